@@ -1,0 +1,151 @@
+/**
+ * The typed face of the addon. Every string is bytes. A call that fails returns minus its errno;
+ * none throws, and none retries after EINTR unless it says so.
+ */
+import type { Bytes } from "./bytes.ts";
+
+/** Minus an errno. */
+export type Failure = number;
+
+export interface FileStatus {
+  mode: number;
+  size: number;
+  uid: number;
+  gid: number;
+  device: number;
+  inode: number;
+  /** Seconds and nanoseconds are apart because one number cannot hold both exactly. */
+  modified: number;
+  modifiedNanos: number;
+  accessed: number;
+  accessedNanos: number;
+}
+
+export interface User {
+  name: Bytes;
+  home: Bytes;
+  shell: Bytes;
+}
+
+export interface Launch {
+  /** With the true `argv[0]` first. */
+  argv: Bytes[];
+  /** `name=value` entries exactly as inherited. */
+  environment: Bytes[];
+  /** The launcher's absolute path, with links resolved. */
+  executable: Bytes;
+  ignoredSignals: number[];
+}
+
+export interface SpawnOptions {
+  /** -1 stays in the shell's group, 0 leads a new one, anything else joins that one. */
+  group: number;
+  /** The terminal to hand to the child's group before exec, or -1. */
+  terminal: number;
+  /** Signals to reset. Caught ones always are. */
+  defaultSignals: readonly number[];
+  ignoredSignals: readonly number[];
+  /** The child's scheduling priority, where it should differ from the shell's. */
+  priority?: number;
+}
+
+export const Disposition = { Default: 0, Ignore: 1, Catch: 2 } as const;
+export type Disposition = (typeof Disposition)[keyof typeof Disposition];
+
+export interface Addon {
+  /** Undoes all that the engine disturbed, and tells how the launcher was called. Called once, first. */
+  start(): Launch;
+  exit(status: number): never;
+
+  open(path: Bytes, flags: number, mode: number): number;
+  close(fd: number): number;
+  /** At most `count` bytes; "" at the end. */
+  read(fd: number, count: number): Bytes | Failure;
+  /** Appends to a C buffer until the end of input, through EINTR; -EFBIG past `limit` bytes. */
+  readAll(fd: number, limit: number): Bytes | Failure;
+  /** Writes all of `data`, through partial writes, EINTR and EAGAIN; 0 when done. */
+  write(fd: number, data: Bytes): number;
+  seek(fd: number, offset: number, whence: number): number;
+  dup2(from: number, to: number): number;
+  fcntl(fd: number, command: number, argument: number): number;
+  /** Both ends are close-on-exec. */
+  pipe(): [read: number, write: number] | Failure;
+  /** An anonymous close-on-exec file. */
+  memoryFile(): number;
+  /** Waits until `fd` is readable: 1, or 0 after `milliseconds` (-1: no limit). -EINTR at once if a signal is pending. */
+  waitReadable(fd: number, milliseconds: number): number;
+  /** A connected socket, or the failure in words. */
+  connect(host: Bytes, port: Bytes, datagram: boolean): number | Bytes;
+
+  stat(path: Bytes): FileStatus | Failure;
+  lstat(path: Bytes): FileStatus | Failure;
+  fstat(fd: number): FileStatus | Failure;
+  /** `st_mode` alone, which spares an object. */
+  fileMode(path: Bytes, followLinks: boolean): number;
+  /** By the effective ids. */
+  access(path: Bytes, mode: number): number;
+  /** Without `.` and `..`. `types` has one character per name, whose code is its `d_type`. */
+  readDirectory(path: Bytes): { names: Bytes[]; types: Bytes } | Failure;
+  realpath(path: Bytes): Bytes | Failure;
+  chdir(path: Bytes): number;
+  fchdir(fd: number): number;
+  getcwd(): Bytes | Failure;
+  umask(mask: number): number;
+  unlink(path: Bytes): number;
+  rename(from: Bytes, to: Bytes): number;
+  flock(fd: number, operation: number): number;
+
+  /** The environment of later `spawn` and `exec` calls. */
+  setEnvironment(entries: readonly Bytes[]): void;
+  /** vfork and exec; the child also gets `_=path`. Returns its pid. A child that could not exec is already reaped. */
+  spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions): number;
+  /** Returns only on failure, with the process as it was. `underscore` adds `_=path`. */
+  exec(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, underscore: boolean): Failure;
+  /** The child has applied `options`, reset caught signals and cleared pending ones before any signal can reach it. */
+  fork(options: SpawnOptions): number;
+  /** The pid (0 under WNOHANG if none), with its raw status in `waitStatus[0]`. If `interruptible`, -EINTR as soon as a signal is pending, without a race; otherwise it goes on through EINTR. */
+  waitpid(pid: number, flags: number, interruptible: boolean): number;
+  readonly waitStatus: Int32Array;
+  kill(pid: number, signal: number): number;
+  setDisposition(signal: number, disposition: Disposition): number;
+  /** A handler adds 1 to `signals[n]` and sets `signals[0]` to 1. */
+  readonly signals: Int32Array;
+
+  getpid(): number;
+  getppid(): number;
+  ids(): { uid: number; euid: number; gid: number; egid: number };
+  groups(): number[];
+  /** Sets the effective and saved ids to the real ones. */
+  dropPrivileges(): number;
+  getpgid(pid: number): number;
+  setpgid(pid: number, group: number): number;
+  tcgetpgrp(fd: number): number;
+  /** With TTOU blocked, so that it works from the background. */
+  tcsetpgrp(fd: number, group: number): number;
+  isatty(fd: number): boolean;
+  ttyname(fd: number): Bytes | Failure;
+  hostname(): Bytes;
+  /** By name or by uid. */
+  user(who: Bytes | number): User | undefined;
+  /** CPU seconds. */
+  times(): [user: number, system: number, childUser: number, childSystem: number];
+  /** Microseconds since the epoch. */
+  now(): number;
+  /** 32 bits from the kernel. */
+  random(): number;
+
+  strerror(errno: number): Bytes;
+  strsignal(signal: number): Bytes;
+  /** `zone` is the value of TZ to use, if any. */
+  strftime(format: Bytes, seconds: number, zone: Bytes | undefined): Bytes;
+  /** False if the locale is not installed. */
+  setlocale(category: number, name: Bytes): boolean;
+  /** Whether the current LC_CTYPE is UTF-8. */
+  isUtf8(): boolean;
+  strcoll(a: Bytes, b: Bytes): number;
+  wcwidth(point: number): number;
+  /** POSIX extended, compiled through a small cache. The groups, `null` for no match, or the compile error in words. */
+  regexMatch(pattern: Bytes, text: Bytes, ignoreCase: boolean): Bytes[] | null | Bytes;
+}
+
+export declare const os: Addon;
