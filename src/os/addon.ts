@@ -49,6 +49,18 @@ export interface SpawnOptions {
   priority?: number;
 }
 
+export interface Limit {
+  soft: bigint;
+  hard: bigint;
+}
+
+export interface ParsedFloat {
+  value: number;
+  /** How many bytes belong to the number; 0 if none. */
+  length: number;
+  outOfRange: boolean;
+}
+
 export const Disposition = { Default: 0, Ignore: 1, Catch: 2 } as const;
 export type Disposition = (typeof Disposition)[keyof typeof Disposition];
 
@@ -94,6 +106,13 @@ export interface Addon {
   unlink(path: Bytes): number;
   rename(from: Bytes, to: Bytes): number;
   flock(fd: number, operation: number): number;
+  readlink(path: Bytes): Bytes | Failure;
+  /** Creates a new close-on-exec file of mode 0600, named `prefix` and six random characters. */
+  temporaryFile(prefix: Bytes): { fd: number; path: Bytes } | Failure;
+  fsync(fd: number): number;
+  ftruncate(fd: number, size: number): number;
+  fchmod(fd: number, mode: number): number;
+  fchown(fd: number, uid: number, gid: number): number;
 
   /** The environment of later `spawn` and `exec` calls. */
   setEnvironment(entries: readonly Bytes[]): void;
@@ -124,13 +143,30 @@ export interface Addon {
   tcsetpgrp(fd: number, group: number): number;
   isatty(fd: number): boolean;
   ttyname(fd: number): Bytes | Failure;
+  /** These four are the raw calls behind `terminal.ts`. */
+  tcgetattr(fd: number): Bytes | Failure;
+  tcsetattr(fd: number, modes: Bytes): number;
+  windowSize(fd: number): [rows: number, columns: number] | Failure;
+  bytesWaiting(fd: number): number;
   hostname(): Bytes;
+  /** The limit that a child would get. */
+  getLimit(resource: number): Limit;
+  /** Limits on memory and stack are checked and recorded, and bind only the programs that the shell starts. */
+  setLimit(resource: number, soft: bigint, hard: bigint): number;
+  /** The shell's niceness, -20 to 19. */
+  getPriority(): number;
+  setPriority(priority: number): number;
+  userNames(): Bytes[];
+  groupNames(): Bytes[];
+  serviceNames(): Bytes[];
   /** By name or by uid. */
   user(who: Bytes | number): User | undefined;
   /** CPU seconds. */
   times(): [user: number, system: number, childUser: number, childSystem: number];
   /** Microseconds since the epoch. */
   now(): number;
+  /** Microseconds on a clock that is never set. */
+  monotonic(): number;
   /** 32 bits from the kernel. */
   random(): number;
 
@@ -144,8 +180,28 @@ export interface Addon {
   isUtf8(): boolean;
   strcoll(a: Bytes, b: Bytes): number;
   wcwidth(point: number): number;
+  towupper(point: number): number;
+  towlower(point: number): number;
+  /** Whether the current LC_CTYPE puts a code point in a class such as "alpha". */
+  iswctype(point: number, className: Bytes): boolean;
+  /** How `strtold` reads the start of `text`. */
+  parseFloat(text: Bytes): ParsedFloat;
+  /** Reads `text` as a long double and prints it by `spec`, such as "%-8.3f": no `*`, no length modifier. */
+  formatFloat(spec: Bytes, text: Bytes): Bytes | Failure;
+  /** The current LC_NUMERIC's punctuation. `grouping` is as in `localeconv`. */
+  numberFormat(): { decimalPoint: Bytes; thousandsSeparator: Bytes; grouping: Bytes };
+  /** Translates by the current LC_MESSAGES. An empty `directory` means the system's. */
+  gettext(domain: Bytes, directory: Bytes, text: Bytes): Bytes;
   /** POSIX extended, compiled through a small cache. The groups, `null` for no match, or the compile error in words. */
   regexMatch(pattern: Bytes, text: Bytes, ignoreCase: boolean): Bytes[] | null | Bytes;
 }
 
-export declare const os: Addon;
+/** The addon lies beside the engine's executable. Tests that run the sources on Node take it from the build. */
+function load(): Addon {
+  const path = "isBun" in process ? `${process.execPath}.node` : `${process.cwd()}/dist/lib/42sh.node`;
+  const module = { exports: {} };
+  process.dlopen(module, path);
+  return module.exports as Addon;
+}
+
+export const os: Addon = load();

@@ -59,7 +59,7 @@ export function encodeCodePoint(point: number): Bytes {
 export function decode(bytes: Bytes): string {
   if (isAscii(bytes)) return bytes;
   let text = "";
-  for (let i = 0; i < bytes.length; ) {
+  for (let i = 0; i < bytes.length;) {
     const length = sequenceLength(bytes, i);
     text += String.fromCodePoint(codePointAt(bytes, i, length));
     i += length;
@@ -80,6 +80,6 @@ export function encode(text: string): Bytes {
 /** Splits UTF-8 bytes into characters, each still as bytes. */
 export function characters(bytes: Bytes): Bytes[] {
   const result: Bytes[] = [];
-  for (let i = 0; i < bytes.length; ) result.push(bytes.slice(i, (i += sequenceLength(bytes, i))));
+  for (let i = 0; i < bytes.length;) result.push(bytes.slice(i, (i += sequenceLength(bytes, i))));
   return result;
 }
