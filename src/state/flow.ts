@@ -1,0 +1,57 @@
+/**
+ * How a command ends. `break`, `continue` and `return` are ordinary, so they are returned values;
+ * what unwinds past an unknown number of commands is thrown, after its message has been printed.
+ */
+
+export const SUCCESS = 0;
+export const FAILURE = 1;
+export const MISUSE = 2;
+export const NOT_EXECUTABLE = 126;
+export const NOT_FOUND = 127;
+/** Plus the signal's number. */
+export const SIGNALLED = 128;
+
+/** Returned in place of a status, which is then in `shell.status`. */
+export const BREAK = -1;
+export const CONTINUE = -2;
+export const RETURN = -3;
+
+/** A compiled command. It gives a status, or one of the three jumps. */
+export type Run = () => number;
+
+/** Ends the shell, or the innermost subshell. */
+export class ShellExit extends Error {
+  constructor(readonly status: number) {
+    super();
+  }
+}
+
+/** Abandons the command that the shell read last, as a failed expansion does. */
+export class CommandAborted extends Error {
+  constructor(readonly status: number = FAILURE) {
+    super();
+  }
+}
+
+/** An abort that `((`, `[[` and `let` turn into a plain failure. */
+export class ArithmeticFailure extends CommandAborted {}
+
+/** An abort that `eval` and `source` do not stop: the whole command line goes, as after Ctrl-C. */
+export class LineAborted extends CommandAborted {}
+
+/** Ends a builtin with a message, which has not been printed yet, and a status. */
+export class BuiltinError extends Error {
+  constructor(
+    message: string,
+    readonly status: number = FAILURE,
+  ) {
+    super(message);
+  }
+}
+
+/** Prints the message, if any, and then the builtin's usage line. */
+export class UsageError extends BuiltinError {
+  constructor(message = "") {
+    super(message, MISUSE);
+  }
+}

@@ -1,0 +1,76 @@
+/** The narrow interfaces through which a lower layer reaches a higher one. */
+import type { Bytes } from "../os/bytes.ts";
+import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution } from "../syntax/tree.ts";
+import type { ParseError } from "../syntax/errors.ts";
+import type { CallFrame, Source } from "./calls.ts";
+
+/** What expansion and the state need from the executor. */
+export interface Executor {
+  compileSubstitution(node: CommandSubstitution | Backquoted): () => Bytes;
+  compileProcessSubstitution(node: ProcessSubstitution): () => Bytes;
+  /** Makes the current subshell a real process if it is running in place. Call before acting on the process itself. */
+  requireProcess(): void;
+  /** Writes to a real descriptor: 0, or minus an errno. A broken pipe ends only the innermost subshell. */
+  write(fd: number, text: Bytes): number;
+  /** Runs the traps of signals that have come. May throw, as after Ctrl-C. Call it on EINTR. */
+  handleSignals(): void;
+  /** `set -m` has been turned on or off. */
+  setJobControl(on: boolean): void;
+}
+
+/** Sees execution as it goes. While there is none, nothing is spent on it. */
+export interface Observer {
+  /** A simple, `((`, `[[`, `for`, `select` or `case` command is about to run; it is `shell.command`. */
+  command(): void;
+  enter(frame: CallFrame): void;
+  leave(frame: CallFrame): void;
+  /** The shell starts and stops waiting for other processes. */
+  waiting(started: boolean): void;
+  /** In the child, right after a fork. */
+  forked(): void;
+  /** This process is about to end or to be replaced by a program. */
+  ending(): void;
+}
+
+/** Better words for errors, used while the `explain` option is on. */
+export interface Explainer {
+  /** The whole report, in place of bash's. */
+  syntaxError(error: ParseError, source: Source): Bytes;
+  /** What to add after bash's message, if any, while `shell.command` and `shell.calls` still show the place. */
+  failure(cause: "errexit" | "nounset" | "expansion", status: number): Bytes;
+}
+
+/** Filled in by the interactive layer, which is loaded only when something asks for it. */
+export interface InteractiveHooks {
+  /** `read -e`. Undefined at the end of input; `timedOut` if `deadline` (as `os.now`) passed. */
+  editLine(request: {
+    fd: number;
+    prompt: Bytes;
+    initial: Bytes;
+    delimiter: Bytes;
+    limit: number;
+    deadline: number | undefined;
+  }): { text: Bytes; timedOut: boolean } | undefined;
+  /** Under `set -o history`: a line of a script after `!` expansion, or undefined to drop it. */
+  acceptLine(line: Bytes, continuation: boolean): Bytes | undefined;
+  /** Under `set -o history`: the lines accepted since the last call made one command. */
+  finishCommand(): void;
+  /** `set -o history` has been turned on. */
+  startHistory(): void;
+  /** `\!` and `HISTCMD`. */
+  historyNumber(): number;
+  /** A line to print after "command not found", or "". */
+  hint(name: Bytes): Bytes;
+  /** The main shell is about to exit or `exec`. */
+  ending(): void;
+}
+
+/** Wired up at start-up. */
+export interface Services {
+  executor: Executor;
+  interactive(): InteractiveHooks;
+  explainer(): Explainer;
+  drawTree(commands: Command[]): void;
+  /** The text of `help name`, for `name --help`. */
+  help(name: Bytes): Bytes;
+}

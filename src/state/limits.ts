@@ -1,0 +1,10 @@
+/** Bounds that turn runaway scripts into one message. The manual's page on limits states them. */
+
+/** Functions, `source`, `eval` and traps, counted together. */
+export const MAX_CALL_DEPTH = 5000;
+export const MAX_STRING_BYTES = 512 * 1024 * 1024;
+export const MAX_BRACE_WORDS = 16_000_000;
+/** Variables whose values name other variables, in arithmetic. */
+export const MAX_ARITHMETIC_DEPTH = 1024;
+/** Subshells that are processes, each waiting for the next. */
+export const MAX_SUBSHELL_DEPTH = 2500;

@@ -1,0 +1,69 @@
+/** The locale as the variables `LC_*` and `LANG` define it. libc is told only when it is asked something. */
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { LC_COLLATE, LC_CTYPE, LC_MESSAGES, LC_NUMERIC, LC_TIME } from "../os/constants.ts";
+import type { Variables } from "./variables.ts";
+
+const CATEGORIES = { LC_COLLATE, LC_CTYPE, LC_MESSAGES, LC_NUMERIC, LC_TIME };
+export type Category = keyof typeof CATEGORIES;
+
+export class Locale {
+  private knownUtf8: boolean | undefined = undefined;
+  private readonly requested: Partial<Record<Category, Bytes>> = {};
+  private readonly active: Partial<Record<Category, Bytes>> = {};
+
+  constructor(
+    private readonly variables: Variables,
+    warn: (message: Bytes) => void,
+  ) {
+    for (const name of ["LC_ALL", "LANG", ...Object.keys(CATEGORIES)]) {
+      variables.watch(name, (undone) => {
+        this.knownUtf8 = undefined;
+        const value = variables.get(name);
+        if (undone || !value || name === "LANG" || !this.started || this.isInstalled(value)) return;
+        warn(`setlocale: ${name}: cannot change locale (${value})${name === "LC_ALL" ? "" : ": No such file or directory"}`);
+      });
+    }
+  }
+
+  /** Set once the environment has been imported, whose locales are not checked until they are needed. */
+  started = false;
+
+  get utf8(): boolean {
+    return (this.knownUtf8 ??= !isPlain(this.use("LC_CTYPE")) && os.isUtf8());
+  }
+
+  /** Call before asking libc anything that depends on `category`. Gives the locale's name. */
+  use(category: Category): Bytes {
+    const { variables } = this;
+    const name = [variables.get("LC_ALL"), variables.get(category), variables.get("LANG")].find(Boolean) ?? "C";
+    if (name !== (this.requested[category] ?? "C")) {
+      this.requested[category] = name;
+      if (os.setlocale(CATEGORIES[category], name)) this.active[category] = name;
+    }
+    return this.active[category] ?? "C";
+  }
+
+  /** Compares by the collating order. */
+  comparator(): (a: Bytes, b: Bytes) => number {
+    const name = this.use("LC_COLLATE");
+    if (isPlain(name) || name.startsWith("C.")) return compareBytes;
+    return (a, b) => os.strcoll(a, b) || compareBytes(a, b);
+  }
+
+  private isInstalled(name: Bytes): boolean {
+    if (isPlain(name)) return true;
+    const previous = this.active.LC_CTYPE ?? "C";
+    const installed = os.setlocale(LC_CTYPE, name);
+    if (installed) os.setlocale(LC_CTYPE, previous);
+    return installed;
+  }
+}
+
+function isPlain(name: Bytes): boolean {
+  return name === "C" || name === "POSIX";
+}
+
+export function compareBytes(a: Bytes, b: Bytes): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

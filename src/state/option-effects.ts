@@ -1,0 +1,109 @@
+/** Setting an option, with all that follows from it, and the options' forms as text. */
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { OPTION_LETTERS, setOptionNames, shoptNames, type OptionName } from "./options.ts";
+import type { Shell } from "./shell.ts";
+import { READONLY } from "./slot.ts";
+
+export function setOption(shell: Shell, name: OptionName, on: boolean): void {
+  // `set -n` at a prompt would leave no way back.
+  if (name === "noexec" && shell.forgiving) return;
+  // These act on the process, which a subshell that runs in place shares.
+  if ((name === "monitor" || name === "privileged" || name === "history") && on !== shell.options[name]) {
+    shell.services.executor.requireProcess();
+  }
+  const was = shell.options[name];
+  shell.storeOption(name, on);
+  if (name.startsWith("compat")) setCompatibility(shell, name, on);
+  switch (name) {
+    case "emacs":
+    case "vi":
+      if (on) shell.storeOption(name === "vi" ? "emacs" : "vi", false);
+      break;
+    case "posix":
+      if (on !== was) setPosixMode(shell, on);
+      break;
+    case "ignoreeof":
+      if (on !== was) setOrClear(shell, "IGNOREEOF", on ? "10" : undefined);
+      break;
+    case "extdebug":
+      shell.storeOption("functrace", on);
+      shell.storeOption("errtrace", on);
+      break;
+    case "privileged":
+      if (was && !on) os.dropPrivileges();
+      break;
+    case "history":
+      if (on && !was) shell.services.interactive().startHistory();
+      break;
+    case "monitor":
+      if (on !== was) shell.services.executor.setJobControl(on);
+      break;
+    default:
+  }
+}
+
+function setPosixMode(shell: Shell, on: boolean): void {
+  if (on !== (shell.variables.get("POSIXLY_CORRECT") !== undefined)) {
+    setOrClear(shell, "POSIXLY_CORRECT", on ? "y" : undefined);
+  }
+  shell.storeOption("expand_aliases", on || shell.interactive || shell.dialect.options.includes("expand_aliases"));
+  shell.storeOption("shift_verbose", on);
+  if (!on) return;
+  for (const name of ["inherit_errexit", "interactive_comments", "sourcepath"] as const) shell.storeOption(name, true);
+}
+
+function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {
+  const level = name.slice("compat".length);
+  if (on) shell.variables.set("BASH_COMPAT", level);
+  else if (compatibilityLevel(shell) === Number(level)) shell.variables.set("BASH_COMPAT", String(CURRENT_LEVEL));
+}
+
+const CURRENT_LEVEL = 52;
+
+/** The version of bash, times ten, whose behaviour `BASH_COMPAT` asks for. */
+export function compatibilityLevel(shell: Shell): number {
+  const text = shell.variables.get("BASH_COMPAT");
+  return (text ? parseCompatibility(text) : undefined) ?? CURRENT_LEVEL;
+}
+
+export function parseCompatibility(text: Bytes): number | undefined {
+  const level = /^\d\.?\d$/.test(text) ? Number(text.replace(".", "")) : 0;
+  return level >= 31 && level <= CURRENT_LEVEL ? level : undefined;
+}
+
+function setOrClear(shell: Shell, name: Bytes, value: Bytes | undefined): void {
+  if (value === undefined) shell.variables.clear(shell.variables.slot(name).variable);
+  else shell.variables.set(name, value);
+}
+
+/** `set -r`. */
+export function restrict(shell: Shell): void {
+  shell.restricted.set(true);
+  for (const name of ["PATH", "SHELL", "ENV", "BASH_ENV", "HISTFILE"]) {
+    shell.variables.changeFlags(shell.variables.slot(name).global, READONLY);
+  }
+}
+
+/** `$-`. */
+export function optionLetters(shell: Shell): Bytes {
+  let letters = "";
+  for (const [letter, name] of Object.entries(OPTION_LETTERS)) {
+    if (shell.options[name]) letters += letter;
+    if (letter === "h" && shell.interactive) letters += "i";
+    if (letter === "p" && shell.restricted.value) letters += "r";
+  }
+  return letters + { string: "c", stdin: "s", file: "" }[shell.inputMode];
+}
+
+/** `SHELLOPTS`. */
+export function enabledSetOptions(shell: Shell): Bytes {
+  return [...setOptionNames()].flatMap(([name, option]) => (shell.options[option] ? [name] : [])).join(":");
+}
+
+/** `BASHOPTS`, which leaves our own options out because bash may inherit it. */
+export function enabledShopts(shell: Shell): Bytes {
+  return shoptNames(false)
+    .filter((name) => shell.options[name])
+    .join(":");
+}

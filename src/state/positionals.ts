@@ -1,0 +1,58 @@
+import type { Bytes } from "../os/bytes.ts";
+import type { Change, Journal, Journaled } from "./journal.ts";
+
+type Saved = [values: readonly Bytes[], offset: number];
+
+/** `$1` and on. The list is never changed in place, so `shift` and saving cost nothing. */
+export class Positionals implements Journaled<Saved> {
+  stamp: number;
+  private offset = 0;
+
+  constructor(
+    private readonly journal: Journal,
+    private values: readonly Bytes[],
+  ) {
+    // A function's own parameters end with the call, so no earlier journal has to know them.
+    this.stamp = journal.epoch;
+  }
+
+  get length(): number {
+    return this.values.length - this.offset;
+  }
+
+  /** Counting from 1. */
+  get(position: number): Bytes | undefined {
+    return position <= this.length ? this.values[this.offset + position - 1] : undefined;
+  }
+
+  /** A copy of at most `count` parameters, after the first `skip`. */
+  toArray(skip = 0, count = Infinity): Bytes[] {
+    return this.values.slice(this.offset + skip, this.offset + skip + count);
+  }
+
+  replace(values: readonly Bytes[]): void {
+    this.journal.touch(this);
+    this.restore([values, 0]);
+  }
+
+  drop(count: number): void {
+    this.journal.touch(this);
+    this.offset += count;
+  }
+
+  save(): Saved {
+    return [this.values, this.offset];
+  }
+
+  restore([values, offset]: Saved): void {
+    this.values = values;
+    this.offset = offset;
+  }
+
+  /** Only the shell's own parameters outlive a command; those of a function are applied nowhere. */
+  change(): Change {
+    return { store: this.outermost ? "positionals" : "", key: "", value: this.toArray() };
+  }
+
+  outermost = false;
+}

@@ -1,0 +1,83 @@
+/**
+ * Reads no further than asked, as seen from outside. A regular file is read a block at a time, and
+ * its offset is put right by `release` before anyone else can see it; anything else, byte by byte.
+ */
+import { os, type Failure } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { EAGAIN, F_GETFL, O_ACCMODE, O_RDONLY, SEEK_CUR, S_IFMT, S_IFREG } from "../os/constants.ts";
+
+/** Blocks grow, so that reading one line before starting a program stays cheap. */
+const FIRST_BLOCK = 512;
+const LARGEST_BLOCK = 65536;
+
+export class ReadAhead {
+  private fd = -1;
+  private seekable = false;
+  /** A descriptor that can also be written to must not stay ahead between reads. */
+  private writable = false;
+  private block: Bytes = "";
+  private position = 0;
+  private blockSize = FIRST_BLOCK;
+  /** What was read before `readUntil` failed, for the caller to keep. */
+  partial: Bytes = "";
+
+  /** Up to and including the byte `delimiter`, but at most `limit` bytes. Without the delimiter, the input has ended. */
+  readUntil(fd: number, delimiter: Bytes, limit = Infinity): Bytes | Failure {
+    if (fd !== this.fd) this.attach(fd);
+    let text = "";
+    while (text.length < limit) {
+      if (this.position === this.block.length) {
+        const failure = this.fill();
+        if (failure < 0) {
+          this.partial = text;
+          return failure;
+        }
+        if (this.block === "") break;
+      }
+      const found = delimiter === "" ? -1 : this.block.indexOf(delimiter, this.position);
+      const end = Math.min(found < 0 ? this.block.length : found + 1, this.position + limit - text.length);
+      text += this.block.slice(this.position, end);
+      this.position = end;
+      if (end === found + 1) break;
+    }
+    if (this.writable) this.release();
+    return text;
+  }
+
+  /** Whether a read from `fd` would be served from the block. */
+  holds(fd: number): boolean {
+    return fd === this.fd && this.position < this.block.length;
+  }
+
+  /** Gives back what was read ahead: of `fd`, or of any descriptor. */
+  release(fd: number = this.fd): void {
+    if (fd !== this.fd || fd < 0) return;
+    if (this.position < this.block.length) os.seek(fd, this.position - this.block.length, SEEK_CUR);
+    this.fd = -1;
+    this.block = "";
+    this.position = 0;
+  }
+
+  private attach(fd: number): void {
+    this.release();
+    const status = os.fstat(fd);
+    this.seekable = typeof status !== "number" && (status.mode & S_IFMT) === S_IFREG;
+    this.writable = typeof status === "number" || (this.seekable && (os.fcntl(fd, F_GETFL, 0) & O_ACCMODE) !== O_RDONLY);
+    this.fd = fd;
+    this.blockSize = FIRST_BLOCK;
+  }
+
+  private fill(): Failure {
+    for (;;) {
+      const block = os.read(this.fd, this.seekable ? this.blockSize : 1);
+      if (typeof block === "string") {
+        this.block = block;
+        this.position = 0;
+        this.blockSize = Math.min(this.blockSize * 4, LARGEST_BLOCK);
+        return 0;
+      }
+      const failure = block === -EAGAIN ? os.waitReadable(this.fd, -1) : block;
+      if (failure < 0) return failure;
+    }
+  }
+}

@@ -1,0 +1,249 @@
+/**
+ * All the state of one shell. What a script can change lives in journaled containers; the plain
+ * fields describe where execution is, and a subshell that runs in place puts them back itself.
+ */
+import { os, type Launch } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import type { ParserSettings } from "../syntax/settings.ts";
+import type { Command, Located } from "../syntax/tree.ts";
+import type { Builtin, BuiltinTable } from "./builtin.ts";
+import type { CallFrame, ShellFunction, Source } from "./calls.ts";
+import { Table, createCell, type Cell } from "./cells.ts";
+import { Descriptors } from "./descriptors.ts";
+import type { Dialect } from "./dialects.ts";
+import { Directory } from "./directory.ts";
+import { BuiltinError, CommandAborted, FAILURE, LineAborted, ShellExit } from "./flow.ts";
+import type { Observer, Services } from "./hooks.ts";
+import { JobTable } from "./jobs.ts";
+import { Journal } from "./journal.ts";
+import { MAX_STRING_BYTES } from "./limits.ts";
+import { Locale } from "./locale.ts";
+import { defaultOptions, type OptionName, type Options } from "./options.ts";
+import { parserSettings } from "./parser-settings.ts";
+import { Positionals } from "./positionals.ts";
+import { Processes } from "./processes.ts";
+import { Traps } from "./traps.ts";
+import { Variables } from "./variables.ts";
+
+export interface HashedCommand {
+  readonly path: Bytes;
+  readonly hits: number;
+}
+
+/** A command, or only a line where no command is running, as while parsing. */
+export type Place = Command | (Located & { kind: "Place" });
+
+export function placeAt(line: number): Place {
+  return { kind: "Place", start: 0, end: 0, line };
+}
+
+export class Shell {
+  readonly journal = new Journal();
+  readonly variables = new Variables(this.journal, (name) => {
+    this.warn(`${name}: circular name reference`);
+  });
+  /** Change them with `setOption` in `option-effects.ts`. */
+  readonly options: Readonly<Options> = defaultOptions();
+  readonly locale = new Locale(this.variables, (message) => {
+    this.warn(message);
+  });
+  readonly descriptors = new Descriptors();
+  readonly directory = new Directory(this.journal, this.descriptors, undefined);
+  readonly traps = new Traps(this.journal, () => {
+    this.updateTracing();
+  });
+  readonly jobs = new JobTable();
+  readonly processes = new Processes();
+  readonly parserSettings: ParserSettings = parserSettings(this);
+  positionals = new Positionals(this.journal, []);
+
+  /** Grows whenever a command's name may have come to mean something else. */
+  commandsVersion = 0;
+  private readonly commandsChanged = (): void => {
+    this.commandsVersion++;
+  };
+  readonly functions = new Table<ShellFunction>(this.journal, "functions", () => {
+    this.commandsVersion++;
+    if (this.exportsFunctions) this.variables.environmentChanged = true;
+  });
+  readonly disabledBuiltins = new Table<true>(this.journal, "disabled builtins", this.commandsChanged);
+  readonly aliases = new Table<Bytes>(this.journal, "aliases", () => {
+    this.syntaxVersion++;
+  });
+  readonly hashed = new Table<HashedCommand>(this.journal, "hashed commands");
+  /** Below the current directory, which is not in it; the top comes first. */
+  readonly directoryStack: Cell<readonly Bytes[]> = createCell<readonly Bytes[]>(this.journal, "directory stack", []);
+  /** How far `getopts` is into the word that `OPTIND` names; 0 between words. Assigning `OPTIND` resets it. */
+  readonly getoptsOffset = createCell(this.journal, "getopts", 0);
+  readonly restricted = createCell(this.journal, "restricted", false);
+  /** `$0`. */
+  readonly scriptName = createCell(this.journal, "name", "");
+  private umaskCell: Cell<number> | undefined = undefined;
+  private readonly optionTable = new Table<boolean>(this.journal, "options", (on, name) => {
+    (this.options as Options)[name as OptionName] = on ?? defaultOptions()[name as OptionName];
+    this.commandsVersion++;
+    this.syntaxVersion++;
+    this.variables.environmentChanged = true;
+    this.updateTracing();
+  });
+
+  /** Grows whenever the same text may have come to parse differently. */
+  syntaxVersion = 0;
+  exportsFunctions = false;
+  /** Inherited entries whose names no variable can have, such as `a-b`. They are passed on. */
+  foreignEnvironment: Bytes[] = [];
+  /** `$$`. */
+  readonly pid = os.getpid();
+  /** Stays set in subshells, like the `i` in `$-`. */
+  interactive = false;
+  inputMode: "string" | "stdin" | "file" = "stdin";
+  /** `HOME` as inherited. */
+  launchHome: Bytes | undefined = undefined;
+  /** `\#` in a prompt. */
+  commandNumber = 1;
+
+  /** `$?`. */
+  status = 0;
+  /** `PIPESTATUS`; a number stands for a list of one. */
+  pipeStatus: number | readonly number[] = 0;
+  /** `$_`. */
+  lastArgument: Bytes | number = "";
+  /** The status of the last command substitution in the current command, or -1. */
+  substitutionStatus = -1;
+  command: Place = placeAt(0);
+  /** While a trap runs, the command that it interrupted and `$?` at that time. */
+  interrupted: { command: Place; status: number } | undefined = undefined;
+  source: Source = { name: "", text: "", firstLine: 1, label: undefined };
+  calls: CallFrame | undefined = undefined;
+  callDepth = 0;
+  /** Names the running builtin in messages. */
+  builtinName: Bytes | undefined = undefined;
+  loopDepth = 0;
+  /** How many loops a `break` or `continue` has yet to leave. */
+  loopsToLeave = 0;
+  /** Above 0 where a status is tested, so that failing is no error. */
+  testDepth = 0;
+  subshellDepth = 0;
+  /** How many times `PS4`'s first character is repeated. */
+  traceDepth = 1;
+  /** The one flag that sends commands past `set -x`, the DEBUG trap and the observer. */
+  tracing = false;
+  observer: Observer | undefined = undefined;
+  readonly services: Services;
+
+  constructor(
+    readonly launch: Launch,
+    readonly dialect: Dialect,
+    readonly builtins: BuiltinTable,
+    wire: (shell: Shell) => Services,
+  ) {
+    const { positionals } = this;
+    positionals.outermost = true;
+    this.journal.register("positionals", ({ value }) => {
+      positionals.replace(value as Bytes[]);
+    });
+    this.journal.register("umask", ({ value }) => {
+      this.umask.set(value as number);
+    });
+    this.services = wire(this);
+  }
+
+  /** Asked of the system on first use. */
+  get umask(): Cell<number> {
+    if (this.umaskCell === undefined) {
+      const mask = os.umask(0);
+      os.umask(mask);
+      this.umaskCell = createCell(this.journal, "umask", mask, (value) => os.umask(value));
+    }
+    return this.umaskCell;
+  }
+
+  /** Whether errors spare the shell, as they do at a prompt but not in a subshell started from it. */
+  get forgiving(): boolean {
+    return this.interactive && this.subshellDepth === 0;
+  }
+
+  /** The bare change; `setOption` adds what follows from it. */
+  storeOption(name: OptionName, on: boolean): void {
+    if (this.options[name] !== on) this.optionTable.set(name, on);
+  }
+
+  observe(observer: Observer | undefined): void {
+    this.observer = observer;
+    this.updateTracing();
+  }
+
+  /** Only if it is enabled. */
+  findBuiltin(name: Bytes): Builtin | undefined {
+    return this.disabledBuiltins.has(name) ? undefined : this.builtins.get(name);
+  }
+
+  /** A builtin's standard output. A failed write ends the builtin. */
+  print(text: Bytes): void {
+    const result = this.write(1, text);
+    if (result < 0) throw new BuiltinError(`write error: ${os.strerror(-result)}`);
+  }
+
+  /** Gives 0, or minus an errno. */
+  write(fd: number, text: Bytes): number {
+    const { capture } = this.descriptors;
+    if (fd !== 1 || capture === undefined) return text === "" ? 0 : this.services.executor.write(fd, text);
+    this.checkLength(capture.text.length + text.length);
+    capture.text += text;
+    return 0;
+  }
+
+  /** `script: line 3: message` on standard error. */
+  error(message: Bytes): void {
+    this.write(2, `${this.errorPrefix(this.command.line)}${message}\n`);
+  }
+
+  warn(message: Bytes): void {
+    this.error(`warning: ${message}`);
+  }
+
+  /** An error that names the running builtin, if there is one. Gives `FAILURE`. */
+  complain(message: Bytes): number {
+    this.error(this.builtinName === undefined ? message : `${this.builtinName}: ${message}`);
+    return FAILURE;
+  }
+
+  errorPrefix(line: number, label?: string): Bytes {
+    const name = this.scriptName.value;
+    const part = label === undefined ? "" : `${label}: `;
+    if (this.interactive && label === undefined) return `${name.slice(name.lastIndexOf("/") + 1)}: `;
+    const file = this.source.name || name;
+    if (line === 0) return `${file}: ${part}`;
+    return this.options.gnu_errfmt ? `${file}:${part.trimEnd()}${line}: ` : `${file}: ${part}line ${line}: `;
+  }
+
+  /** Reports a failed expansion or assignment, and abandons the command; POSIX has a script end there. */
+  abort(message: Bytes): never {
+    this.error(message);
+    this.explain("expansion", FAILURE);
+    throw this.options.posix ? this.fatality() : new CommandAborted();
+  }
+
+  /** What to throw after an error that ends a script, but only the command at a prompt. */
+  fatality(status: number = this.inputMode === "string" && this.subshellDepth === 0 ? 127 : FAILURE): Error {
+    return this.forgiving ? new LineAborted(status) : new ShellExit(status);
+  }
+
+  /** Reports that one of the shell's limits was passed. */
+  exceed(message: Bytes): never {
+    this.error(message);
+    throw this.fatality(FAILURE);
+  }
+
+  checkLength(length: number): void {
+    if (length > MAX_STRING_BYTES) this.exceed(`string too long (the limit is ${MAX_STRING_BYTES >> 20} MiB)`);
+  }
+
+  explain(cause: "errexit" | "nounset" | "expansion", status: number): void {
+    if (this.options.explain) this.write(2, this.services.explainer().failure(cause, status));
+  }
+
+  private updateTracing(): void {
+    this.tracing = this.options.xtrace || this.traps.debug !== undefined || this.observer !== undefined;
+  }
+}
