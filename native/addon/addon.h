@@ -1,0 +1,125 @@
+/*
+ * The addon: thin system calls, with no shell logic. src/os/addon.ts documents each call.
+ * Strings cross as Latin-1, one character for each byte, and a failure is minus an errno.
+ */
+#ifndef ADDON_H
+#define ADDON_H
+
+#include <errno.h>
+#include <node_api.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "../handover.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+#define MAX_ARGUMENTS 4
+
+typedef napi_value value;
+
+/* Each file lists its calls in a table that ends with an empty row. */
+struct call {
+  const char *name;
+  value (*run)(void);
+};
+#define CALL(name) static value call_##name(void)
+#define ROW(name) {#name, call_##name}
+
+extern const struct call descriptor_calls[], file_calls[], identity_calls[], limit_calls[], locale_calls[],
+    process_calls[], regex_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[];
+
+/* values.c: the arguments of the call in progress, and results. */
+
+extern napi_env env;
+extern value arguments[MAX_ARGUMENTS];
+
+/* Ends the process with a message if memory runs out. */
+void *resize(void *memory, size_t size);
+/* Memory that lasts until the call returns. */
+void *scratch(size_t size);
+void release_scratch(void);
+
+int to_int(value number);
+int int_argument(int index);
+int64_t long_argument(int index);
+bool bool_argument(int index);
+bool is_type(value candidate, napi_valuetype type);
+/* Ends in a NUL, and lasts until the call returns. */
+char *bytes_argument(int index, size_t *length);
+char *text_argument(int index);
+/* An array of strings as one allocation for the caller to free, with two null pointers at its end. */
+char **list_argument(int index);
+value property(value object, const char *name);
+uint32_t array_length(value array);
+value element(value array, uint32_t index);
+
+value integer(int64_t number);
+value real(double number);
+value boolean(bool truth);
+value bytes(const char *data, size_t length);
+value text(const char *string);
+value failure(void);
+/* The result of a system call that gives -1 and sets errno. */
+value outcome(int64_t result);
+value new_array(void);
+void append(value array, value item);
+value tuple(size_t count, const value *items);
+#define TUPLE(...) tuple(COUNT(((value[]){__VA_ARGS__})), (value[]){__VA_ARGS__})
+
+struct field {
+  const char *name;
+  value content;
+};
+value record(size_t count, const struct field *fields);
+#define RECORD(...) record(COUNT(((struct field[]){__VA_ARGS__})), (struct field[]){__VA_ARGS__})
+
+/* signals.c */
+
+/* Shared with TypeScript: a count for each signal, and at index 0 whether there is any. */
+extern volatile int32_t pending_signals[SIGNAL_COUNT];
+
+struct signal_changes {
+  uint64_t to_default;
+  uint64_t to_ignore;
+};
+
+void restore_inherited_signals(uint64_t ignored, uint64_t blocked);
+void block_signals(void);
+void unblock_signals(void);
+/* The mask that unblock_signals restores, for calls that wait under it. */
+const sigset_t *usual_signal_mask(void);
+bool is_caught(int signal);
+/* Sets a program's dispositions, before exec. Changes no memory, so it is safe after vfork. */
+void set_program_signals(struct signal_changes changes);
+/* Puts the shell's own dispositions back after an exec that failed. */
+void reinstate_signals(void);
+void set_subshell_signals(struct signal_changes changes);
+
+/* limits.c */
+
+void restore_inherited_limits(const struct rlimit *limits);
+/* Applies the limits that bind programs only. Changes no memory, so it is safe after vfork. */
+void set_program_limits(void);
+/* Whether set_program_limits would lower a hard limit, which cannot be undone. */
+bool program_limits_are_final(void);
+void reinstate_limits(void);
+
+/* engine.c */
+
+/* False, with errno set, if a forked child would crash. */
+bool make_engine_forkable(void);
+
+/* process.c */
+
+extern int32_t wait_status[1];
+
+/* regex.c */
+
+void forget_regexes(void);
+
+/* terminal.c */
+
+int give_terminal(int fd, pid_t group);
+
+#endif

@@ -1,0 +1,110 @@
+/* Calls on paths and folders. */
+#include <dirent.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "addon.h"
+
+/* TypeScript uses x86-64's values for the two open flags that vary between processors. */
+#define PORTABLE_DIRECTORY 0200000
+#define PORTABLE_NOFOLLOW 0400000
+
+CALL(open) {
+  int given = int_argument(1);
+  int flags = (given & ~(PORTABLE_DIRECTORY | PORTABLE_NOFOLLOW)) | (given & PORTABLE_DIRECTORY ? O_DIRECTORY : 0) |
+              (given & PORTABLE_NOFOLLOW ? O_NOFOLLOW : 0);
+  return outcome(open(text_argument(0), flags, int_argument(2)));
+}
+
+static value describe(int result, const struct stat *status) {
+  if (result < 0) return failure();
+  return RECORD({"mode", integer(status->st_mode)}, {"size", integer(status->st_size)}, {"uid", integer(status->st_uid)},
+                {"gid", integer(status->st_gid)}, {"device", integer(status->st_dev)},
+                {"inode", integer(status->st_ino)}, {"modified", integer(status->st_mtim.tv_sec)},
+                {"modifiedNanos", integer(status->st_mtim.tv_nsec)}, {"accessed", integer(status->st_atim.tv_sec)},
+                {"accessedNanos", integer(status->st_atim.tv_nsec)});
+}
+
+CALL(stat) {
+  struct stat status;
+  return describe(stat(text_argument(0), &status), &status);
+}
+
+CALL(lstat) {
+  struct stat status;
+  return describe(lstat(text_argument(0), &status), &status);
+}
+
+CALL(fstat) {
+  struct stat status;
+  return describe(fstat(int_argument(0), &status), &status);
+}
+
+CALL(fileMode) {
+  struct stat status;
+  int result = fstatat(AT_FDCWD, text_argument(0), &status, bool_argument(1) ? 0 : AT_SYMLINK_NOFOLLOW);
+  return result < 0 ? failure() : integer(status.st_mode);
+}
+
+CALL(access) { return outcome(faccessat(AT_FDCWD, text_argument(0), int_argument(1), AT_EACCESS)); }
+
+CALL(readDirectory) {
+  DIR *folder = opendir(text_argument(0));
+  if (!folder) return failure();
+  value names = new_array();
+  size_t count = 0, capacity = 256;
+  char *types = scratch(capacity);
+  for (struct dirent *entry; (entry = readdir(folder));) {
+    if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
+    if (count == capacity) types = memcpy(scratch(capacity *= 2), types, count);
+    napi_set_element(env, names, count, text(entry->d_name));
+    types[count++] = (char)entry->d_type;
+  }
+  closedir(folder);
+  return RECORD({"names", names}, {"types", bytes(types, count)});
+}
+
+/* Takes over a path that libc allocated. */
+static value owned_path(char *path) {
+  value result = path ? text(path) : failure();
+  free(path);
+  return result;
+}
+
+CALL(realpath) { return owned_path(realpath(text_argument(0), NULL)); }
+
+CALL(getcwd) { return owned_path(getcwd(NULL, 0)); }
+
+CALL(readlink) {
+  char *target = scratch(PATH_MAX);
+  ssize_t length = readlink(text_argument(0), target, PATH_MAX);
+  return length < 0 ? failure() : bytes(target, length);
+}
+
+CALL(temporaryFile) {
+  const char *prefix = text_argument(0);
+  char *path = scratch(strlen(prefix) + sizeof "XXXXXX");
+  strcpy(stpcpy(path, prefix), "XXXXXX");
+  int fd = mkostemp(path, O_CLOEXEC);
+  return fd < 0 ? failure() : RECORD({"fd", integer(fd)}, {"path", text(path)});
+}
+
+CALL(chdir) { return outcome(chdir(text_argument(0))); }
+
+CALL(fchdir) { return outcome(fchdir(int_argument(0))); }
+
+CALL(umask) { return integer(umask(int_argument(0))); }
+
+CALL(unlink) { return outcome(unlink(text_argument(0))); }
+
+CALL(rename) { return outcome(rename(text_argument(0), text_argument(1))); }
+
+const struct call file_calls[] = {
+    ROW(open),     ROW(stat),   ROW(lstat),    ROW(fstat),         ROW(fileMode), ROW(access), ROW(readDirectory),
+    ROW(realpath), ROW(getcwd), ROW(readlink), ROW(temporaryFile), ROW(chdir),    ROW(fchdir), ROW(umask),
+    ROW(unlink),   ROW(rename), {0},
+};

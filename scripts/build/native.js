@@ -1,0 +1,45 @@
+/** Compiles the launcher and the addon. `CC` and `CFLAGS` are honoured. */
+import { rmSync, symlinkSync } from "node:fs";
+import { BuildError, filesUnder, replace, runTool, step } from "./steps.js";
+
+const COMPILER = process.env.CC || "cc";
+const FLAGS = ["-std=gnu11", "-D_GNU_SOURCE", "-O2", "-Wall", "-Wextra", ...(process.env.CFLAGS?.match(/\S+/g) ?? [])];
+const OTHER_NAMES = ["ush", "ish", "shellby"];
+
+/** Compiles and links in one go. */
+export async function compile(output, args) {
+  const missing = `a C compiler is needed, and "${COMPILER}" was not found. Install gcc or clang, or set CC.`;
+  const run = (fresh) => runTool(COMPILER, [...FLAGS, ...args, "-o", fresh], { missing });
+  await replace(output, async (fresh) => process.stderr.write(await run(fresh)));
+}
+
+function compileStep(output, inputs, make) {
+  return step({ output, inputs: [...inputs, "native/handover.h", "scripts/build/native.js"], settings: FLAGS }, make);
+}
+
+function buildLauncher() {
+  const output = "dist/bin/42sh";
+  const source = "native/launcher.c";
+  return compileStep(output, [source], async () => {
+    // A static launcher starts faster, but not every system has a static libc.
+    await compile(output, [source, "-static", "-s"]).catch((error) => {
+      if (!(error instanceof BuildError)) throw error;
+      return compile(output, [source]);
+    });
+    for (const name of OTHER_NAMES) {
+      rmSync(`dist/bin/${name}`, { force: true });
+      symlinkSync("42sh", `dist/bin/${name}`);
+    }
+  });
+}
+
+function buildAddon() {
+  const output = "dist/lib/42sh.node";
+  const sources = filesUnder("native/addon").filter((file) => file.endsWith(".c"));
+  const flags = ["-shared", "-fPIC", "-fvisibility=hidden", "-isystem", "node_modules/node-api-headers/include"];
+  return compileStep(output, ["native/addon"], () => compile(output, [...flags, ...sources]));
+}
+
+export async function buildNative() {
+  await Promise.all([buildLauncher(), buildAddon()]);
+}

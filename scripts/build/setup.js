@@ -1,0 +1,39 @@
+/** Checks the platform, and installs the build's own tools where npm has not. */
+import { existsSync, readFileSync } from "node:fs";
+import { BuildError, runTool } from "./steps.js";
+
+const ENGINE_PACKAGES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" };
+
+/** The pinned engine, which is also the bundler. */
+export const BUN = `node_modules/${ENGINE_PACKAGES[process.arch]}/bin/bun`;
+
+function readJson(path) {
+  return JSON.parse(readFileSync(path, "utf8"));
+}
+
+function checkPlatform() {
+  if (process.platform === "linux" && process.arch in ENGINE_PACKAGES) {
+    if (readFileSync("/proc/self/maps", "latin1").includes("/ld-musl-"))
+      throw new BuildError("this system's C library is musl, and the shell needs glibc.");
+    return;
+  }
+  throw new BuildError(`the shell runs on Linux for x64 and arm64, and this is ${process.platform} ${process.arch}.`);
+}
+
+function isInstalled([name, version]) {
+  const manifest = `node_modules/${name}/package.json`;
+  return existsSync(manifest) && readJson(manifest).version === version;
+}
+
+/** A fresh clone has no tools, and neither has the clone that `npm install -g git+URL` builds in. */
+export async function ensureDependencies() {
+  checkPlatform();
+  const { devDependencies, optionalDependencies } = readJson("package.json");
+  const engine = ENGINE_PACKAGES[process.arch];
+  if (Object.entries({ ...devDependencies, [engine]: optionalDependencies[engine] }).every(isInstalled)) return;
+  console.error("42sh: installing the build tools");
+  // An outer npm passes its options down in the environment, and these would send the tools elsewhere.
+  const local = ["--global=false", "--location=project", "--prefix=.", "--dry-run=false"];
+  const complete = ["--include=dev", "--include=optional"];
+  await runTool("npm", ["ci", ...local, ...complete, "--ignore-scripts", "--no-audit", "--no-fund"]);
+}
