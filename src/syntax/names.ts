@@ -1,0 +1,25 @@
+/** Which words are names, and which the grammar reserves. */
+
+import { isNamePart, isNameStart } from "./characters.ts";
+
+/** In the order of `compgen -k`. */
+export const RESERVED_WORDS: readonly string[] =
+  "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc".split(" ");
+
+const RESERVED = new Set(RESERVED_WORDS);
+
+export function isReservedWord(text: string): boolean {
+  return text.length <= 8 && RESERVED.has(text);
+}
+
+/** The index just past the name that starts at `start`; `start` itself if none does. */
+export function nameEnd(text: string, start = 0): number {
+  if (start >= text.length || !isNameStart(text.charCodeAt(start))) return start;
+  let index = start + 1;
+  while (index < text.length && isNamePart(text.charCodeAt(index))) index++;
+  return index;
+}
+
+export function isName(text: string): boolean {
+  return text !== "" && nameEnd(text) === text.length;
+}

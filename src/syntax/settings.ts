@@ -1,0 +1,29 @@
+/** What the shell's state decides about parsing. The parser reads each field when it needs it, so they may be getters. */
+export interface ParserSettings {
+  readonly extglob: boolean;
+  readonly posix: boolean;
+  /** Whether `$'\u…'` gives UTF-8. */
+  readonly utf8: boolean;
+  /** Whether `#` starts a comment. */
+  readonly comments: boolean;
+  /** As in csh: `>& word` names a file, and a digit before `>` is an argument. */
+  readonly cshOperators: boolean;
+  /** Whether `>>&` is `&>>`. */
+  readonly appendBoth: boolean;
+  /** Whether the text of an alias is searched for further aliases. */
+  readonly nestedAliases: boolean;
+  alias(name: string): string | undefined;
+  warn(message: string, line: number): void;
+}
+
+export const DEFAULT_SETTINGS: ParserSettings = {
+  extglob: false,
+  posix: false,
+  utf8: true,
+  comments: true,
+  cshOperators: false,
+  appendBoth: false,
+  nestedAliases: true,
+  alias: () => undefined,
+  warn: () => undefined,
+};
