@@ -1,8 +1,9 @@
 /** The narrow interfaces through which a lower layer reaches a higher one. */
 import type { Bytes } from "../os/bytes.ts";
-import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution } from "../syntax/tree.ts";
+import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution, Word } from "../syntax/tree.ts";
 import type { ParseError } from "../syntax/errors.ts";
 import type { CallFrame, Source } from "./calls.ts";
+import type { Integer, Scalar } from "./values.ts";
 
 /** What expansion and the state need from the executor. */
 export interface Executor {
@@ -16,6 +17,14 @@ export interface Executor {
   handleSignals(): void;
   /** `set -m` has been turned on or off. */
   setJobControl(on: boolean): void;
+}
+
+/** Expansion is recursive: words hold arithmetic, which holds subscripts, which are words. These close the loop. */
+export interface Expander {
+  /** To one string, without splitting or globbing. */
+  compileText(word: Word): () => Scalar;
+  compileArithmetic(word: Word): () => Integer;
+  evaluate(text: Scalar): Integer;
 }
 
 /** Sees execution as it goes. While there is none, nothing is spent on it. */
@@ -68,6 +77,7 @@ export interface InteractiveHooks {
 /** Wired up at start-up. */
 export interface Services {
   executor: Executor;
+  expander: Expander;
   interactive(): InteractiveHooks;
   explainer(): Explainer;
   drawTree(commands: Command[]): void;

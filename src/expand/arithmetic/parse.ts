@@ -1,0 +1,157 @@
+/** Parses arithmetic by precedence climbing. */
+import { MAX_ARITHMETIC_DEPTH } from "../../state/limits.ts";
+import type { Integer } from "../../state/values.ts";
+import { Tokens } from "./tokens.ts";
+
+export interface Name {
+  kind: "name";
+  name: string;
+  subscript: string | undefined;
+  position: number;
+}
+
+/** `position` is that of the token to blame if the operation fails. */
+export type Expression =
+  | Name
+  | { kind: "number"; value: Integer }
+  | { kind: "hole"; index: number }
+  | { kind: "unary"; operator: string; operand: Expression }
+  | { kind: "binary"; operator: string; left: Expression; right: Expression; position: number }
+  | { kind: "choice"; condition: Expression; ifTrue: Expression; ifFalse: Expression }
+  | { kind: "assign"; operator: string; target: Name; value: Expression; position: number }
+  | { kind: "step"; target: Name; delta: number; prefix: boolean };
+
+const LOWEST_BINARY = 1;
+const POWER = 11;
+
+/** 0 for what is no binary operator. */
+function precedenceOf(operator: string): number {
+  // prettier-ignore
+  switch (operator) {
+    case "||": return LOWEST_BINARY;
+    case "&&": return 2;
+    case "|": return 3;
+    case "^": return 4;
+    case "&": return 5;
+    case "==": case "!=": return 6;
+    case "<": case "<=": case ">": case ">=": return 7;
+    case "<<": case ">>": return 8;
+    case "+": case "-": return 9;
+    case "*": case "/": case "%": return 10;
+    case "**": return POWER;
+    default: return 0;
+  }
+}
+
+/** Throws `ArithmeticSyntaxError`. */
+export function parseArithmetic(text: string): Expression {
+  return new ArithmeticParser(new Tokens(text)).parse();
+}
+
+class ArithmeticParser {
+  private depth = 0;
+
+  constructor(private readonly tokens: Tokens) {}
+
+  parse(): Expression {
+    if (this.at("end")) return { kind: "number", value: 0 };
+    const expression = this.comma();
+    if (!this.at("end")) this.tokens.fail("syntax error in expression");
+    return expression;
+  }
+
+  private at(kind: string): boolean {
+    return this.tokens.kind === kind;
+  }
+
+  private accept(kind: string): boolean {
+    if (!this.at(kind)) return false;
+    this.tokens.advance();
+    return true;
+  }
+
+  private nested(parse: () => Expression): Expression {
+    if (++this.depth > MAX_ARITHMETIC_DEPTH) this.tokens.fail("expression recursion level exceeded");
+    const expression = parse();
+    this.depth--;
+    return expression;
+  }
+
+  private comma(): Expression {
+    let left = this.assignment();
+    while (this.accept(",")) left = { kind: "binary", operator: ",", left, right: this.assignment(), position: 0 };
+    return left;
+  }
+
+  private assignment(): Expression {
+    const { tokens } = this;
+    const parenthesised = this.at("(") || this.at("+");
+    const target = this.choice();
+    const { kind } = tokens;
+    if (!kind.endsWith("=") || precedenceOf(kind) > 0) return target;
+    if (target.kind !== "name" || parenthesised) return tokens.fail("attempted assignment to non-variable");
+    tokens.advance();
+    const value = this.nested(() => this.assignment());
+    return { kind: "assign", operator: kind.slice(0, -1), target, value, position: tokens.start };
+  }
+
+  private choice(): Expression {
+    const condition = this.binary(LOWEST_BINARY);
+    if (!this.accept("?")) return condition;
+    if (this.at("end") || this.at(":")) this.tokens.fail("expression expected");
+    const ifTrue = this.nested(() => this.comma());
+    if (!this.accept(":")) this.tokens.fail("`:' expected for conditional expression");
+    if (this.at("end")) this.tokens.fail("expression expected");
+    return { kind: "choice", condition, ifTrue, ifFalse: this.nested(() => this.choice()) };
+  }
+
+  private binary(lowest: number): Expression {
+    const { tokens } = this;
+    let left = this.unary();
+    for (let level = precedenceOf(tokens.kind); level >= lowest; level = precedenceOf(tokens.kind)) {
+      const operator = tokens.kind;
+      tokens.advance();
+      const { start } = tokens;
+      const right = level === POWER ? this.nested(() => this.binary(POWER)) : this.binary(level + 1);
+      left = { kind: "binary", operator, left, right, position: level === POWER ? tokens.start : start };
+    }
+    return left;
+  }
+
+  private unary(): Expression {
+    const { tokens } = this;
+    const operator = tokens.kind;
+    if (operator === "++x" || operator === "--x") {
+      tokens.advance();
+      const target = this.name();
+      if (this.at("++") || this.at("--")) tokens.fail(`${tokens.kind}: assignment requires lvalue`);
+      return { kind: "step", target, delta: operator === "++x" ? 1 : -1, prefix: true };
+    }
+    if (operator.length !== 1 || !"+-!~".includes(operator)) return this.operand();
+    tokens.advance();
+    const operand = this.nested(() => this.unary());
+    if (operator === "+") return operand;
+    return { kind: "unary", operator, operand };
+  }
+
+  private operand(): Expression {
+    const { tokens } = this;
+    const { value } = tokens;
+    if (this.accept("number")) return { kind: "number", value };
+    if (this.accept("hole")) return { kind: "hole", index: Number(value) };
+    if (this.accept("(")) {
+      const inner = this.nested(() => this.comma());
+      return this.accept(")") ? inner : tokens.fail("missing `)'");
+    }
+    if (!this.at("name")) return tokens.fail("syntax error: operand expected");
+    const target = this.name();
+    const delta = this.accept("++") ? 1 : this.accept("--") ? -1 : 0;
+    return delta === 0 ? target : { kind: "step", target, delta, prefix: false };
+  }
+
+  private name(): Name {
+    const { name, subscript, start } = this.tokens;
+    this.tokens.advance();
+    return { kind: "name", name, subscript, position: start };
+  }
+}

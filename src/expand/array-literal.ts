@@ -1,0 +1,123 @@
+/** `name=(…)`. All the words are expanded before the variable changes, so they may use its old value. */
+import type { Bytes } from "../os/bytes.ts";
+import type { Shell } from "../state/shell.ts";
+import { ASSOCIATIVE, CASE_CHANGING, INDEXED, INTEGER, type Variable } from "../state/slot.ts";
+import { AssociativeArray, IndexedArray, toText, type Integer, type Scalar } from "../state/values.ts";
+import type { ArrayElement, ArrayLiteral, Word, WordPart } from "../syntax/tree.ts";
+import { evaluateArithmetic } from "./arithmetic/evaluate.ts";
+import { add } from "./arithmetic/operations.ts";
+import { assignElement } from "./assign.ts";
+import { Braces } from "./braces.ts";
+import { absoluteIndex, isWholeArray } from "./subscript.ts";
+import { compileText, compileWord } from "./words.ts";
+
+export interface KeyedValue {
+  key: Bytes;
+  append: boolean;
+  value: Scalar;
+}
+
+export type Entry = Scalar | KeyedValue;
+
+type ElementExpansion = (entries: Entry[]) => Entry[];
+
+/** Words are split and globbed for an indexed array, but not for an associative one. */
+export function compileArrayLiteral(shell: Shell, { elements }: ArrayLiteral): (associative: boolean) => Entry[] {
+  const compiled: (ElementExpansion[] | undefined)[] = [];
+  return (associative) => {
+    const expansions = (compiled[Number(associative)] ??= elements.map((e) => compileElement(shell, e, associative)));
+    let entries: Entry[] = [];
+    for (const expand of expansions) entries = expand(entries);
+    return entries;
+  };
+}
+
+function compileElement(shell: Shell, element: ArrayElement, associative: boolean): ElementExpansion {
+  const { key, append } = element;
+  // In an indexed array, braces come first and turn `[1]={a,b}` into plain words.
+  const braced = key && !associative && Braces.find(element.value.parts) ? asPlainWord(element, key) : undefined;
+  if (key && !braced) {
+    const keyText = compileText(shell, key);
+    const value = compileText(shell, element.value, associative ? "none" : "value");
+    return (entries) => {
+      entries.push({ key: toText(keyText()), append, value: value() });
+      return entries;
+    };
+  }
+  const expand = associative ? compileText(shell, element.value) : compileWord(shell, braced ?? element.value, "element").expand;
+  return (entries) => {
+    const fields = expand();
+    if (typeof fields !== "object") entries.push(fields);
+    else if (entries.length === 0) return fields;
+    else for (const field of fields) entries.push(field);
+    return entries;
+  };
+}
+
+function asPlainWord({ append, value }: ArrayElement, key: Word): Word {
+  const literal = (text: Bytes): WordPart => ({ kind: "Literal", value: text, start: 0, end: 0 });
+  return { ...value, parts: [literal("["), ...key.parts, literal(append ? "]+=" : "]="), ...value.parts] };
+}
+
+/** `variable` may be assigned to; `entries` is taken over. */
+export function assignEntries(shell: Shell, variable: Variable, entries: Entry[], append: boolean): void {
+  const { variables } = shell;
+  const associative = (variable.flags & ASSOCIATIVE) !== 0;
+  if (!associative && !(variable.flags & INDEXED)) variables.writableArray(variable);
+  if (associative) {
+    assignAssociative(shell, variable, entries, append);
+  } else if (!append && !(variable.flags & (INTEGER | CASE_CHANGING)) && entries.every((e) => typeof e !== "object")) {
+    variables.store(variable, new IndexedArray(entries));
+  } else {
+    if (!append) variables.store(variable, new IndexedArray());
+    assignIndexed(shell, variable, entries);
+  }
+}
+
+function assignIndexed(shell: Shell, variable: Variable, entries: readonly Entry[]): void {
+  let next: Integer = add((shell.variables.writableArray(variable) as IndexedArray).lastIndex, 1);
+  for (const entry of entries) {
+    if (typeof entry !== "object") {
+      assignElement(shell, variable, next, entry);
+      next = add(next, 1);
+      continue;
+    }
+    const { key, value, append } = entry;
+    const meaningful = key !== "" && !isWholeArray(key);
+    const index = meaningful ? absoluteIndex(variable.value, evaluateArithmetic(shell, key)) : undefined;
+    if (index === undefined) {
+      const reason = isWholeArray(key) ? "cannot assign to non-numeric index" : "bad array subscript";
+      shell.error(`[${key}]=${value}: ${reason}`);
+      continue;
+    }
+    assignElement(shell, variable, index, value, append);
+    next = add(index, 1);
+  }
+}
+
+function assignAssociative(shell: Shell, variable: Variable, entries: readonly Entry[], append: boolean): void {
+  const old = variable.value;
+  if (!append || typeof old !== "object") shell.variables.store(variable, new AssociativeArray());
+  if (entries.length > 0 && typeof entries[0] !== "object") {
+    // `name=(key value key value)`
+    const words = entries.map((entry) => (typeof entry === "object" ? `[${entry.key}]=${entry.value}` : toText(entry)));
+    for (let i = 0; i < words.length; i += 2) {
+      if (words[i] === "") shell.error('"": bad array subscript');
+      else assignElement(shell, variable, words[i] as Bytes, words[i + 1] ?? "");
+    }
+    return;
+  }
+  for (const entry of entries) {
+    if (typeof entry !== "object") {
+      shell.error(`${variable.name}: ${entry}: must use subscript when assigning associative array`);
+    } else if (entry.key === "") {
+      shell.error(`[""]=${entry.value}: bad array subscript`);
+    } else {
+      // While the whole is replaced, `[key]+=` adds to what the old array held.
+      if (entry.append && !append) {
+        assignElement(shell, variable, entry.key, (old instanceof AssociativeArray ? old.get(entry.key) : "") ?? "");
+      }
+      assignElement(shell, variable, entry.key, entry.value, entry.append);
+    }
+  }
+}

@@ -1,0 +1,172 @@
+/**
+ * The rules of assignment: namerefs, read-only variables, attributes, `+=` and subscripts. A function
+ * that gives false has printed why; what a failure means is up to its caller.
+ */
+import type { Bytes } from "../os/bytes.ts";
+import type { Shell } from "../state/shell.ts";
+import {
+  ARRAY,
+  ASSOCIATIVE,
+  CAPITALIZED,
+  CASE_CHANGING,
+  EXPORTED,
+  INDEXED,
+  INTEGER,
+  NAMEREF,
+  READONLY,
+  UNASSIGNABLE,
+  UPPERCASE,
+  type Slot,
+  type Variable,
+} from "../state/slot.ts";
+import { IndexedArray, toScalar, toText, type Integer, type Scalar } from "../state/values.ts";
+import { add } from "./arithmetic/operations.ts";
+import {
+  elementOf,
+  evaluateKey,
+  isWholeArray,
+  literalSubscript,
+  parseReference,
+  subscriptFromText,
+  type Key,
+  type Subscript,
+} from "./subscript.ts";
+import { capitalize, concatenate, convertCase } from "./text.ts";
+
+export function assignSlot(shell: Shell, slot: Slot, value: Scalar): boolean {
+  const { variable } = slot;
+  const plain = variable.flags === 0 || (variable.flags === INTEGER && typeof value === "number");
+  if (!plain || slot.stamp !== shell.journal.epoch || shell.options.allexport) return assignTo(shell, variable, value);
+  variable.value = value;
+  return true;
+}
+
+export function assignVariable(shell: Shell, name: Bytes, value: Scalar): boolean {
+  return assignSlot(shell, shell.variables.slot(name), value);
+}
+
+export function assignTo(shell: Shell, start: Variable, value: Scalar, append = false): boolean {
+  const variable = shell.variables.resolve(start);
+  if (variable === undefined) return false;
+  if (variable.flags & NAMEREF) {
+    if (variable.value) return assignReference(shell, toText(variable.value as Scalar), value, append);
+    return checkWritable(shell, variable) && pointNameref(shell, variable, toText(value));
+  }
+  if (!checkWritable(shell, variable)) return false;
+  if (variable.flags & ARRAY) {
+    assignElement(shell, variable, variable.flags & ASSOCIATIVE ? "0" : 0, value, append);
+    return true;
+  }
+  const old = append ? (variable.value as Scalar | undefined) : undefined;
+  shell.variables.store(variable, convert(shell, variable.flags, value, old));
+  if (shell.options.allexport) shell.variables.changeFlags(variable, EXPORTED);
+  return true;
+}
+
+function pointNameref(shell: Shell, nameref: Variable, target: Bytes): boolean {
+  if (!isReference(target)) return !shell.complain(`\`${target}': not a valid identifier`);
+  shell.variables.store(nameref, target);
+  return true;
+}
+
+/** Applies the attributes in `flags` to a new value, which is added to `old` if that is given. */
+export function convert(shell: Shell, flags: number, value: Scalar, old: Scalar | undefined): Scalar {
+  if (flags & INTEGER) {
+    const { expander } = shell.services;
+    const base = old === undefined ? 0 : expander.evaluate(old);
+    return toScalar(add(base, expander.evaluate(value)));
+  }
+  const whole = old === undefined ? value : concatenate(shell, toText(old), toText(value));
+  if (!(flags & CASE_CHANGING) || typeof whole === "number") return whole;
+  const converted = convertCase(shell, whole, (flags & UPPERCASE) !== 0);
+  return flags & CAPITALIZED ? capitalize(shell, converted) : converted;
+}
+
+export function checkWritable(shell: Shell, variable: Variable): boolean {
+  if (variable.flags & READONLY) shell.error(`${variable.name}: readonly variable`);
+  return !(variable.flags & (READONLY | UNASSIGNABLE));
+}
+
+/** What `name` stands for, if it may be made an array and assigned to. */
+export function assignableVariable(shell: Shell, name: Bytes): Variable | undefined {
+  return assignableArray(shell, shell.variables.slot(name).variable);
+}
+
+export function assignableArray(shell: Shell, start: Variable): Variable | undefined {
+  const variable = shell.variables.resolve(start);
+  if (variable === undefined) return undefined;
+  if (variable.flags & NAMEREF && variable.value) {
+    shell.complain(`\`${toText(variable.value as Scalar)}': not a valid identifier`);
+    return undefined;
+  }
+  if (!checkWritable(shell, variable)) return undefined;
+  if (variable.flags & NAMEREF) {
+    shell.warn(`${variable.name}: removing nameref attribute`);
+    shell.variables.changeFlags(variable, 0, NAMEREF);
+  }
+  return variable;
+}
+
+/** `variable` has been checked, and `key` suits its kind. */
+export function assignElement(shell: Shell, variable: Variable, key: Key, value: Scalar, append = false): void {
+  const converted = convert(shell, variable.flags, value, append ? elementOf(variable.value, key) : undefined);
+  const array = shell.variables.writableArray(variable);
+  if (array instanceof IndexedArray) array.set(key as Integer, converted);
+  else array.set(key as Bytes, converted);
+  shell.variables.arrayChanged(variable);
+}
+
+export function assignSubscripted(
+  shell: Shell,
+  start: Variable,
+  subscript: Subscript,
+  value: Scalar,
+  append = false,
+): boolean {
+  const variable = start.flags === INDEXED || start.flags === ASSOCIATIVE ? start : assignableArray(shell, start);
+  if (variable === undefined) return false;
+  const meaningless = subscript.text === "" || (!(variable.flags & ASSOCIATIVE) && isWholeArray(subscript.text));
+  // An existing scalar counts as element 0, so `x=a; x[-1]=b` has something to count from.
+  if (!meaningless && variable.value !== undefined) shell.variables.writableArray(variable);
+  const key = meaningless ? undefined : evaluateKey(variable, subscript);
+  if (key === undefined) shell.error(`${start.name}[${subscript.text}]: bad array subscript`);
+  else assignElement(shell, variable, key, value, append);
+  return key !== undefined;
+}
+
+/** A name, or a name with a subscript. */
+export function isReference(text: Bytes): boolean {
+  return parseReference(text) !== undefined;
+}
+
+/** A reference given to a builtin. Under `assoc_expand_once` the key of an associative array is taken as it is. */
+export function resolveReference(shell: Shell, text: Bytes): { slot: Slot; subscript?: Subscript } | undefined {
+  const { variables } = shell;
+  const verbatim =
+    shell.options.assoc_expand_once && ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
+  const reference = parseReference(text, verbatim);
+  if (reference === undefined) return undefined;
+  const slot = variables.slot(reference.name);
+  if (reference.subscript === undefined) return { slot };
+  return { slot, subscript: (verbatim ? literalSubscript : subscriptFromText)(shell, reference.subscript) };
+}
+
+export function assignReference(shell: Shell, text: Bytes, value: Scalar, append = false): boolean {
+  const reference = resolveReference(shell, text);
+  if (reference === undefined) return !shell.complain(`\`${text}': not a valid identifier`);
+  const { slot, subscript } = reference;
+  if (subscript) return assignSubscripted(shell, slot.variable, subscript, value, append);
+  return assignTo(shell, slot.variable, value, append);
+}
+
+/** Replaces a variable's value with an indexed array, which takes over `values`. */
+export function assignArray(shell: Shell, name: Bytes, values: Bytes[]): boolean {
+  const variable = assignableVariable(shell, name);
+  if (variable === undefined) return false;
+  if (variable.flags & ASSOCIATIVE) return !shell.complain(`${name}: not an indexed array`);
+  const { flags } = variable;
+  const converted = flags & (INTEGER | CASE_CHANGING) ? values.map((v) => convert(shell, flags, v, undefined)) : values;
+  shell.variables.changeFlags(variable, INDEXED);
+  shell.variables.store(variable, new IndexedArray(converted));
+  return true;
+}

@@ -1,0 +1,16 @@
+/** Recognises ordinary words that look like assignments, such as the arguments of `declare`. */
+import type { WordPart } from "../syntax/tree.ts";
+
+export interface AssignmentShape {
+  name: string;
+  subscripted: boolean;
+  append: boolean;
+}
+
+export function assignmentShape(parts: readonly WordPart[]): AssignmentShape | undefined {
+  const [first] = parts;
+  if (first?.kind !== "Literal" || !(first.value.includes("=") || first.value.includes("["))) return undefined;
+  const outline = parts.map((part) => (part.kind === "Literal" ? part.value : "'")).join("");
+  const match = /^([A-Za-z_]\w*)(\[.*?\])?(\+?)=/s.exec(outline);
+  return match ? { name: match[1] ?? "", subscripted: match[2] !== undefined, append: match[3] === "+" } : undefined;
+}

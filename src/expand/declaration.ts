@@ -1,0 +1,49 @@
+/** Variables and functions as text that can be read back. */
+import type { Bytes } from "../os/bytes.ts";
+import type { Shell } from "../state/shell.ts";
+import { attributeLetters, type Variable } from "../state/slot.ts";
+import { AssociativeArray, toText, type IndexedArray } from "../state/values.ts";
+import { printFunction } from "../syntax/printer.ts";
+import { doubleQuote, quoteIfNeeded } from "../syntax/quote.ts";
+
+export function quoteKey(shell: Shell, key: Bytes): Bytes {
+  const plain = /^(?![#~]|@$)[^\0- "$&'()*;<>?[\\\]^`{|}!\x7f-\xff]+$/.test(key) && !/[=:]~/.test(key);
+  const quoted = doubleQuote(key, shell.locale.utf8);
+  // Text that is printable in this locale needs quotes only for what is special in it.
+  const printable = !quoted.startsWith("$") && /^(?![#~])[\w.,/:=+%@#\x80-\xff-]*[\x80-\xff][\w.,/:=+%@#\x80-\xff-]*$/.test(key);
+  return plain || printable ? key : quoted;
+}
+
+/** `([0]="a" [1]="b")`. */
+export function describeArray(shell: Shell, array: IndexedArray | AssociativeArray): Bytes {
+  const { utf8 } = shell.locale;
+  const values = array.values();
+  const entries = array.keys().map((key, i) => `[${quoteKey(shell, key)}]=${doubleQuote(values[i] as Bytes, utf8)}`);
+  return `(${entries.join(" ")}${array instanceof AssociativeArray && array.size > 0 ? " " : ""})`;
+}
+
+/** `=value` as `declare -p` writes it; nothing if there is no value. */
+export function describeValue(shell: Shell, variable: Variable): Bytes {
+  const { value } = shell.variables.refresh(variable);
+  if (value === undefined) return "";
+  return `=${typeof value === "object" ? describeArray(shell, value) : doubleQuote(toText(value), shell.locale.utf8)}`;
+}
+
+/** A line of `declare -p`, without its newline. */
+export function describeDeclaration(shell: Shell, variable: Variable): Bytes {
+  return `declare -${attributeLetters(variable.flags) || "-"} ${variable.name}${describeValue(shell, variable)}`;
+}
+
+/** A line of `set`, or "" for a variable without a value. */
+export function describeAssignment(shell: Shell, { name, value }: Variable): Bytes {
+  if (value === undefined) return "";
+  if (typeof value === "object") return `${name}=${describeArray(shell, value)}\n`;
+  return `${name}=${value === "" ? "" : quoteIfNeeded(toText(value), shell.locale.utf8)}\n`;
+}
+
+/** The output of a bare `set`. */
+export function describeVariables(shell: Shell): Bytes {
+  const variables = shell.variables.all().map((variable) => describeAssignment(shell, shell.variables.refresh(variable)));
+  const functions = shell.options.posix ? [] : shell.functions.sortedEntries();
+  return variables.join("") + functions.map(([name, { body }]) => `${printFunction(name, body)}\n`).join("");
+}

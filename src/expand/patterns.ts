@@ -1,0 +1,35 @@
+/** Patterns as the shell's options and locale want them. */
+import type { Bytes } from "../os/bytes.ts";
+import { PatternFlag, compilePattern, type Pattern } from "../pattern/pattern.ts";
+import type { Shell } from "../state/shell.ts";
+
+export function patternFlags(shell: Shell, ignoreCase: boolean): number {
+  return (
+    (shell.options.extglob ? PatternFlag.Extended : 0) |
+    (ignoreCase ? PatternFlag.IgnoreCase : 0) |
+    (shell.locale.utf8 ? PatternFlag.Utf8 : 0)
+  );
+}
+
+/** Where a pattern stands decides which options apply: `${v#p}`; `case` and `${v/p}`; `[[ ]]`. */
+export type PatternUse = "trim" | "match" | "conditional";
+
+/** Compiles the patterns of one place in a script, where the same text usually comes again and again. */
+export function patternCompiler(shell: Shell, use: PatternUse): (text: Bytes) => Pattern {
+  const { options } = shell;
+  const forced = use === "conditional" ? PatternFlag.Extended : 0;
+  const foldable = use !== "trim";
+  let lastText: Bytes | undefined;
+  let lastFlags = 0;
+  let last: Pattern;
+  return (text) => {
+    const flags = patternFlags(shell, foldable && options.nocasematch) | forced;
+    if (!options.globasciiranges) return compilePattern(text, flags, shell.locale.comparator());
+    if (text !== lastText || flags !== lastFlags) {
+      last = compilePattern(text, flags);
+      lastText = text;
+      lastFlags = flags;
+    }
+    return last;
+  };
+}

@@ -1,0 +1,186 @@
+/**
+ * Compiles whole words. Most words are one field by their shape or their value, and those never meet
+ * the general machinery of splitting and globbing.
+ */
+import type { Bytes } from "../os/bytes.ts";
+import { hasWildcard } from "../pattern/pattern.ts";
+import type { Expander } from "../state/hooks.ts";
+import { MAX_BRACE_WORDS } from "../state/limits.ts";
+import type { Shell } from "../state/shell.ts";
+import { NAMEREF } from "../state/slot.ts";
+import { toText, type Scalar } from "../state/values.ts";
+import type { Word, WordPart } from "../syntax/tree.ts";
+import { evaluateArithmetic } from "./arithmetic/evaluate.ts";
+import { Braces } from "./braces.ts";
+import { FieldSink, isInert, mayBePattern } from "./fields.ts";
+import { ifsReader } from "./ifs.ts";
+import { assignmentShape } from "./assignment-word.ts";
+import { alternativeOf, constantText, isPlainVariable, partCompiler, type Text } from "./parts.ts";
+import { escapeForPattern, escapeForRegex } from "./sinks.ts";
+import { isWholeArray } from "./subscript.ts";
+import { markTildes, type Piece, type TildeRule } from "./tilde.ts";
+
+/** One field, or a fresh array of any number of them. */
+export type Fields = Scalar | Bytes[];
+
+export interface CompiledWord {
+  /** The one field that it always gives, if there is one. */
+  readonly constant: Bytes | undefined;
+  readonly expand: () => Fields;
+}
+
+/**
+ * `argument` is the ordinary use. `declaration` is an argument of `declare` and its kin, which is not split or
+ * globbed if it looks like an assignment. `element` stands in an array literal; `unglobbed` is never a pattern.
+ */
+export type WordUse = "argument" | "declaration" | "element" | "unglobbed";
+
+/** More words than this are not kept from one run to the next. */
+const CACHED_BRACE_WORDS = 4096;
+
+export function compileWord(shell: Shell, word: Word, use: WordUse = "argument"): CompiledWord {
+  const [first] = word.parts;
+  if (word.parts.length === 1 && first?.kind === "Literal" && isOrdinary(first.value)) return constantWord(first.value);
+  const plain = compileParts(shell, word.parts, use);
+  const braces = Braces.find(word.parts);
+  if (braces === undefined) return plain;
+  const literal = first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~]/.test(first.value);
+  let cached: CompiledWord[] | undefined;
+  const expand = (): Fields => {
+    if (!shell.options.braceexpand) return plain.expand();
+    if (braces.count > MAX_BRACE_WORDS) {
+      shell.exceed(`brace expansion too large (the limit is ${MAX_BRACE_WORDS} words)`);
+    }
+    if (literal) return braces.templates().filter(Boolean);
+    // What braces produce no longer counts as an assignment.
+    const words = cached ?? braces.templates().map((template) => compileParts(shell, braces.toParts(template), "element"));
+    if (braces.count <= CACHED_BRACE_WORDS) cached = words;
+    return expandAll(words);
+  };
+  return { constant: undefined, expand };
+}
+
+function isOrdinary(text: Bytes): boolean {
+  return !mayBePattern(text) && !text.includes("~") && !text.includes("{");
+}
+
+function constantWord(constant: Bytes): CompiledWord {
+  return { constant, expand: () => constant };
+}
+
+function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): CompiledWord {
+  const compiler = partCompiler(shell);
+  const assigns = use !== "element" && assignmentShape(parts) !== undefined;
+  const declares = assigns && use === "declaration";
+  const pieces = markTildes(parts, declares || (assigns && !shell.options.posix) ? "assignment" : "start");
+  if (pieces.length === 0) return { constant: undefined, expand: () => [] };
+  const constant = constantText(pieces);
+  if (constant !== undefined && (declares || !hasLiteralWildcard(pieces))) return constantWord(constant);
+  if (declares) return { constant: undefined, expand: compiler.join(pieces, false, "value") };
+
+  const globs = use !== "unglobbed";
+  const [only] = pieces as [Piece];
+  if (pieces.length === 1 && isScalarExpansion(only)) {
+    return { constant: undefined, expand: compileUnquoted(shell, compiler.piece(only, false, "none"), globs) };
+  }
+  let emit: ReturnType<typeof compiler.emitter> | undefined;
+  const general = (): Bytes[] => {
+    const sink = new FieldSink(shell, globs);
+    (emit ??= compiler.emitter(pieces, false, false))(sink);
+    return sink.finish();
+  };
+  if (!pieces.every(isOneField) || hasLiteralWildcard(pieces)) return { constant: undefined, expand: general };
+  const text = compiler.join(pieces, false, "none");
+  const inner = pieces.length === 1 && only.kind === "DoubleQuoted" && only.parts.length === 1 ? only.parts[0] : undefined;
+  if (inner === undefined || !isPlainVariable(inner)) return { constant: undefined, expand: text };
+  // A nameref may stand for `array[@]`.
+  const slot = shell.variables.slot(inner.name);
+  return { constant: undefined, expand: () => (slot.variable.flags & NAMEREF ? general() : text()) };
+}
+
+function compileUnquoted(shell: Shell, text: Text, globs: boolean): () => Fields {
+  const currentIfs = ifsReader(shell);
+  return () => {
+    const value = text();
+    const ifs = currentIfs();
+    if (typeof value === "number" ? !ifs.splitsNumbers : value !== "" && isInert(value, ifs)) return value;
+    const sink = new FieldSink(shell, globs);
+    sink.expanded(toText(value));
+    return sink.finish();
+  };
+}
+
+function hasLiteralWildcard(pieces: readonly Piece[]): boolean {
+  if (!pieces.some((piece) => piece.kind === "Literal" && mayBePattern(piece.value))) return false;
+  return hasWildcard(pieces.map((piece) => (piece.kind === "Literal" ? piece.value : "x")).join(""), true);
+}
+
+/** Whether it may give a list, or a word with quotes of its own. */
+function mayBeList(piece: Piece): boolean {
+  if (piece.kind === "NameList") return true;
+  if (piece.kind === "DoubleQuoted") return piece.parts.some(mayBeList);
+  if (piece.kind !== "Parameter" || piece.prefix === "#") return false;
+  if (piece.prefix === "!" || isWholeArray(piece.name) || isWholeArray(piece.subscript?.text)) return true;
+  return alternativeOf(piece)?.parts.some(mayBeList) ?? false;
+}
+
+function isScalarExpansion(piece: Piece): boolean {
+  if (piece.kind === "Parameter") return !mayBeList(piece) && alternativeOf(piece) === undefined;
+  return piece.kind === "CommandSubstitution" || piece.kind === "Backquoted" || piece.kind === "ArithmeticExpansion";
+}
+
+function isOneField(piece: Piece): boolean {
+  if (piece.kind === "DoubleQuoted") return !mayBeList(piece);
+  return ["Literal", "Escaped", "SingleQuoted", "Tilde", "ProcessSubstitution", "ArrayLiteral"].includes(piece.kind);
+}
+
+/** Adds fields to `list`, and gives the list, which may be another array. */
+export function appendFields(list: Bytes[], fields: Fields): Bytes[] {
+  if (typeof fields !== "object") list.push(toText(fields));
+  else if (list.length === 0) return fields;
+  else for (let i = 0; i < fields.length; i++) list.push(fields[i] as Bytes);
+  return list;
+}
+
+export function expandAll(words: readonly CompiledWord[], from = 0): Bytes[] {
+  let list: Bytes[] = [];
+  for (let i = from; i < words.length; i++) {
+    const word = words[i] as CompiledWord;
+    list = appendFields(list, word.constant ?? word.expand());
+  }
+  return list;
+}
+
+export function expandWords(shell: Shell, words: readonly Word[]): Bytes[] {
+  return expandAll(words.map((word) => compileWord(shell, word)));
+}
+
+/** One string, without braces, splitting or globbing. */
+export function compileText(shell: Shell, word: Word, tildes: TildeRule = "start"): Text {
+  return partCompiler(shell).text(word, false, tildes);
+}
+
+/** For text that was read by the rules of double quotes, such as a here-document. */
+export function compileQuotedText(shell: Shell, word: Word): Text {
+  return partCompiler(shell).text(word, true);
+}
+
+export function expandQuotedText(shell: Shell, word: Word): Bytes {
+  return toText(compileQuotedText(shell, word)());
+}
+
+export function compilePatternText(shell: Shell, word: Word): () => Bytes {
+  return partCompiler(shell).escaped(word, escapeForPattern);
+}
+
+export function compileRegexText(shell: Shell, word: Word): () => Bytes {
+  return partCompiler(shell).escaped(word, escapeForRegex);
+}
+
+export function createExpander(shell: Shell): Expander {
+  return {
+    compileText: (word) => compileText(shell, word),
+    compileArithmetic: (word) => partCompiler(shell).arithmetic(word).compile(),
+    evaluate: (text) => evaluateArithmetic(shell, text),
+  };
+}
