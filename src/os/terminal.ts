@@ -16,6 +16,7 @@ const INPUT_FLAGS = 0;
 const ISTRIP = 0o40;
 const INLCR = 0o100;
 const ICRNL = 0o400;
+const IXON = 0o2000;
 
 const LOCAL_FLAGS = 12;
 const ISIG = 0o1;
@@ -24,6 +25,7 @@ const ECHO = 0o10;
 const ECHOK = 0o40;
 const ECHONL = 0o100;
 const ECHOCTL = 0o1000;
+const IEXTEN = 0o100000;
 
 const CHARACTERS = 17;
 const VTIME = 5;
@@ -55,8 +57,8 @@ export function setModes(fd: number, modes: TerminalModes): number {
 
 /** For a line editor: each byte at once, unechoed and untranslated. Signal keys and output processing stay on. */
 export function editorModes(modes: TerminalModes): TerminalModes {
-  const untranslated = withFlags(withoutEcho(byCharacter(modes)), INPUT_FLAGS, 0, ICRNL | INLCR | ISTRIP);
-  return withByte(untranslated, CHARACTERS + SPECIAL_CHARACTERS.literalNext, DISABLED);
+  const silent = withFlags(byCharacter(modes), LOCAL_FLAGS, 0, ECHO | IEXTEN);
+  return withFlags(silent, INPUT_FLAGS, 0, ICRNL | INLCR | ISTRIP | IXON);
 }
 
 /** For `read -s`. */

@@ -33,7 +33,11 @@ class TestTerminal {
   /** The visible rows, without trailing blanks or trailing empty rows. */
   lines() {
     const { active } = this.xterm.buffer;
-    const row = (_, index) => active.getLine(active.baseY + index).translateToString(true).trimEnd();
+    const row = (_, index) =>
+      active
+        .getLine(active.baseY + index)
+        .translateToString(true)
+        .trimEnd();
     const lines = Array.from({ length: this.xterm.rows }, row);
     return lines.slice(0, lines.findLastIndex(Boolean) + 1);
   }
