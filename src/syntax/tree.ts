@@ -102,6 +102,8 @@ export interface CommandSubstitution extends Span {
 export interface Backquoted extends Located {
   kind: "Backquoted";
   source: string;
+  /** What stands between the backquotes, as written. */
+  text: string;
 }
 
 export interface ProcessSubstitution extends Span {
@@ -113,6 +115,7 @@ export interface ProcessSubstitution extends Span {
 /** `$((…))` or `$[…]`. Arithmetic text is a word read by the rules of double quotes, evaluated once expanded. */
 export interface ArithmeticExpansion extends Span {
   kind: "ArithmeticExpansion";
+  bracketed: boolean;
   expression: Word;
 }
 
@@ -134,6 +137,8 @@ export interface ArrayElement extends Span {
 export interface BadSubstitution extends Span {
   kind: "BadSubstitution";
   text: string;
+  /** For a syntax error in a here-document, such as an unclosed `$(`: what to say instead of "bad substitution". */
+  message?: string | undefined;
 }
 
 // Parts of commands

@@ -1,0 +1,61 @@
+/** The parser's face: a script, or a source of lines, read one complete command at a time. */
+
+import { ParseError } from "./errors.ts";
+import { createLexer, readCommandLine } from "./grammar.ts";
+import type { LineReader } from "./input.ts";
+import type { Lexer } from "./lexer.ts";
+import type { ParserSettings } from "./settings.ts";
+import type { Command, List } from "./tree.ts";
+
+export type { LineReader };
+
+/** With more than this open, running out of stack is the script's fault rather than the caller's. */
+const SUSPICIOUS_DEPTH = 100;
+
+export class Parser {
+  private readonly lexer: Lexer;
+
+  constructor(source: string | LineReader, settings: ParserSettings, firstLine = 1) {
+    this.lexer = createLexer(source, settings, firstLine, false);
+  }
+
+  /** The line of the last character read. */
+  get line(): number {
+    return this.lexer.input.line;
+  }
+
+  /** How much of the source has been read. */
+  get offset(): number {
+    return this.lexer.input.end;
+  }
+
+  /**
+   * The next command line, without asking for a line beyond it: an empty list for a blank line, undefined at the
+   * end. After an error the rest of the line is dropped, and reading can go on.
+   */
+  next(): List | undefined {
+    const { lexer } = this;
+    lexer.input.beginCommand();
+    try {
+      return readCommandLine(lexer);
+    } catch (error) {
+      const thrown = error instanceof RangeError && lexer.open.length > SUSPICIOUS_DEPTH ? lexer.tooDeep() : error;
+      if (thrown instanceof ParseError) lexer.input.dropLine();
+      throw thrown;
+    } finally {
+      lexer.reset();
+    }
+  }
+
+  /** For a string source: whether only blanks, comments and newlines remain. */
+  atEnd(): boolean {
+    return this.lexer.input.onlyCommentsRemain();
+  }
+}
+
+export function parseScript(text: string, settings: ParserSettings, firstLine = 1): List {
+  const parser = new Parser(text, settings, firstLine);
+  const commands: Command[] = [];
+  for (let list; (list = parser.next()); ) for (const command of list.commands) commands.push(command);
+  return { kind: "List", commands, line: firstLine, start: 0, end: text.length };
+}
