@@ -11,7 +11,9 @@ import type { ArithmeticFor, Case, CaseItem, Compound, If, List, Word } from "./
 export type ListRule = (lexer: Lexer) => List;
 
 /** A compound command without the fields that all of them have. */
-type Bare<Kind> = Kind extends Compound ? Omit<Kind, "redirects" | "start" | "end" | "line"> & { line?: number } : never;
+type Bare<Kind> = Kind extends Compound
+  ? Omit<Kind, "redirects" | "start" | "end" | "line"> & { line?: number }
+  : never;
 
 const OPENERS = new Set(["{", "(", "if", "while", "until", "for", "select", "case", "[["]);
 
@@ -29,7 +31,12 @@ export function readCompound(lexer: Lexer, list: ListRule): Compound {
   lexer.leave();
   const { end, line } = lexer.input;
   const redirects = readRedirects(lexer);
-  return Object.assign(bare, { redirects, line: bare.line ?? line, start: token.start, end: redirects.at(-1)?.end ?? end });
+  return Object.assign(bare, {
+    redirects,
+    line: bare.line ?? line,
+    start: token.start,
+    end: redirects.at(-1)?.end ?? end,
+  });
 }
 
 function readBare(lexer: Lexer, token: Token, list: ListRule): Bare<Compound> {

@@ -6,7 +6,23 @@ import { PATTERN, PLAIN, REGEX, describe, is, type Token } from "./tokens.ts";
 import type { Test, Word } from "./tree.ts";
 
 const UNARY_LETTERS = "abcdefghknoprstuvwxzGLNORS";
-const BINARY_OPERATORS = ["==", "=", "!=", "=~", "<", ">", "-eq", "-ne", "-lt", "-le", "-gt", "-ge", "-nt", "-ot", "-ef"];
+const BINARY_OPERATORS = [
+  "==",
+  "=",
+  "!=",
+  "=~",
+  "<",
+  ">",
+  "-eq",
+  "-ne",
+  "-lt",
+  "-le",
+  "-gt",
+  "-ge",
+  "-nt",
+  "-ot",
+  "-ef",
+];
 
 /** Reads what follows `[[`, and the `]]`. */
 export function readCondition(lexer: Lexer): Test {

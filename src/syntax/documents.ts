@@ -25,8 +25,6 @@ export interface DocumentText {
   quoted: boolean;
   start: number;
   end: number;
-  /** Whether the input ended before the delimiter. */
-  cutShort: boolean;
 }
 
 /** Reads the lines of a document and its delimiter. */
@@ -42,7 +40,7 @@ export function cutDocument(scanner: Scanner, redirect: Redirect, inSubstitution
     const position = input.position;
     let line = input.takeUntil("\n");
     while (input.accept(NEWLINE) && !quoted && endsInEscape(line)) line = line.slice(0, -1) + input.takeUntil("\n");
-    if (line === delimiter) return { text, quoted, start, end, cutShort: false };
+    if (line === delimiter) return { text, quoted, start, end };
     // `$(cat <<E … E)` is accepted, with the warning.
     if (inSubstitution && line.startsWith(delimiter) && line.includes(")", delimiter.length)) {
       input.rewind(position + delimiter.length);
@@ -53,7 +51,7 @@ export function cutDocument(scanner: Scanner, redirect: Redirect, inSubstitution
   }
   const warning = `here-document at line ${firstLine} delimited by end-of-file (wanted \`${delimiter}')`;
   scanner.settings.warn(warning, input.line);
-  return { text, quoted, start, end, cutShort: input.peekRaw() === END };
+  return { text, quoted, start, end };
 }
 
 function endsInEscape(line: string): boolean {

@@ -21,7 +21,7 @@ export function decodeEscapes(text: string, style: EscapeStyle, utf8: boolean): 
   const likeEcho = style === "echo" || style === "argument";
   let result = "";
   let index = 0;
-  for (let slash; (slash = text.indexOf("\\", index)) >= 0 && slash + 1 < text.length; ) {
+  for (let slash; (slash = text.indexOf("\\", index)) >= 0 && slash + 1 < text.length;) {
     result += text.slice(index, slash);
     const letter = text.charAt(slash + 1);
     const simple = ESCAPE_LETTERS.indexOf(letter);

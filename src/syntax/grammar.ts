@@ -1,6 +1,6 @@
 /** The grammar of lists, pipelines, functions and coprocesses, by recursive descent with one token of lookahead. */
 
-import { MINUS } from "./characters.ts";
+import { MINUS, OPEN_PAREN } from "./characters.ts";
 import { readCompound, startsCompound } from "./compounds.ts";
 import { Input, type LineReader } from "./input.ts";
 import { Lexer } from "./lexer.ts";
@@ -11,7 +11,12 @@ import { COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
 import type { AndOr, Command, Compound, Coproc, FunctionDefinition, List, Pipeline, Word } from "./tree.ts";
 
 /** A lexer for commands, or with `fragment` for a piece of a word. */
-export function createLexer(source: string | LineReader, settings: ParserSettings, line: number, fragment: boolean): Lexer {
+export function createLexer(
+  source: string | LineReader,
+  settings: ParserSettings,
+  line: number,
+  fragment: boolean,
+): Lexer {
   return new Lexer(new Input(source, line, 0, !fragment), settings, readList);
 }
 
@@ -31,10 +36,16 @@ function readList(lexer: Lexer): List {
   const { start } = lexer.skipNewlines(COMMAND);
   const line = lexer.input.line;
   const commands: Command[] = [];
+  let breaks: number[] | undefined;
   while (startsCommand(lexer.skipNewlines(COMMAND))) {
-    if (!readListItem(lexer, commands) && !is(lexer.peek(COMMAND), "\n")) break;
+    if (readListItem(lexer, commands)) continue;
+    if (!is(lexer.peek(COMMAND), "\n")) break;
+    if (lexer.substitutions > 0 && startsCommand(lexer.skipNewlines(COMMAND)))
+      (breaks ??= []).push(commands.length - 1);
   }
-  return listOf(commands, start, line);
+  const list = listOf(commands, start, line);
+  if (breaks !== undefined) list.breaks = breaks;
+  return list;
 }
 
 function listOf(commands: Command[], start: number, line: number): List {
@@ -151,7 +162,7 @@ function readFunction(lexer: Lexer, start: number): FunctionDefinition {
   const { input } = lexer;
   const line = input.line;
   // `function f (a)` has a subshell for its body, and only `()` belongs to the heading.
-  if (lexer.skipBlanks() === "(".charCodeAt(0) && /^\([ \t]*\)/.test(input.text.slice(input.index))) {
+  if (lexer.skipBlanks() === OPEN_PAREN && /^\([ \t]*\)/.test(input.text.slice(input.index))) {
     lexer.expect("(", PLAIN);
     lexer.expect(")", PLAIN);
   }

@@ -32,7 +32,9 @@ export function highlight(text: string, settings: ParserSettings): Mark[] {
     }
   }
   for (const mark of marks) mark.end = Math.min(mark.end, text.length);
-  return marks.filter(({ start, end }) => start < end).sort((a, b) => a.start - b.start || b.end - a.end || rank(a) - rank(b));
+  return marks
+    .filter(({ start, end }) => start < end)
+    .sort((a, b) => a.start - b.start || b.end - a.end || rank(a) - rank(b));
 }
 
 /** Past this the text is no script, and the rest is left plain. */

@@ -206,7 +206,7 @@ export class Input {
 
   /** Goes back to an earlier position. Aliases that were expanded since then stay expanded. */
   rewind(position: number): void {
-    for (let previous; position < this.base + this.chunk.from && (previous = this.passed.pop()); ) {
+    for (let previous; position < this.base + this.chunk.from && (previous = this.passed.pop());) {
       this.pending.push(this.chunk);
       this.base += this.chunk.from - previous.to;
       // A chunk that an alias cut short must not run on into the text that follows the alias.
@@ -274,7 +274,7 @@ export class Input {
 
   /** Drops the rest of the source line, without asking for another. */
   dropLine(): void {
-    for (let next; this.chunk.alias !== undefined && (next = this.pending.pop()); ) this.switchTo(next);
+    for (let next; this.chunk.alias !== undefined && (next = this.pending.pop());) this.switchTo(next);
     if (this.index > 0 && this.text.charCodeAt(this.index - 1) === NEWLINE) return;
     this.index = Math.min(this.newlineFrom(this.index) + 1, this.text.length);
   }

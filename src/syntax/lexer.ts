@@ -21,10 +21,9 @@ const LARGEST_DESCRIPTOR = 0x7fffffff;
 export class Lexer extends WordReader {
   /** Here-documents whose text starts after the next newline. */
   documents: Redirect[] = [];
-  /** Whether a here-document ran into the end of the input. */
-  documentCutShort = false;
+  /** How many `$(` are open. */
+  substitutions = 0;
   private lookahead: Token | undefined;
-  private substitutions = 0;
   /** The grammar's rule for the commands of a substitution. */
   private readonly readBody: (lexer: Lexer) => List;
 
@@ -177,8 +176,7 @@ export class Lexer extends WordReader {
     if (this.documents.length === 0) return;
     for (const redirect of this.documents.splice(0)) {
       const line = this.input.nextLine;
-      const { text, quoted, start, end, cutShort } = cutDocument(this, redirect, this.substitutions > 0);
-      this.documentCutShort ||= cutShort;
+      const { text, quoted, start, end } = cutDocument(this, redirect, this.substitutions > 0);
       this.mark("string", start, this.input.end);
       redirect.body = quoted ? literalWord(text, start, end) : this.fragment(text, start, line).readDocument();
     }
@@ -190,7 +188,8 @@ export class Lexer extends WordReader {
     const parts: WordPart[] = [];
     if (mode & (ASSIGNMENT | ELEMENT)) {
       const value = this.readAssignment(parts, mode);
-      if (value !== undefined) return { type: "assignment", text: input.textFrom(position), value, start, end: value.end };
+      if (value !== undefined)
+        return { type: "assignment", text: input.textFrom(position), value, start, end: value.end };
     }
     const next = this.readWordParts(parts, mode, position);
     const only = parts.length === 1 ? parts[0] : undefined;

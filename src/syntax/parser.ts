@@ -56,6 +56,6 @@ export class Parser {
 export function parseScript(text: string, settings: ParserSettings, firstLine = 1): List {
   const parser = new Parser(text, settings, firstLine);
   const commands: Command[] = [];
-  for (let list; (list = parser.next()); ) for (const command of list.commands) commands.push(command);
+  for (let list; (list = parser.next());) for (const command of list.commands) commands.push(command);
   return { kind: "List", commands, line: firstLine, start: 0, end: text.length };
 }

@@ -31,7 +31,7 @@ export function hasShellSyntax(text: string): boolean {
 /** Always `$'…'`. */
 export function ansiQuote(text: string, utf8: boolean): string {
   let result = "$'";
-  for (let index = 0; index < text.length; ) {
+  for (let index = 0; index < text.length;) {
     const character = text.charAt(index);
     const length = printableLength(text, index, utf8);
     const simple = ESCAPED_CHARACTERS.indexOf(character);

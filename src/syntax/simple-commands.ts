@@ -35,7 +35,15 @@ function readRedirect(lexer: Lexer): Redirect {
   lexer.mark("redirection", start, token.end);
   const operator = token.value;
   const target = operator === "<&" || operator === ">&" ? readDuplicated(lexer) : readWord(lexer, "a file name");
-  const redirect: Redirect = { kind: "Redirect", operator, descriptor, target, body: undefined, start, end: target.end };
+  const redirect: Redirect = {
+    kind: "Redirect",
+    operator,
+    descriptor,
+    target,
+    body: undefined,
+    start,
+    end: target.end,
+  };
   if (operator === "<<" || operator === "<<-") lexer.documents.push(redirect);
   return redirect;
 }

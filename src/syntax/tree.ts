@@ -186,21 +186,14 @@ export type Test =
 export type Command = List | Background | AndOr | Pipeline | SimpleCommand | FunctionDefinition | Coproc | Compound;
 
 export type Compound =
-  | Group
-  | Subshell
-  | If
-  | While
-  | For
-  | Select
-  | ArithmeticFor
-  | Case
-  | ArithmeticCommand
-  | ConditionalCommand;
+  Group | Subshell | If | While | For | Select | ArithmeticFor | Case | ArithmeticCommand | ConditionalCommand;
 
 /** Commands in sequence; possibly none, as in `$()`. */
 export interface List extends Located {
   kind: "List";
   commands: Command[];
+  /** Inside `$(…)`, where `declare -f` keeps them: the indexes of the commands that a newline ends. */
+  breaks?: number[];
 }
 
 export interface Background extends Located {

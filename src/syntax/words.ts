@@ -273,7 +273,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
 
   /** Unquoted text in which `<` and `>` are text unless they begin a process substitution. */
   readWithSubstitutions(parts: WordPart[], stops: number): void {
-    for (let code; char.isIn((code = this.readUnquoted(parts, stops | char.ANGLES)), char.ANGLES); ) {
+    for (let code; char.isIn((code = this.readUnquoted(parts, stops | char.ANGLES)), char.ANGLES);) {
       if (!this.readProcessSubstitution(parts, code)) this.takeText(parts);
     }
   }

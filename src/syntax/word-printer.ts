@@ -1,0 +1,121 @@
+/** Words back to text, from their parts. Commands inside them are printed by the subclass. */
+
+import { ansiQuote, singleQuote } from "./quote.ts";
+import type { ArrayElement, Assignment, List, Operation, Parameter, Test, Word, WordPart } from "./tree.ts";
+
+/**
+ * "bash" is what `declare -f` shows, which respells some things (`elif`, `$'…'`). The other two give a script that
+ * parses to the same tree: "parts" builds each word from its parts, and "text" takes it as it was written.
+ */
+export type Spelling = "bash" | "parts" | "text";
+
+export abstract class WordPrinter {
+  protected readonly spelling: Spelling;
+
+  constructor(spelling: Spelling) {
+    this.spelling = spelling;
+  }
+
+  protected abstract substitution(body: List): string;
+
+  word(word: Word): string {
+    return this.spelling === "text" ? word.text : this.parts(word.parts);
+  }
+
+  words(words: readonly Word[], separator: string): string {
+    return words.map((word) => this.word(word)).join(separator);
+  }
+
+  private parts(parts: readonly WordPart[]): string {
+    let text = "";
+    for (const part of parts) text += this.part(part);
+    return text;
+  }
+
+  part(part: WordPart): string {
+    switch (part.kind) {
+      case "Literal":
+        return part.value;
+      case "Escaped":
+        return "\\" + part.value;
+      case "SingleQuoted":
+        return part.dollar && this.spelling !== "bash" ? ansiQuote(part.value, true) : singleQuote(part.value);
+      case "DoubleQuoted":
+        return `${part.dollar && this.spelling !== "bash" ? "$" : ""}"${this.parts(part.parts)}"`;
+      case "Parameter":
+        return this.parameter(part);
+      case "NameList":
+        return "${!" + part.prefix + part.suffix + "}";
+      case "CommandSubstitution":
+        return "$" + this.parenthesized(part.body);
+      case "ProcessSubstitution":
+        return part.operator + this.parenthesized(part.body);
+      case "Backquoted":
+        return "`" + part.text + "`";
+      case "ArithmeticExpansion":
+        return part.bracketed ? `$[${this.word(part.expression)}]` : `$((${this.word(part.expression)}))`;
+      case "ArrayLiteral":
+        return `(${part.elements.map((element) => this.element(element)).join(" ")})`;
+      case "BadSubstitution":
+        return part.text;
+    }
+  }
+
+  private parenthesized(body: List): string {
+    const text = this.substitution(body);
+    return text.startsWith("(") ? `( ${text})` : `(${text})`;
+  }
+
+  private parameter({ name, braced, prefix, subscript, operation }: Parameter): string {
+    if (!braced) return "$" + name;
+    return (
+      "${" + (prefix ?? "") + name + this.subscript(subscript) + (operation ? this.operation(operation) : "") + "}"
+    );
+  }
+
+  private subscript(word: Word | undefined): string {
+    return word === undefined ? "" : `[${this.word(word)}]`;
+  }
+
+  private operation(operation: Operation): string {
+    const after = (sign: string, word: Word | undefined): string => (word === undefined ? "" : sign + this.word(word));
+    switch (operation.kind) {
+      case "Default":
+        return (operation.colon ? ":" : "") + after(operation.operator, operation.word);
+      case "Trim":
+      case "ChangeCase":
+        return after(operation.operator, operation.pattern);
+      case "Replace":
+        return after(operation.operator, operation.pattern) + after("/", operation.replacement);
+      case "Slice":
+        return after(":", operation.offset) + after(":", operation.length);
+      case "Transform":
+        return "@" + operation.operator;
+    }
+  }
+
+  element({ key, append, value }: ArrayElement): string {
+    return (key === undefined ? "" : this.subscript(key) + (append ? "+=" : "=")) + this.word(value);
+  }
+
+  assignment({ name, subscript, append, value }: Assignment): string {
+    const text = value.kind === "Word" ? this.word(value) : this.part(value);
+    return name + this.subscript(subscript) + (append ? "+=" : "=") + text;
+  }
+
+  test(test: Test): string {
+    switch (test.kind) {
+      case "UnaryTest":
+        return `${test.operator} ${this.word(test.operand)}`;
+      case "BinaryTest":
+        return `${this.word(test.left)} ${test.operator} ${this.word(test.right)}`;
+      case "LogicalTest":
+        return `${this.test(test.left)} ${test.operator} ${this.test(test.right)}`;
+      case "GroupedTest":
+        return `( ${this.test(test.operand)} )`;
+      case "NotTest":
+        if (this.spelling === "bash" && test.operand.kind === "NotTest") return this.test(test.operand.operand);
+        return `! ${this.test(test.operand)}`;
+    }
+  }
+}
