@@ -4,7 +4,7 @@ import * as char from "./characters.ts";
 import { readCondition } from "./conditions.ts";
 import type { Lexer } from "./lexer.ts";
 import { readRedirects, readWord } from "./simple-commands.ts";
-import { ALIAS, COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
+import { Type, ALIAS, COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
 import type { ArithmeticFor, Case, CaseItem, Compound, If, List, Word } from "./tree.ts";
 
 /** Reads commands up to a token that cannot start one. */
@@ -15,10 +15,8 @@ type Bare<Kind> = Kind extends Compound
   ? Omit<Kind, "redirects" | "start" | "end" | "line"> & { line?: number }
   : never;
 
-const OPENERS = new Set(["{", "(", "if", "while", "until", "for", "select", "case", "[["]);
-
-export function startsCompound({ type, text }: Token): boolean {
-  return type === "arithmetic" || ((type === "keyword" || type === "operator") && OPENERS.has(text));
+export function startsCompound({ type }: Token): boolean {
+  return type === Type.Opener || type === Type.OpenParen || type === Type.Arithmetic;
 }
 
 /** Reads the compound command that the token peeked starts, with its redirections. */
@@ -40,7 +38,7 @@ export function readCompound(lexer: Lexer, list: ListRule): Compound {
 }
 
 function readBare(lexer: Lexer, token: Token, list: ListRule): Bare<Compound> {
-  if (token.type === "arithmetic") {
+  if (token.type === Type.Arithmetic) {
     lexer.mark("expansion", token.start, token.end);
     return { kind: "ArithmeticCommand", expression: token.value };
   }
@@ -112,7 +110,7 @@ function readWordLoop(lexer: Lexer, list: ListRule, kind: "For" | "Select"): Bar
     lexer.skipNewlines(ALIAS | KEYWORD);
     if (acceptWord(lexer, "in")) {
       words = [];
-      while (lexer.peek(PLAIN).type === "word") words.push(readWord(lexer, "a word"));
+      while (lexer.peek(PLAIN).type === Type.Word) words.push(readWord(lexer, "a word"));
       if (!lexer.accept(";", PLAIN) && !lexer.accept("\n", PLAIN)) throw lexer.unexpected("do");
     }
   }
@@ -165,7 +163,7 @@ function readCase(lexer: Lexer, list: ListRule): Bare<Case> {
       lexer.advance();
     } else {
       items.push({ kind: "CaseItem", patterns, body, terminator: ";;", start, end: body.end });
-      if (!is(token, "esac")) throw lexer.unexpected(token.type === "end" ? "esac" : ";;");
+      if (!is(token, "esac")) throw lexer.unexpected(token.type === Type.End ? "esac" : ";;");
     }
   }
   return { kind: "Case", subject, items, line };

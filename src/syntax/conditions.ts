@@ -2,7 +2,7 @@
 
 import type { ParseError } from "./errors.ts";
 import type { Lexer } from "./lexer.ts";
-import { PATTERN, PLAIN, REGEX, describe, is, type Token } from "./tokens.ts";
+import { Type, PATTERN, PLAIN, REGEX, describe, is, type Token } from "./tokens.ts";
 import type { Test, Word } from "./tree.ts";
 
 const UNARY_LETTERS = "abcdefghknoprstuvwxzGLNORS";
@@ -29,9 +29,9 @@ export function readCondition(lexer: Lexer): Test {
   const line = lexer.input.line;
   const test = readLogical(lexer, "||");
   const token = lexer.peek(PLAIN);
-  if (token.type === "end") throw failure(lexer, token, "unexpected EOF while looking for `]]'", line);
+  if (token.type === Type.End) throw failure(lexer, token, "unexpected EOF while looking for `]]'", line);
   if (!isCloser(token)) {
-    const culprit = token.type === "word" ? "" : `: unexpected token \`${describe(token)}'`;
+    const culprit = token.type === Type.Word ? "" : `: unexpected token \`${describe(token)}'`;
     throw failure(lexer, token, "syntax error in conditional expression" + culprit, line);
   }
   lexer.mark("keyword", token.start, token.end);
@@ -40,11 +40,11 @@ export function readCondition(lexer: Lexer): Test {
 }
 
 function isCloser(token: Token): boolean {
-  return token.type === "word" && token.text === "]]";
+  return token.type === Type.Word && token.text === "]]";
 }
 
 function failure(lexer: Lexer, token: Token, message: string, line = lexer.input.line): ParseError {
-  const incomplete = token.type === "end";
+  const incomplete = token.type === Type.End;
   const found = incomplete ? undefined : describe(token);
   return lexer.error([message], { offset: token.start, line, found, expected: "]]", incomplete });
 }
@@ -69,8 +69,8 @@ function readTerm(lexer: Lexer): Test {
   let test: Test;
   if (is(token, "(")) {
     test = readGrouped(lexer, token.start);
-  } else if (token.type !== "word") {
-    const line = token.type === "end" ? lexer.input.nextLine : undefined;
+  } else if (token.type !== Type.Word) {
+    const line = token.type === Type.End ? lexer.input.nextLine : undefined;
     throw failure(lexer, token, `unexpected token \`${describe(token)}' in conditional command`, line);
   } else if (isCloser(token)) {
     throw failure(lexer, token, "syntax error near `]]'");
@@ -89,7 +89,7 @@ function readGrouped(lexer: Lexer, start: number): Test {
   const operand = readLogical(lexer, "||");
   const token = lexer.peek(PLAIN);
   if (!is(token, ")")) {
-    const culprit = token.type === "word" && !isCloser(token) ? "" : `unexpected token \`${describe(token)}', `;
+    const culprit = token.type === Type.Word && !isCloser(token) ? "" : `unexpected token \`${describe(token)}', `;
     throw failure(lexer, token, culprit + "expected `)'", line);
   }
   lexer.advance();
@@ -120,13 +120,13 @@ function readStartingWith(lexer: Lexer, first: Word): Test {
   if (isCloser(token) || is(token, "&&") || is(token, "||") || is(token, ")")) {
     return { kind: "UnaryTest", operator: "-n", operand: first, start, end: first.end };
   }
-  const culprit = token.type === "word" ? "" : `unexpected token \`${describe(token)}', `;
+  const culprit = token.type === Type.Word ? "" : `unexpected token \`${describe(token)}', `;
   throw failure(lexer, token, culprit + "conditional binary operator expected");
 }
 
 function readOperand(lexer: Lexer, mode: number, arity: "unary" | "binary"): Word {
   const token = lexer.peek(mode);
-  if (token.type !== "word" || isCloser(token)) {
+  if (token.type !== Type.Word || isCloser(token)) {
     throw failure(lexer, token, `unexpected argument \`${describe(token)}' to conditional ${arity} operator`);
   }
   lexer.advance();

@@ -3,7 +3,7 @@
 import * as char from "./characters.ts";
 import { createLexer } from "./grammar.ts";
 import type { ParserSettings } from "./settings.ts";
-import { PLAIN } from "./tokens.ts";
+import { Type, PLAIN } from "./tokens.ts";
 import type { ArrayLiteral, Word, WordPart } from "./tree.ts";
 
 export { subscriptEnd } from "./subscripts.ts";
@@ -45,6 +45,6 @@ export function parseArrayLiteral(text: string, settings: ParserSettings): Array
   const lexer = createLexer(text, settings, 1, true);
   if (lexer.input.peek() !== char.OPEN_PAREN) throw lexer.unexpected("(");
   const array = lexer.readArrayLiteral();
-  if (lexer.peek(PLAIN).type !== "end") throw lexer.unexpected();
+  if (lexer.peek(PLAIN).type !== Type.End) throw lexer.unexpected();
   return array;
 }

@@ -7,7 +7,7 @@ import { Lexer } from "./lexer.ts";
 import { literalWord } from "./parts.ts";
 import type { ParserSettings } from "./settings.ts";
 import { argumentMode, markCommand, readSimpleCommand, readWord, startsRedirect } from "./simple-commands.ts";
-import { COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
+import { Type, ALIAS, ASSIGNMENT, COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
 import type { AndOr, Command, Compound, Coproc, FunctionDefinition, List, Pipeline, Word } from "./tree.ts";
 
 /** A lexer for commands, or with `fragment` for a piece of a word. */
@@ -23,11 +23,11 @@ export function createLexer(
 /** Reads the commands of one line and its newline; undefined at the end of the input. */
 export function readCommandLine(lexer: Lexer): List | undefined {
   const first = lexer.peek(COMMAND);
-  if (first.type === "end") return undefined;
+  if (first.type === Type.End) return undefined;
   const line = lexer.input.line;
   const commands: Command[] = [];
-  while (startsCommand(lexer.peek(COMMAND)) && readListItem(lexer, commands));
-  if (!lexer.accept("\n", COMMAND) && lexer.peek(COMMAND).type !== "end") throw lexer.unexpected();
+  while (lexer.peek(COMMAND).type < Type.Newline && readListItem(lexer, commands));
+  if (!lexer.accept("\n", COMMAND) && lexer.peek(COMMAND).type !== Type.End) throw lexer.unexpected();
   return listOf(commands, first.start, line);
 }
 
@@ -37,10 +37,10 @@ function readList(lexer: Lexer): List {
   const line = lexer.input.line;
   const commands: Command[] = [];
   let breaks: number[] | undefined;
-  while (startsCommand(lexer.skipNewlines(COMMAND))) {
+  while (lexer.skipNewlines(COMMAND).type < Type.Newline) {
     if (readListItem(lexer, commands)) continue;
-    if (!is(lexer.peek(COMMAND), "\n")) break;
-    if (lexer.substitutions > 0 && startsCommand(lexer.skipNewlines(COMMAND)))
+    if (lexer.peek(COMMAND).type !== Type.Newline) break;
+    if (lexer.substitutions > 0 && lexer.skipNewlines(COMMAND).type < Type.Newline)
       (breaks ??= []).push(commands.length - 1);
   }
   const list = listOf(commands, start, line);
@@ -49,70 +49,77 @@ function readList(lexer: Lexer): List {
 }
 
 function listOf(commands: Command[], start: number, line: number): List {
-  return { kind: "List", commands, line, start, end: commands.at(-1)?.end ?? start };
-}
-
-function startsCommand(token: Token): boolean {
-  if (token.type === "word" || token.type === "assignment" || startsRedirect(token)) return true;
-  if (startsCompound(token)) return true;
-  const { text } = token;
-  return token.type === "keyword" && (text === "!" || text === "time" || text === "function" || text === "coproc");
+  return { kind: "List", commands, line, start, end: commands[commands.length - 1]?.end ?? start };
 }
 
 /** Adds one command to a list, and says whether a `;` or `&` followed it. */
 function readListItem(lexer: Lexer, commands: Command[]): boolean {
-  const command = readAndOr(lexer);
-  const { end } = lexer.peek(COMMAND);
-  const background = lexer.accept("&", COMMAND);
-  const { line, start } = command;
-  commands.push(background ? { kind: "Background", command, line, start, end } : command);
-  return background || lexer.accept(";", COMMAND);
+  let command = readPipeline(lexer);
+  let token = lexer.peek(COMMAND);
+  if (token.type === Type.Logical) {
+    command = readAndOr(lexer, command);
+    token = lexer.peek(COMMAND);
+  }
+  const background = token.type === Type.Ampersand;
+  commands.push(
+    background ? { kind: "Background", command, line: command.line, start: command.start, end: token.end } : command,
+  );
+  if (!background && token.type !== Type.Semicolon) return false;
+  lexer.advance();
+  return true;
 }
 
-function readAndOr(lexer: Lexer): Command {
-  const first = readPipeline(lexer);
-  let chain: AndOr | undefined;
-  for (;;) {
-    const { text } = lexer.peek(COMMAND);
-    if (text !== "&&" && text !== "||") return chain ?? first;
+function readAndOr(lexer: Lexer, first: Command): AndOr {
+  const { line, start, end } = first;
+  const chain: AndOr = { kind: "AndOr", commands: [first], operators: [], line, start, end };
+  for (let token; (token = lexer.peek(COMMAND)).type === Type.Logical;) {
     lexer.advance();
     lexer.skipNewlines(COMMAND);
     const next = readPipeline(lexer);
-    chain ??= { kind: "AndOr", commands: [first], operators: [], line: first.line, start: first.start, end: first.end };
-    chain.operators.push(text);
+    chain.operators.push(token.text === "&&" ? "&&" : "||");
     chain.commands.push(next);
     chain.end = next.end;
   }
+  return chain;
 }
 
 function readPipeline(lexer: Lexer): Command {
-  let token = lexer.peek(COMMAND);
-  const { start } = token;
-  let prefixed = false;
+  const token = lexer.peek(COMMAND);
+  if (token.type === Type.Prefix && isPipelinePrefix(lexer, token)) return readPrefixedPipeline(lexer, token.start);
+  const first = readCommand(lexer, token);
+  return lexer.peek(COMMAND).type === Type.Pipe ? readStages(lexer, first) : first;
+}
+
+function isPipelinePrefix(lexer: Lexer, token: Token): boolean {
+  // In POSIX mode `time -v` means the program.
+  return is(token, "!") || (is(token, "time") && !(lexer.settings.posix && lexer.skipBlanks() === MINUS));
+}
+
+function readPrefixedPipeline(lexer: Lexer, start: number): Pipeline {
   let negated = false;
   let timed: Pipeline["timed"];
-  // In POSIX mode `time -v` means the program.
-  const isTime = (): boolean => is(token, "time") && !(lexer.settings.posix && lexer.skipBlanks() === MINUS);
-  for (; token.type === "keyword" && (token.text === "!" || isTime()); token = lexer.peek(COMMAND)) {
+  let token;
+  while (isPipelinePrefix(lexer, (token = lexer.peek(COMMAND)))) {
     lexer.advance();
-    prefixed = true;
     if (token.text === "!") negated = !negated;
     else timed = readTimeOptions(lexer) ? "posix" : (timed ?? "default");
   }
-  if (prefixed && (is(token, ";") || is(token, "\n") || token.type === "end")) {
+  if (token.type === Type.Semicolon || token.type === Type.Newline || token.type === Type.End) {
     return { kind: "Pipeline", commands: [], negated, timed, line: lexer.input.line, start, end: token.start };
   }
-  let last = readCommand(lexer);
-  if (!prefixed && !isPipe(lexer.peek(COMMAND))) return last;
-  const { line } = last;
-  const commands = [last];
-  while (isPipe((token = lexer.peek(COMMAND)))) {
+  return Object.assign(readStages(lexer, readCommand(lexer, token)), { negated, timed, start });
+}
+
+function readStages(lexer: Lexer, first: Command): Pipeline {
+  const commands = [first];
+  let last = first;
+  for (let token; (token = lexer.peek(COMMAND)).type === Type.Pipe;) {
     if (token.text === "|&") joinErrorToOutput(last, token);
     lexer.advance();
-    lexer.skipNewlines(COMMAND);
-    commands.push((last = readCommand(lexer)));
+    commands.push((last = readCommand(lexer, lexer.skipNewlines(COMMAND))));
   }
-  return { kind: "Pipeline", commands, negated, timed, line, start, end: last.end };
+  const { line, start } = first;
+  return { kind: "Pipeline", commands, negated: false, timed: undefined, line, start, end: last.end };
 }
 
 /** Reads `-p` and `--`, either of which asks for the POSIX format. */
@@ -126,10 +133,6 @@ function readTimeOptions(lexer: Lexer): boolean {
   return found;
 }
 
-function isPipe({ text }: Token): boolean {
-  return text === "|" || text === "|&";
-}
-
 function joinErrorToOutput(command: Command, { start, end }: Token): void {
   if (command.kind === "FunctionDefinition") return;
   const inner = command.kind === "Coproc" ? command.command : command;
@@ -138,22 +141,25 @@ function joinErrorToOutput(command: Command, { start, end }: Token): void {
   inner.redirects.push({ kind: "Redirect", operator: ">&", descriptor: 2, target, body: undefined, start, end });
 }
 
-function readCommand(lexer: Lexer): Command {
-  const token = lexer.peek(COMMAND);
+/** Reads the command that starts with the token peeked. */
+function readCommand(lexer: Lexer, token: Token): Command {
   // Where `time` cannot time a pipeline, it is an ordinary name.
-  if (token.type === "word" || (token.type === "keyword" && token.text === "time")) {
+  if (token.type === Type.Word || (token.type === Type.Prefix && token.text === "time")) {
     const line = lexer.input.line;
     lexer.advance();
     markCommand(lexer, token.value);
-    if (!lexer.accept("(", argumentMode(token.value))) return readSimpleCommand(lexer, token.value);
+    const mode = argumentMode(token.value);
+    if (lexer.peek(mode).type !== Type.OpenParen) return readSimpleCommand(lexer, token.value, mode);
+    lexer.advance();
     lexer.expect(")", PLAIN);
     return readFunctionBody(lexer, token.value, token.start, line);
   }
-  if (token.type === "assignment" || startsRedirect(token)) return readSimpleCommand(lexer, undefined);
+  if (token.type === Type.Assignment || startsRedirect(token))
+    return readSimpleCommand(lexer, undefined, ALIAS | ASSIGNMENT);
+  if (startsCompound(token)) return readCompound(lexer, readList);
   if (is(token, "function")) return readFunction(lexer, token.start);
   if (is(token, "coproc")) return readCoproc(lexer, token.start);
-  if (!startsCompound(token)) throw lexer.unexpected("a command");
-  return readCompound(lexer, readList);
+  throw lexer.unexpected("a command");
 }
 
 function readFunction(lexer: Lexer, start: number): FunctionDefinition {
@@ -186,13 +192,16 @@ function readCoproc(lexer: Lexer, start: number): Coproc {
   const token = lexer.peek(COMMAND);
   let name: Word | undefined;
   let command: Command;
-  if (token.type === "word") {
+  if (token.type === Type.Word) {
     lexer.advance();
     if (startsCompound(lexer.peek(KEYWORD | argumentMode(token.value)))) name = token.value;
     else markCommand(lexer, token.value);
-    command = name === undefined ? readSimpleCommand(lexer, token.value) : readCompound(lexer, readList);
-  } else if (token.type === "assignment" || startsRedirect(token)) {
-    command = readSimpleCommand(lexer, undefined);
+    command =
+      name === undefined
+        ? readSimpleCommand(lexer, token.value, argumentMode(token.value))
+        : readCompound(lexer, readList);
+  } else if (token.type === Type.Assignment || startsRedirect(token)) {
+    command = readSimpleCommand(lexer, undefined, ALIAS | ASSIGNMENT);
   } else {
     command = readCompound(lexer, readList);
   }

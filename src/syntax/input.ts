@@ -6,7 +6,7 @@
  * slice and to rewind. An *offset* counts the source alone, and goes into the tree.
  */
 
-import { BACKSLASH, END, NEWLINE, findIn } from "./characters.ts";
+import { BACKSLASH, END, NEWLINE, findIn, isNamePart } from "./characters.ts";
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
 
@@ -31,10 +31,15 @@ interface Chunk {
   alias: AliasUse | undefined;
 }
 
+const NAME_PARTS = /\w+/y;
+
 export class Input {
   /** The current chunk's text and the cursor in it, open to the scanner's inner loops. */
   text: string;
   index = 0;
+  /** Copies of the current chunk's fields. */
+  origin: number;
+  alias: AliasUse | undefined = undefined;
   /** An alias that ends in a blank has just been read, so the next word may be an alias too. */
   afterBlankAlias = false;
 
@@ -46,6 +51,7 @@ export class Input {
   private pending: Chunk[] = [];
   /** The positions of the backslash-newline pairs that were skipped. */
   private continuations: number[] = [];
+  private lastContinuation = -1;
   private countedLine: number;
   private nextNewline = -1;
   private insideCommand = false;
@@ -58,6 +64,7 @@ export class Input {
     this.text = typeof source === "string" ? source : "";
     this.reader = typeof source === "string" ? undefined : source;
     this.terminated = terminated;
+    this.origin = origin;
     this.countedLine = line;
     this.chunk = { text: this.text, from: 0, to: 0, origin, line, alias: undefined };
   }
@@ -68,23 +75,17 @@ export class Input {
 
   /** The offset of something that starts at the cursor. */
   get start(): number {
-    const { alias, origin } = this.chunk;
-    return alias === undefined ? origin + this.index : alias.start;
+    return this.alias === undefined ? this.origin + this.index : this.alias.start;
   }
 
   /** The offset of something that ends at the cursor. */
   get end(): number {
-    const { alias, origin } = this.chunk;
-    return alias === undefined ? origin + this.index : alias.end;
-  }
-
-  get alias(): AliasUse | undefined {
-    return this.chunk.alias;
+    return this.alias === undefined ? this.origin + this.index : this.alias.end;
   }
 
   /** The line of the last character read. */
   get line(): number {
-    return this.lineAt(this.index - 1);
+    return this.nextNewline >= this.index - 1 ? this.countedLine : this.lineAt(this.index - 1);
   }
 
   /** The line of the next character. */
@@ -93,7 +94,7 @@ export class Input {
   }
 
   private lineAt(index: number): number {
-    if (this.chunk.alias !== undefined) return this.countedLine;
+    if (this.alias !== undefined) return this.countedLine;
     if (this.nextNewline < 0) this.nextNewline = this.newlineFrom(this.chunk.from);
     let line = this.countedLine;
     while (this.nextNewline < index) {
@@ -120,7 +121,7 @@ export class Input {
     for (;;) {
       const code = this.peekRaw();
       if (code !== BACKSLASH || this.peekSecond() !== NEWLINE) return code;
-      this.continuations.push(this.position);
+      this.continuations.push((this.lastContinuation = this.position));
       this.index += 2;
     }
   }
@@ -153,16 +154,16 @@ export class Input {
     return this.text.slice(from, this.index);
   }
 
-  takeWhile(test: (code: number) => boolean): string {
-    let result = "";
-    while (test(this.peek())) {
-      const { text, index: from } = this;
-      let index = from + 1;
-      while (index < text.length && test(text.charCodeAt(index))) index++;
-      this.index = index;
-      result += text.slice(from, index);
+  /** Reads letters, digits and underscores. */
+  takeName(): string {
+    let name = "";
+    // It takes more than one round only across a line continuation.
+    while (isNamePart(this.peek())) {
+      NAME_PARTS.lastIndex = this.index;
+      NAME_PARTS.test(this.text);
+      name += this.text.slice(this.index, (this.index = NAME_PARTS.lastIndex));
     }
-    return result;
+    return name;
   }
 
   /** Reads raw text up to the next `character`, which is left unread, or to the end. */
@@ -180,6 +181,10 @@ export class Input {
 
   /** What has been read since `position`, less line continuations. */
   textFrom(position: number): string {
+    const from = position - this.base;
+    if (from >= this.chunk.from && position > this.lastContinuation) {
+      return this.text.slice(from, this.index);
+    }
     const raw = this.rawFrom(position);
     const { continuations } = this;
     let result = "";
@@ -213,7 +218,7 @@ export class Input {
       this.enter({ ...previous, text: previous.text.slice(0, previous.to) });
     }
     const index = position - this.base;
-    if (this.nextNewline >= 0) {
+    if (this.nextNewline > index) {
       for (let i = index; i < this.nextNewline; i++) if (this.text.charCodeAt(i) === NEWLINE) this.countedLine--;
       this.nextNewline = this.newlineFrom(index);
     }
@@ -231,6 +236,8 @@ export class Input {
   private enter(chunk: Chunk): void {
     this.chunk = chunk;
     this.text = chunk.text;
+    this.origin = chunk.origin;
+    this.alias = chunk.alias;
     this.index = chunk.from;
     this.countedLine = chunk.line;
     this.nextNewline = -1;
@@ -246,7 +253,7 @@ export class Input {
   private advanceChunk(): boolean {
     const next = this.pending.pop() ?? this.readChunk();
     if (next === undefined) return false;
-    if (this.chunk.alias !== undefined) this.afterBlankAlias = this.text.endsWith(" ") || this.text.endsWith("\t");
+    if (this.alias !== undefined) this.afterBlankAlias = this.text.endsWith(" ") || this.text.endsWith("\t");
     this.switchTo(next);
     return true;
   }
@@ -274,7 +281,7 @@ export class Input {
 
   /** Drops the rest of the source line, without asking for another. */
   dropLine(): void {
-    for (let next; this.chunk.alias !== undefined && (next = this.pending.pop());) this.switchTo(next);
+    for (let next; this.alias !== undefined && (next = this.pending.pop());) this.switchTo(next);
     if (this.index > 0 && this.text.charCodeAt(this.index - 1) === NEWLINE) return;
     this.index = Math.min(this.newlineFrom(this.index) + 1, this.text.length);
   }

@@ -7,16 +7,21 @@ import * as char from "./characters.ts";
 import { cutDocument } from "./documents.ts";
 import type { ParseError } from "./errors.ts";
 import { Input, type AliasUse } from "./input.ts";
-import { isName, isReservedWord, nameEnd } from "./names.ts";
+import { isName, nameEnd } from "./names.ts";
 import { addParts, addText, flattenArray, literalWord } from "./parts.ts";
 import type { ParserSettings } from "./settings.ts";
 import { subscriptEnd } from "./subscripts.ts";
-import { ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, KEYWORD, PATTERN, PLAIN, REGEX } from "./tokens.ts";
+import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, KEYWORD, KEYWORDS, PATTERN, PLAIN, REGEX } from "./tokens.ts";
 import { describe, is, readOperator, type Token } from "./tokens.ts";
 import type { ArrayElement, ArrayLiteral, Assignment, List, Redirect, Word, WordPart } from "./tree.ts";
 import { WordReader } from "./words.ts";
 
 const LARGEST_DESCRIPTOR = 0x7fffffff;
+/** A fragment's text is read twice, so here-documents within here-documents reach the nesting limit sooner. */
+const FRAGMENT_DEPTH = 25;
+const PLAIN_WORD = /(?!#)[^ \t\n;&|()<>\\'"$`]+(?=[ \t\n;&|)])/y;
+/** Where an assignment could start, `=` and `[` are not plain. */
+const PLAIN_COMMAND = /(?!#)[^ \t\n;&|()<>\\'"$`=[]+(?=[ \t\n;&|)])/y;
 
 export class Lexer extends WordReader {
   /** Here-documents whose text starts after the next newline. */
@@ -36,21 +41,22 @@ export class Lexer extends WordReader {
   reset(): void {
     this.lookahead = undefined;
     this.notArithmetic = undefined;
-    this.documents.length = this.open.length = this.substitutions = 0;
+    this.substitutions = 0;
+    if (this.documents.length > 0) this.documents = [];
+    if (this.open.length > 0) this.open.length = 0;
   }
 
   /** The next token. The mode counts only the first time a token is asked for. */
   peek(mode: number): Token {
-    return (this.lookahead ??= this.readToken(mode));
+    return (this.lookahead ??= this.readCommonToken(mode) ?? this.readToken(mode));
   }
 
   /** Consumes the token peeked. */
   advance(): void {
     const token = this.lookahead;
     this.lookahead = undefined;
-    if (this.marks !== undefined && (token?.type === "keyword" || token?.type === "operator")) {
-      this.mark(token.type, token.start, token.end);
-    }
+    if (this.marks === undefined || token === undefined || token.type < Type.Opener) return;
+    this.mark(token.value === undefined ? "operator" : "keyword", token.start, token.end);
   }
 
   /** Consumes the next token if it is this operator or keyword. */
@@ -65,15 +71,18 @@ export class Lexer extends WordReader {
   }
 
   skipNewlines(mode: number): Token {
-    while (this.accept("\n", mode));
-    return this.peek(mode);
+    for (;;) {
+      const token = this.peek(mode);
+      if (token.type !== Type.Newline) return token;
+      this.lookahead = undefined;
+    }
   }
 
   /** The error for the token peeked. */
   unexpected(expected?: string): ParseError {
     const token = this.peek(PLAIN);
     const { input } = this;
-    if (token.type === "end") {
+    if (token.type === Type.End) {
       if (this.substitutions > 0) return this.unclosed(")", input.nextLine);
       const failure = { offset: token.start, line: input.nextLine, expected, incomplete: true };
       return this.error(["syntax error: unexpected end of file"], failure);
@@ -86,7 +95,7 @@ export class Lexer extends WordReader {
 
   protected override fragment(text: string, start: number, line: number): Lexer {
     const lexer = new Lexer(new Input(text, line, start, false), this.settings, this.readBody);
-    lexer.outerDepth = this.outerDepth + this.open.length + 1;
+    lexer.outerDepth = this.outerDepth + this.open.length + FRAGMENT_DEPTH;
     lexer.marks = this.marks;
     return lexer;
   }
@@ -125,6 +134,36 @@ export class Lexer extends WordReader {
     return input.peekRaw();
   }
 
+  /**
+   * A short cut for most of a script: newlines and words of plain text. Scripts are mostly parsed before the engine
+   * has optimised anything, when every call counts. Anything else is left to `readToken`.
+   */
+  private readCommonToken(mode: number): Token | undefined {
+    const { input } = this;
+    const { text, origin } = input;
+    if (input.alias !== undefined || input.afterBlankAlias) return undefined;
+    let from = input.index;
+    let code = 0;
+    while (from < text.length && ((code = text.charCodeAt(from)) === char.SPACE || code === char.TAB)) from++;
+    input.index = from;
+    const start = origin + from;
+    if (code === char.NEWLINE && this.documents.length === 0) {
+      input.index++;
+      return { type: Type.Newline, text: "\n", value: undefined, start, end: start + 1 };
+    }
+    const pattern = mode & (ASSIGNMENT | ELEMENT) ? PLAIN_COMMAND : PLAIN_WORD;
+    pattern.lastIndex = from;
+    if (mode & REGEX || !pattern.test(text)) return undefined;
+    const to = pattern.lastIndex;
+    const value = text.slice(from, to);
+    if (mode & ALIAS && this.settings.alias(value) !== undefined) return undefined;
+    input.index = to;
+    const end = origin + to;
+    const type = (mode & KEYWORD ? KEYWORDS.get(value) : undefined) ?? Type.Word;
+    const word: Word = { kind: "Word", parts: [{ kind: "Literal", value, start, end }], text: value, start, end };
+    return { type, text: value, value: word, start, end };
+  }
+
   private readToken(mode: number): Token {
     const { input } = this;
     for (;;) {
@@ -134,14 +173,15 @@ export class Lexer extends WordReader {
       input.afterBlankAlias = false;
       if (code === char.END) {
         this.readDocuments();
-        return { type: "end", text: "", value: undefined, start, end: start };
+        return { type: Type.End, text: "", value: undefined, start, end: start };
       }
       if (char.isIn(code, char.METACHARACTERS) && !this.startsWord(code, mode)) return this.readOperator(mode);
       const token = this.readWordToken(mode);
-      if (token.type !== "word") return token;
-      const reserved = (mode & KEYWORD) !== 0 && isReservedWord(token.text);
-      if (mode & ALIAS && !(reserved && this.settings.posix) && this.expandAlias(token.value, alias)) continue;
-      if (reserved) token.type = "keyword";
+      if (token.type !== Type.Word) return token;
+      const keyword = mode & KEYWORD ? KEYWORDS.get(token.text) : undefined;
+      const protectedKeyword = keyword !== undefined && this.settings.posix;
+      if (mode & ALIAS && !protectedKeyword && this.expandAlias(token.value, alias)) continue;
+      token.type = keyword ?? Type.Word;
       return token;
     }
   }
@@ -153,11 +193,11 @@ export class Lexer extends WordReader {
 
   private readOperator(mode: number): Token {
     const token = readOperator(this.input, this.settings);
-    if (token.text === "\n") this.readDocuments();
-    if (token.text !== "(" || !(mode & KEYWORD)) return token;
+    if (token.type === Type.Newline) this.readDocuments();
+    if (token.type !== Type.OpenParen || !(mode & KEYWORD)) return token;
     const value = this.readDoubleParenthesized("((", token.start);
     if (value === undefined) return token;
-    return { type: "arithmetic", text: "((", value, start: token.start, end: this.input.end };
+    return { type: Type.Arithmetic, text: "((", value, start: token.start, end: this.input.end };
   }
 
   private expandAlias({ text: name, start, end, parts }: Word, outer: AliasUse | undefined): boolean {
@@ -189,17 +229,16 @@ export class Lexer extends WordReader {
     if (mode & (ASSIGNMENT | ELEMENT)) {
       const value = this.readAssignment(parts, mode);
       if (value !== undefined)
-        return { type: "assignment", text: input.textFrom(position), value, start, end: value.end };
+        return { type: Type.Assignment, text: input.textFrom(position), value, start, end: value.end };
     }
     const next = this.readWordParts(parts, mode, position);
-    const only = parts.length === 1 ? parts[0] : undefined;
-    const text = only?.kind === "Literal" ? only.value : input.textFrom(position);
+    const text = input.textFrom(position);
     const end = input.end;
     if ((next === char.LESS || next === char.GREATER) && alias === input.alias && !this.settings.cshOperators) {
       const value = descriptorOf(text);
-      if (value !== undefined) return { type: "descriptor", text, value, start, end };
+      if (value !== undefined) return { type: Type.Descriptor, text, value, start, end };
     }
-    return { type: "word", text, value: { kind: "Word", parts, text, start, end }, start, end };
+    return { type: Type.Word, text, value: { kind: "Word", parts, text, start, end }, start, end };
   }
 
   /** Reads to the end of a word, and returns the character that ends it. */
@@ -247,7 +286,7 @@ export class Lexer extends WordReader {
     const start = input.start;
     const first = input.peek();
     if (mode & ELEMENT ? first !== char.OPEN_BRACKET : !char.isNameStart(first)) return undefined;
-    const name = input.takeWhile(char.isNamePart);
+    const name = input.takeName();
     const headEnd = input.end;
     let subscript: Word | undefined;
     if (input.accept(char.OPEN_BRACKET)) {
@@ -293,13 +332,13 @@ export class Lexer extends WordReader {
     input.index++;
     for (let token; !is((token = this.skipNewlines(ELEMENT)), ")"); this.advance()) {
       const { start, end } = token;
-      if (token.type === "word") {
+      if (token.type === Type.Word) {
         elements.push({ kind: "ArrayElement", key: undefined, append: false, value: token.value, start, end });
-      } else if (token.type === "assignment" && token.value.value.kind === "Word") {
+      } else if (token.type === Type.Assignment && token.value.value.kind === "Word") {
         const { subscript: key, append, value } = token.value;
         elements.push({ kind: "ArrayElement", key, append, value, start, end });
       } else {
-        throw Object.assign(token.type === "end" ? this.unclosed(")") : this.unexpected(")"), { recoverable: true });
+        throw Object.assign(token.type === Type.End ? this.unclosed(")") : this.unexpected(")"), { recoverable: true });
       }
     }
     this.lookahead = undefined;

@@ -65,8 +65,10 @@ function readContents(reader: OperandReader, quoting: Quoting, start: number): W
 
 function readName(input: Input): string {
   const code = input.peek();
-  if (char.isNameStart(code)) return input.takeWhile(char.isNamePart);
-  if (char.isDigit(code)) return input.takeWhile(char.isDigit);
+  if (char.isNameStart(code)) return input.takeName();
+  let digits = "";
+  while (char.isDigit(input.peek())) digits += input.take();
+  if (digits !== "") return digits;
   const second = input.peekSecond();
   const nested = code === char.DOLLAR && (second === char.OPEN_BRACE || second === char.OPEN_PAREN);
   return char.isIn(code, char.SPECIAL_PARAMETERS) && !nested ? input.take() : "";

@@ -51,7 +51,8 @@ export class Printer extends WordPrinter {
     if (this.documents.length === 0) return false;
     this.write("\n");
     for (const { target, body } of this.documents.splice(0)) {
-      this.write(`${body === undefined ? "" : this.word(body)}${delimiterOf(target).text}\n`);
+      const text = body === undefined ? "" : this.spelling === "bash" ? body.text : this.word(body);
+      this.write(`${text}${delimiterOf(target).text}\n`);
     }
     return (this.afterDocument = true);
   }
@@ -186,6 +187,7 @@ export class Printer extends WordPrinter {
     this.block(body.kind === "Group" ? body.body : body, false);
     this.write("}");
     this.layout = layout;
+    this.afterDocument = false;
     if (body.kind === "Group") this.redirects(body.redirects, " ");
     this.flushDocuments();
   }

@@ -3,20 +3,20 @@
 import { MINUS } from "./characters.ts";
 import type { Lexer } from "./lexer.ts";
 import { constantText, literalWord } from "./parts.ts";
-import { ALIAS, ASSIGNMENT, COMMAND, DECLARATION, PLAIN, type Token } from "./tokens.ts";
+import { Type, COMMAND, DECLARATION, PLAIN, type Token } from "./tokens.ts";
 import type { Redirect, SimpleCommand, Word } from "./tree.ts";
 
 /** The commands whose arguments may be `name=(…)`. */
 const DECLARATIONS = new Set(["declare", "typeset", "local", "export", "readonly", "alias", "eval", "let"]);
 
 export function startsRedirect({ type }: Token): boolean {
-  return type === "redirect" || type === "descriptor";
+  return type === Type.Redirect || type === Type.Descriptor;
 }
 
 /** Reads the word that must come next. */
 export function readWord(lexer: Lexer, expected: string): Word {
   const token = lexer.peek(PLAIN);
-  if (token.type !== "word") throw lexer.unexpected(expected);
+  if (token.type !== Type.Word) throw lexer.unexpected(expected);
   lexer.advance();
   return token.value;
 }
@@ -25,12 +25,12 @@ function readRedirect(lexer: Lexer): Redirect {
   let token = lexer.peek(PLAIN);
   const start = token.start;
   let descriptor: number | string | undefined;
-  if (token.type === "descriptor") {
+  if (token.type === Type.Descriptor) {
     descriptor = token.value;
     lexer.advance();
     token = lexer.peek(PLAIN);
   }
-  if (token.type !== "redirect") throw lexer.unexpected();
+  if (token.type !== Type.Redirect) throw lexer.unexpected();
   lexer.advance();
   lexer.mark("redirection", start, token.end);
   const operator = token.value;
@@ -56,7 +56,7 @@ function readDuplicated(lexer: Lexer): Word {
     return literalWord(input.take(), start, input.end);
   }
   const token = lexer.peek(PLAIN);
-  if (token.type !== "descriptor" || typeof token.value !== "number") return readWord(lexer, "a descriptor");
+  if (token.type !== Type.Descriptor || typeof token.value !== "number") return readWord(lexer, "a descriptor");
   lexer.advance();
   return literalWord(token.text, token.start, token.end);
 }
@@ -78,23 +78,22 @@ export function markCommand(lexer: Lexer, { parts, start, end }: Word): void {
 }
 
 /** Reads a simple command, whose first word may have been read already. */
-export function readSimpleCommand(lexer: Lexer, name: Word | undefined): SimpleCommand {
+export function readSimpleCommand(lexer: Lexer, name: Word | undefined, mode: number): SimpleCommand {
   const { start, end } = name ?? lexer.peek(COMMAND);
   const words = name === undefined ? [] : [name];
   // Bash notes the line as soon as it knows that the command is a simple one: for a name, one token later.
   const line = lexer.input.line;
   const command: SimpleCommand = { kind: "SimpleCommand", assignments: [], words, redirects: [], line, start, end };
-  let mode = name === undefined ? ALIAS | ASSIGNMENT : argumentMode(name);
   for (;;) {
     const token = lexer.peek(mode);
-    if (token.type === "word") {
+    if (token.type === Type.Word) {
       if (words.push(token.value) === 1) {
         mode = argumentMode(token.value);
         markCommand(lexer, token.value);
       } else {
         lexer.mark("argument", token.start, token.end);
       }
-    } else if (token.type === "assignment") {
+    } else if (token.type === Type.Assignment) {
       command.assignments.push(token.value);
     } else if (startsRedirect(token)) {
       const redirect = readRedirect(lexer);

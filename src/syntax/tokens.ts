@@ -2,6 +2,7 @@
 
 import * as char from "./characters.ts";
 import type { Input } from "./input.ts";
+import { RESERVED_WORDS } from "./names.ts";
 import type { ParserSettings } from "./settings.ts";
 import type { Assignment, RedirectOperator, Span, Word } from "./tree.ts";
 
@@ -20,23 +21,62 @@ export const PATTERN = 32;
 export const REGEX = 64;
 export const COMMAND = ALIAS | KEYWORD | ASSIGNMENT;
 
+/** Numbers, because the grammar tests a token many times over. Those before `Newline` can start a command. */
+export const enum Type {
+  Word,
+  Assignment,
+  Descriptor,
+  Redirect,
+  /** A whole `((…))`. */
+  Arithmetic,
+  /** A keyword that starts a compound command. */
+  Opener,
+  /** `!`, `time`, `function` or `coproc`. */
+  Prefix,
+  OpenParen,
+  Newline,
+  /** Any other keyword. */
+  Closer,
+  Semicolon,
+  Ampersand,
+  Logical,
+  Pipe,
+  CloseParen,
+  CaseEnd,
+  End,
+}
+
+export type KeywordType = Type.Opener | Type.Prefix | Type.Closer;
+type WordType = Type.Word | Type.Arithmetic | KeywordType;
+type OperatorType = Exclude<Type, WordType | Type.Assignment | Type.Descriptor | Type.Redirect>;
+
 export type Token = Span & { text: string } & (
-    | { type: "word" | "keyword" | "arithmetic"; value: Word }
-    | { type: "assignment"; value: Assignment }
-    | { type: "descriptor"; value: number | string }
-    | { type: "redirect"; value: RedirectOperator }
-    | { type: "operator" | "end"; value: undefined }
+    | { type: WordType; value: Word }
+    | { type: Type.Assignment; value: Assignment }
+    | { type: Type.Descriptor; value: number | string }
+    | { type: Type.Redirect; value: RedirectOperator }
+    | { type: OperatorType; value: undefined }
   );
+
+const OPENERS = ["{", "if", "while", "until", "for", "select", "case", "[["];
+const PREFIXES = ["!", "time", "function", "coproc"];
+
+export const KEYWORDS = new Map<string, KeywordType>(
+  RESERVED_WORDS.map((word) => [
+    word,
+    OPENERS.includes(word) ? Type.Opener : PREFIXES.includes(word) ? Type.Prefix : Type.Closer,
+  ]),
+);
 
 /** Whether the token is this operator or keyword. */
 export function is(token: Token, text: string): boolean {
-  return token.text === text && (token.type === "operator" || token.type === "keyword");
+  return token.type >= Type.Opener && token.text === text;
 }
 
 /** How bash names a token in a message. */
 export function describe(token: Token): string {
-  if (token.type === "arithmetic") return token.value.text;
-  return token.type === "end" ? "EOF" : token.text === "\n" ? "newline" : token.text;
+  if (token.type === Type.Arithmetic) return token.value.text;
+  return token.type === Type.End ? "EOF" : token.type === Type.Newline ? "newline" : token.text;
 }
 
 /** Reads the operator that starts with the metacharacter peeked. */
@@ -44,9 +84,9 @@ export function readOperator(input: Input, settings: ParserSettings): Token {
   const start = input.start;
   const code = input.text.charCodeAt(input.index++);
   const value = readRedirectOperator(input, code, settings);
-  if (value !== undefined) return { type: "redirect", text: value, value, start, end: input.end };
-  const text = readControlOperator(input, code);
-  return { type: "operator", text, value, start, end: input.end };
+  if (value !== undefined) return { type: Type.Redirect, text: value, value, start, end: input.end };
+  const [type, text] = readControlOperator(input, code);
+  return { type, text, value, start, end: input.end };
 }
 
 function readRedirectOperator(input: Input, code: number, settings: ParserSettings): RedirectOperator | undefined {
@@ -63,16 +103,18 @@ function readRedirectOperator(input: Input, code: number, settings: ParserSettin
   return undefined;
 }
 
-function readControlOperator(input: Input, code: number): string {
+function readControlOperator(input: Input, code: number): [OperatorType, string] {
   switch (code) {
     case char.SEMICOLON:
-      if (input.accept(char.SEMICOLON)) return input.accept(char.AMPERSAND) ? ";;&" : ";;";
-      return input.accept(char.AMPERSAND) ? ";&" : ";";
+      if (input.accept(char.SEMICOLON)) return [Type.CaseEnd, input.accept(char.AMPERSAND) ? ";;&" : ";;"];
+      return input.accept(char.AMPERSAND) ? [Type.CaseEnd, ";&"] : [Type.Semicolon, ";"];
     case char.AMPERSAND:
-      return input.accept(char.AMPERSAND) ? "&&" : "&";
+      return input.accept(char.AMPERSAND) ? [Type.Logical, "&&"] : [Type.Ampersand, "&"];
     case char.BAR:
-      return input.accept(char.BAR) ? "||" : input.accept(char.AMPERSAND) ? "|&" : "|";
+      return input.accept(char.BAR) ? [Type.Logical, "||"] : [Type.Pipe, input.accept(char.AMPERSAND) ? "|&" : "|"];
+    case char.NEWLINE:
+      return [Type.Newline, "\n"];
     default:
-      return code === char.NEWLINE ? "\n" : code === char.OPEN_PAREN ? "(" : ")";
+      return code === char.OPEN_PAREN ? [Type.OpenParen, "("] : [Type.CloseParen, ")"];
   }
 }

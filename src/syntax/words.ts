@@ -174,7 +174,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
     input.index++;
     const code = input.peek();
     if (char.isNamePart(code) || char.isIn(code, char.SPECIAL_PARAMETERS)) {
-      const name = char.isNameStart(code) ? input.takeWhile(char.isNamePart) : input.take();
+      const name = char.isNameStart(code) ? input.takeName() : input.take();
       const end = input.end;
       this.mark("expansion", start, end);
       // prettier-ignore
