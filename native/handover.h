@@ -25,7 +25,7 @@ struct handover {
   struct rlimit limits[RAISED_LIMIT_COUNT];
   /* What `ps` calls the process. */
   char name[16];
-  /* The working folder, if the launcher had to leave it; otherwise -1. */
+  /* The working folder, if the launcher had to leave it; otherwise negative. */
   int folder;
   int descriptor_count;
   int descriptors[];

@@ -4,6 +4,7 @@ import { BuildError, filesUnder, replace, runTool, step } from "./steps.js";
 
 const COMPILER = process.env.CC || "cc";
 const FLAGS = ["-std=gnu11", "-D_GNU_SOURCE", "-O2", "-Wall", "-Wextra", ...(process.env.CFLAGS?.match(/\S+/g) ?? [])];
+const FREESTANDING = ["-ffreestanding", "-fno-stack-protector", "-nostdlib", "-static", "-Wl,-z,noseparate-code"];
 const OTHER_NAMES = ["ush", "ish", "shellby"];
 
 /** Compiles and links in one go. */
@@ -19,10 +20,10 @@ function compileStep(output, inputs, make) {
 
 function buildLauncher() {
   const output = "dist/bin/42sh";
-  const source = "native/launcher.c";
-  return compileStep(output, [source], async () => {
-    // A static launcher starts faster, but not every system has a static libc.
-    await compile(output, [source, "-static", "-s"]).catch((error) => {
+  const source = "native/launcher/launcher.c";
+  return compileStep(output, ["native/launcher"], async () => {
+    // Some compilers and CFLAGS need the C library after all.
+    await compile(output, process.arch === "x64" ? [source, ...FREESTANDING] : [source]).catch((error) => {
       if (!(error instanceof BuildError)) throw error;
       return compile(output, [source]);
     });
