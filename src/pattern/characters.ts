@@ -38,7 +38,7 @@ export function lengthBefore(text: Bytes, end: number, utf8: boolean): number {
 }
 
 export function isValidUtf8(text: Bytes): boolean {
-  for (let index = 0; index < text.length; ) {
+  for (let index = 0; index < text.length;) {
     const length = lengthAt(text, index, true);
     if (isRawByte(codePointAt(text, index, length))) return false;
     index += length;

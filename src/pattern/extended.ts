@@ -74,7 +74,7 @@ export class ExtendedPattern implements Pattern {
   private scanForward(first: Term, text: Bytes, start: number, longest: boolean, fruitless?: Int32Array): number {
     const { terms, utf8 } = this;
     let end = -1;
-    for (let term = first, index = start; term !== terms.nothing; ) {
+    for (let term = first, index = start; term !== terms.nothing;) {
       if (term.accepts) {
         end = index;
         if (!longest) break;
@@ -95,7 +95,7 @@ export class ExtendedPattern implements Pattern {
   private scanBackward(first: Term, text: Bytes, longest: boolean, starts?: Uint8Array): number {
     const { terms, utf8 } = this;
     let start = -1;
-    for (let term = first, index = text.length; term !== terms.nothing; ) {
+    for (let term = first, index = text.length; term !== terms.nothing;) {
       if (term.accepts) {
         start = index;
         if (!longest) break;

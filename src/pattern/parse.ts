@@ -6,8 +6,7 @@ import { PatternFlag, type Collation } from "./types.ts";
 
 /** An element that takes a fixed number of characters. */
 export type FixedElement =
-  | { readonly kind: "text"; readonly text: Bytes }
-  | { readonly kind: "set"; readonly set: CharacterSet };
+  { readonly kind: "text"; readonly text: Bytes } | { readonly kind: "set"; readonly set: CharacterSet };
 
 export type Element =
   | FixedElement
@@ -45,7 +44,7 @@ function textElements(text: Bytes, flags: number): Element[] {
   if (text === "") return [];
   if (!(flags & PatternFlag.IgnoreCase)) return [{ kind: "text", text }];
   const elements: Element[] = [];
-  for (let index = 0; index < text.length; ) {
+  for (let index = 0; index < text.length;) {
     const length = lengthAt(text, index, (flags & PatternFlag.Utf8) !== 0);
     const folded = foldCase(codePointAt(text, index, length));
     elements.push({ kind: "set", set: new CharacterSet((point) => foldCase(point) === folded) });

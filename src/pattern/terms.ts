@@ -85,7 +85,7 @@ export class Terms {
         return [this.create(element, false)];
       case "text": {
         const terms: Term[] = [];
-        for (let index = 0; index < element.text.length; ) {
+        for (let index = 0; index < element.text.length;) {
           const length = lengthAt(element.text, index, utf8);
           const point = codePointAt(element.text, index, length);
           terms.push(this.share(`'${point}`, { kind: "character", point }, false));

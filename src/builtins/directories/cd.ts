@@ -1,0 +1,137 @@
+/**
+ * `cd` and `pwd`. The logical path is worked out on the text, so that `..` undoes a symbolic link;
+ * where that path leads nowhere, the name is tried as the system reads it.
+ */
+import { correctPath } from "../../completion/spelling.ts";
+import { assignVariable } from "../../expand/assign.ts";
+import { isSameFile } from "../../expand/conditions.ts";
+import { expandLeadingTilde } from "../../expand/tilde.ts";
+import { os, type Failure } from "../../os/addon.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { ENOENT, ENOTDIR } from "../../os/constants.ts";
+import { fileType, isDirectory, joinPath } from "../../os/files.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { isName } from "../../syntax/names.ts";
+import { ansiQuote, hasUnprintable } from "../../syntax/quote.ts";
+import { parseArguments, restrictedError, type Arguments } from "../arguments.ts";
+
+export const cd: Builtin = {
+  name: "cd",
+  usage: "cd [-L|[-P [-e]] [-@]] [dir]",
+  run(shell, args) {
+    if (shell.restricted.value) throw restrictedError();
+    const given = parseArguments(args, "eLP");
+    const [operand, extra] = given.operands;
+    if (extra !== undefined) throw new BuiltinError("too many arguments");
+    const physical = isPhysical(shell, given);
+    const announcement = goTo(shell, operand, physical);
+    const recorded = recordChange(shell);
+    if (announcement !== undefined) shell.print(`${announcement}\n`);
+    const lost = physical && given.has("e") && shell.directory.path === undefined;
+    return recorded && !lost ? SUCCESS : FAILURE;
+  },
+};
+
+export const pwd: Builtin = {
+  name: "pwd",
+  usage: "pwd [-LP]",
+  run(shell, args) {
+    const given = parseArguments(args, "LP");
+    const { posix } = shell.options;
+    const logical = shell.directory.path;
+    const trusted = logical !== undefined && !isPhysical(shell, given) && (!posix || isSameFile(logical, "."));
+    const path = trusted ? logical : os.getcwd();
+    if (typeof path === "number") {
+      shell.write(2, `pwd: ${lostFolderMessage(path)}\n`);
+      return FAILURE;
+    }
+    shell.print(`${path}\n`);
+    return posix && given.has("P") && !assignVariable(shell, "PWD", path) ? FAILURE : SUCCESS;
+  },
+};
+
+function isPhysical(shell: Shell, given: Arguments): boolean {
+  const choice = given.last("LP");
+  return choice === undefined ? shell.options.physical : choice === "P";
+}
+
+function lostFolderMessage(failure: Failure): Bytes {
+  return `error retrieving current directory: getcwd: cannot access parent directories: ${os.strerror(-failure)}`;
+}
+
+/** Gives what to print, if the folder is not plainly the one that was named. */
+function goTo(shell: Shell, operand: Bytes | undefined, physical: boolean): Bytes | undefined {
+  const target = operand === undefined ? home(shell) : operand === "-" ? required(shell, "OLDPWD") : operand;
+  const searchable = operand !== undefined && operand !== "-" && !/^(\/|\.\.?(\/|$))/.test(operand);
+  const searchPath = searchable && !shell.options.privileged ? shell.variables.get("CDPATH") : undefined;
+  for (const entry of searchPath?.split(":") ?? []) {
+    const candidate = joinPath(expandLeadingTilde(shell, entry) || ".", target);
+    if (enter(shell, candidate, physical) < 0) continue;
+    return entry === "" ? undefined : physical ? candidate : shell.directory.path;
+  }
+  const failure = enter(shell, target, physical);
+  if (failure === 0) return operand === "-" ? target : undefined;
+  const guess = guesses(shell, target).find((path) => enter(shell, path, physical) === 0);
+  if (guess !== undefined) return guess;
+  const { utf8 } = shell.locale;
+  throw new BuiltinError(
+    `${hasUnprintable(target, utf8) ? ansiQuote(target, utf8) : target}: ${os.strerror(-failure)}`,
+  );
+}
+
+function guesses(shell: Shell, target: Bytes): Bytes[] {
+  const { cdable_vars, cdspell } = shell.options;
+  return [
+    cdable_vars && isName(target) ? shell.variables.get(target) : undefined,
+    cdspell && shell.forgiving ? correctPath(target) : undefined,
+  ].filter((guess) => guess !== undefined);
+}
+
+function home(shell: Shell): Bytes {
+  if (!shell.dialect.fixedHome) return required(shell, "HOME");
+  return shell.launchHome ?? os.user(os.ids().uid)?.home ?? "/";
+}
+
+function required(shell: Shell, name: Bytes): Bytes {
+  const value = shell.variables.get(name);
+  if (value === undefined) throw new BuiltinError(`${name} not set`);
+  return value;
+}
+
+/** Gives 0, or minus an errno. */
+function enter(shell: Shell, target: Bytes, physical: boolean): number {
+  const { directory } = shell;
+  const absolute = target.startsWith("/") ? target : directory.path && joinPath(directory.path, target);
+  if (physical || absolute === undefined) return directory.enter(target || ".");
+  const logical = simplify(absolute);
+  const failure = typeof logical === "number" ? logical : directory.enter(logical, logical);
+  if (failure === 0 || (shell.options.posix && (failure === -ENOENT || failure === -ENOTDIR))) return failure;
+  return directory.enter(target || ".");
+}
+
+/** Drops `.` and `..` from an absolute path. What `..` undoes must be a folder. Exactly two leading slashes stay. */
+function simplify(path: Bytes): Bytes | Failure {
+  const root = /^\/\/(?!\/)/.test(path) ? "//" : "/";
+  const names: Bytes[] = [];
+  for (const name of path.split("/")) {
+    if (name === "..") {
+      const left = root + names.join("/");
+      if (!isDirectory(left)) return fileType(left) === 0 ? -ENOENT : -ENOTDIR;
+      names.pop();
+    } else if (name !== "" && name !== ".") names.push(name);
+  }
+  return root + names.join("/");
+}
+
+/** False if a variable is read-only; the folder has changed all the same. */
+function recordChange(shell: Shell): boolean {
+  const { variables } = shell;
+  const previous = variables.get("PWD");
+  const path = shell.directory.path ?? os.getcwd();
+  if (typeof path === "number") shell.write(2, `cd: ${lostFolderMessage(path)}\n`);
+  if (previous === undefined) variables.store(variables.slot("OLDPWD").variable, undefined);
+  const oldRecorded = previous === undefined || assignVariable(shell, "OLDPWD", previous);
+  return (typeof path === "number" || assignVariable(shell, "PWD", path)) && oldRecorded;
+}

@@ -1,0 +1,53 @@
+/** `echo`. A word is an option only if every letter of it is one, and `--` is ordinary text. */
+import type { Bytes } from "../../os/bytes.ts";
+import { DECLINED, type Builtin } from "../../state/builtin.ts";
+import { SUCCESS } from "../../state/flow.ts";
+import { toText } from "../../state/values.ts";
+import { decodeEscapes } from "../../syntax/escapes.ts";
+
+const DASH = 0x2d;
+
+function isOption(word: Bytes | undefined): word is Bytes {
+  return word?.charCodeAt(0) === DASH && /^-[neE]+$/.test(word);
+}
+
+export const echo: Builtin = {
+  name: "echo",
+  usage: "echo [-neE] [arg ...]",
+  ignoresHelp: true,
+  run(shell, args) {
+    let escapes = shell.options.xpg_echo;
+    let end = "\n";
+    let first = 0;
+    const takesOptions = !(escapes && shell.options.posix);
+    for (let word = args[0]; takesOptions && isOption(word); word = args[++first]) {
+      for (const letter of word) {
+        if (letter === "n") end = "";
+        else if (letter !== "-") escapes = letter === "e";
+      }
+    }
+    const text = (first === 0 ? args : args.slice(first)).join(" ");
+    const decoded = escapes ? decodeEscapes(text, "echo", shell.locale.utf8) : { text, stopped: false };
+    shell.print(decoded.stopped ? decoded.text : decoded.text + end);
+    return SUCCESS;
+  },
+  specialise(shell, operands) {
+    const end = operands[0]?.constant === "-n" ? "" : "\n";
+    const [first, ...rest] = end === "" ? operands.slice(1) : operands;
+    if (isOption(first?.constant)) return undefined;
+    const peekFirst = first?.peek ?? ((): Bytes => "");
+    return () => {
+      const value = peekFirst();
+      if (value === undefined || shell.options.xpg_echo) return DECLINED;
+      let text = toText(value);
+      if (isOption(text)) return DECLINED;
+      for (const { peek } of rest) {
+        const word = peek();
+        if (word === undefined) return DECLINED;
+        text += ` ${word}`;
+      }
+      shell.print(text + end);
+      return SUCCESS;
+    };
+  },
+};

@@ -1,0 +1,169 @@
+/** Takes one line for `read`: up to a delimiter, a count of characters or a deadline, with backslashes resolved. */
+import { os, type Failure } from "../../os/addon.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { EINTR } from "../../os/constants.ts";
+import { BuiltinError, FAILURE, SIGNALLED, SUCCESS } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+
+export interface LineRequest {
+  readonly fd: number;
+  /** "" if nothing ends the line. */
+  readonly delimiter: Bytes;
+  readonly raw: boolean;
+  /** In characters. */
+  readonly limit: number;
+}
+
+export interface Line {
+  text: Bytes;
+  /** The offsets in `text` of bytes that a backslash protects from splitting. */
+  escaped: Set<number> | undefined;
+  status: number;
+}
+
+/** As if ALRM had ended the read. */
+export const TIMED_OUT = 142;
+
+/** Gives input up to and including `delimiter`, at most `limit` bytes; less, with `status` set, when there is no more. */
+export interface Source {
+  take(delimiter: Bytes, limit: number): Bytes;
+  readonly status: number;
+}
+
+export class DescriptorSource implements Source {
+  status = FAILURE;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly fd: number,
+    /** By `os.now`. */
+    private readonly deadline: number | undefined,
+  ) {}
+
+  take(delimiter: Bytes, limit: number): Bytes {
+    const { input } = this.shell.descriptors;
+    let text = "";
+    while (text.length < limit) {
+      const ready = this.wait();
+      if (ready === 0) {
+        this.status = TIMED_OUT;
+        break;
+      }
+      // Only one byte is sure to come before the deadline.
+      const bytewise = this.deadline !== undefined;
+      const piece = ready < 0 ? ready : input.readUntil(this.fd, delimiter, bytewise ? 1 : limit - text.length);
+      if (typeof piece === "number") {
+        if (ready > 0) text += input.partial;
+        if (!this.survives(piece)) break;
+      } else {
+        text += piece;
+        if (!bytewise || piece === "" || piece === delimiter) break;
+      }
+    }
+    return text;
+  }
+
+  private wait(): number {
+    if (this.deadline === undefined || this.shell.descriptors.input.holds(this.fd)) return 1;
+    const remaining = this.deadline - os.now();
+    return remaining <= 0 ? 0 : os.waitReadable(this.fd, Math.min(Math.ceil(remaining / 1000), 0x7fffffff));
+  }
+
+  /** A trapped signal runs its trap and reading goes on, except in POSIX mode. */
+  private survives(failure: Failure): boolean {
+    if (failure !== -EINTR) throw new BuiltinError(`read error: ${this.fd}: ${os.strerror(-failure)}`);
+    const { shell } = this;
+    const trapped = os.signals.findIndex((count, signal) => signal > 0 && count > 0 && shell.traps.get(signal));
+    shell.services.executor.handleSignals();
+    if (trapped < 0 || !shell.options.posix) return true;
+    this.status = SIGNALLED + trapped;
+    return false;
+  }
+}
+
+/** A line that the editor has already taken. */
+export class TextSource implements Source {
+  constructor(
+    private text: Bytes,
+    readonly status: number,
+  ) {}
+
+  take(delimiter: Bytes, limit: number): Bytes {
+    const found = delimiter === "" ? -1 : this.text.indexOf(delimiter);
+    const taken = this.text.slice(0, found < 0 ? limit : Math.min(found + 1, limit));
+    this.text = this.text.slice(taken.length);
+    return taken;
+  }
+}
+
+export function readLine(shell: Shell, source: Source, request: LineRequest): Line {
+  return request.limit === Infinity ? readWhole(source, request) : readCounted(source, request, shell.locale.utf8);
+}
+
+function readWhole(source: Source, { delimiter, raw }: LineRequest): Line {
+  const line: Line = { text: "", escaped: undefined, status: SUCCESS };
+  for (;;) {
+    const taken = source.take(delimiter, Infinity);
+    const delimited = taken.endsWith(delimiter);
+    const piece = withoutNuls(delimited ? taken.slice(0, -1) : taken);
+    const quotesNext = appendPiece(line, piece, raw);
+    if (!delimited) line.status = source.status;
+    if (!delimited || !quotesNext) return line;
+    appendEscaped(line, withoutNuls(delimiter));
+  }
+}
+
+/** True if the piece ends in a backslash that has yet to quote something. */
+function appendPiece(line: Line, piece: Bytes, raw: boolean): boolean {
+  let from = 0;
+  for (let slash; !raw && (slash = piece.indexOf("\\", from)) >= 0; from = slash + 2) {
+    line.text += piece.slice(from, slash);
+    if (slash + 1 === piece.length) return true;
+    appendEscaped(line, piece.charAt(slash + 1));
+  }
+  line.text += from === 0 ? piece : piece.slice(from);
+  return false;
+}
+
+/** A backslash and a newline vanish together. */
+function appendEscaped(line: Line, character: Bytes): void {
+  if (character === "\n" || character === "") return;
+  (line.escaped ??= new Set()).add(line.text.length);
+  line.text += character;
+}
+
+function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, utf8: boolean): Line {
+  const line: Line = { text: "", escaped: undefined, status: SUCCESS };
+  let quoted = false;
+  for (let count = 0; count < limit;) {
+    let character = source.take("", 1);
+    if (character === "") return { ...line, status: source.status };
+    if (!quoted && character === delimiter) break;
+    if (character === "\0") continue;
+    if (!quoted && !raw && character === "\\") {
+      quoted = true;
+      continue;
+    }
+    if (utf8) character = completeCharacter(source, character);
+    if (quoted) appendEscaped(line, character);
+    else line.text += character;
+    if (!quoted || character !== "\n") count++;
+    quoted = false;
+  }
+  return line;
+}
+
+function completeCharacter(source: Source, first: Bytes): Bytes {
+  const lead = first.charCodeAt(0);
+  let character = first;
+  for (let missing = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3; missing > 0; missing--) {
+    const byte = source.take("", 1);
+    character += withoutNuls(byte);
+    if ((byte.charCodeAt(0) & 0xc0) !== 0x80) break;
+  }
+  return character;
+}
+
+function withoutNuls(text: Bytes): Bytes {
+  return text.includes("\0") ? text.replaceAll("\0", "") : text;
+}

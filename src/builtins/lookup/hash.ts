@@ -1,0 +1,86 @@
+import { searchPath } from "../../exec/search.ts";
+import { os } from "../../os/addon.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { EISDIR } from "../../os/constants.ts";
+import { isDirectory, isExecutableFile } from "../../os/files.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { BuiltinError, SUCCESS } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { hashOrder } from "../../state/values.ts";
+import { quoteIfNeeded } from "../../syntax/quote.ts";
+import { parseArguments, restrictedError } from "../arguments.ts";
+
+/** The size of bash's table, which decides the order of the listing. */
+const BUCKETS = 256;
+
+export const hash: Builtin = {
+  name: "hash",
+  usage: "hash [-lr] [-p pathname] [-dt] [name ...]",
+  run(shell, args) {
+    if (!shell.options.hashall) throw new BuiltinError("hashing disabled");
+    const given = parseArguments(args, "dlp:rt");
+    const names = given.operands;
+    if (names.length === 0 && (given.has("d") || given.has("t"))) {
+      throw new BuiltinError(`${given.has("d") ? "-d" : "-t"}: option requires an argument`);
+    }
+    if (given.has("r")) shell.hashed.clear();
+    else if (names.length === 0) shell.print(listing(shell, given.has("l")));
+
+    const path = given.value("p");
+    if (path !== undefined && shell.restricted.value) {
+      if (path.includes("/")) throw restrictedError(path);
+      if (searchPath(shell, path) === undefined) throw new BuiltinError(`${path}: not found`);
+    }
+    let status = SUCCESS;
+    for (const name of names) {
+      let found = true;
+      if (given.has("t")) found = show(shell, name, given.has("l"), names.length > 1);
+      else if (name.includes("/")) continue;
+      else if (path === undefined) found = given.has("d") ? shell.hashed.delete(name) : remember(shell, name);
+      else if (isDirectory(path)) status = shell.complain(`${path}: ${os.strerror(EISDIR)}`);
+      else shell.hashed.set(name, { path, hits: 0 });
+      if (!found) status = shell.complain(`${name}: not found`);
+    }
+    return status;
+  },
+};
+
+/** The remembered path of a program. Asking counts as a hit, as it does in bash. */
+export function recall(shell: Shell, name: Bytes): Bytes | undefined {
+  const entry = shell.options.hashall ? shell.hashed.get(name) : undefined;
+  if (entry === undefined) return undefined;
+  shell.hashed.set(name, { path: entry.path, hits: entry.hits + 1 });
+  return /^\.?\//.test(entry.path) ? entry.path : `./${entry.path}`;
+}
+
+function remember(shell: Shell, name: Bytes): boolean {
+  if (shell.functions.has(name) || shell.findBuiltin(name)) return true;
+  shell.hashed.delete(name);
+  const path = searchPath(shell, name);
+  if (path === undefined || !isExecutableFile(path)) return false;
+  shell.hashed.set(name, { path, hits: 0 });
+  return true;
+}
+
+function command(shell: Shell, name: Bytes, path: Bytes): Bytes {
+  const { utf8 } = shell.locale;
+  return `builtin hash -p ${quoteIfNeeded(path, utf8)} ${quoteIfNeeded(name, utf8)}\n`;
+}
+
+function show(shell: Shell, name: Bytes, asCommand: boolean, labelled: boolean): boolean {
+  const path = recall(shell, name);
+  if (path !== undefined)
+    shell.print(asCommand ? command(shell, name, path) : `${labelled ? `${name}\t` : ""}${path}\n`);
+  return path !== undefined;
+}
+
+function listing(shell: Shell, asCommands: boolean): Bytes {
+  const entries = new Map(shell.hashed.entries());
+  const lines = hashOrder([...entries.keys()], BUCKETS).map((name) => {
+    const { path = "", hits = 0 } = entries.get(name) ?? {};
+    return asCommands ? command(shell, name, path) : `${String(hits).padStart(4)}\t${path}\n`;
+  });
+  if (asCommands) return lines.join("");
+  if (lines.length > 0) return `hits\tcommand\n${lines.join("")}`;
+  return shell.options.posix ? "" : "hash: hash table empty\n";
+}

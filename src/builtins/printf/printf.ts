@@ -1,0 +1,82 @@
+/** `printf`. A format is compiled once; its output is gathered and written whole. */
+import { assignReference, assignSlot, resolveReference } from "../../expand/assign.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { DECLINED, type Builtin } from "../../state/builtin.ts";
+import { perOwner, TextCache } from "../../state/cache.ts";
+import { BuiltinError, FAILURE, MISUSE, UsageError } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import type { Scalar } from "../../state/values.ts";
+import { isName } from "../../syntax/names.ts";
+import { invalidIdentifier, parseArguments } from "../arguments.ts";
+import { compileFormat, type Step } from "./format.ts";
+import { Printing } from "./printing.ts";
+
+const CACHED_FORMATS = 256;
+
+const formats = perOwner(
+  (shell: Shell) => new TextCache(CACHED_FORMATS, (text) => compileFormat(text, shell.locale.utf8)),
+);
+
+/** The meaning of `\u` changes with the locale. */
+function dependsOnLocale(format: Bytes): boolean {
+  return /\\u/i.test(format);
+}
+
+export const printf: Builtin = {
+  name: "printf",
+  usage: "printf [-v var] format [arguments]",
+  run(shell, args) {
+    const given = parseArguments(args, "v:");
+    const target = given.value("v");
+    if (target !== undefined && !resolveReference(shell, target))
+      throw new BuiltinError(invalidIdentifier(target), MISUSE);
+    const format = given.operands.shift();
+    if (format === undefined) throw new UsageError();
+    const steps = dependsOnLocale(format) ? compileFormat(format, shell.locale.utf8) : formats(shell).get(format);
+    const { output, status } = render(steps, new Printing(shell, given.operands, target !== undefined));
+    if (target !== undefined) return assignReference(shell, target, beforeNul(output)) ? status : FAILURE;
+    shell.print(output);
+    return status;
+  },
+  specialise(shell, operands) {
+    const assigns = operands[0]?.constant === "-v";
+    const target = assigns ? (operands[1]?.constant ?? "") : undefined;
+    const [first, ...rest] = assigns ? operands.slice(2) : operands;
+    const format = first?.constant;
+    if (format === undefined || format.startsWith("-") || dependsOnLocale(format)) return undefined;
+    if (target !== undefined && !isName(target)) return undefined;
+    const slot = target === undefined ? undefined : shell.variables.slot(target);
+    const steps = formats(shell).get(format);
+    return () => {
+      const values: Scalar[] = [];
+      for (const { peek } of rest) {
+        const value = peek();
+        if (value === undefined) return DECLINED;
+        values.push(value);
+      }
+      const { output, status } = render(steps, new Printing(shell, values, assigns));
+      if (slot !== undefined) return assignSlot(shell, slot, beforeNul(output)) ? status : FAILURE;
+      shell.print(output);
+      return status;
+    };
+  },
+};
+
+/** The format is used again for as long as it takes arguments and some are left. */
+function render(steps: readonly Step[], printing: Printing): Printing {
+  do {
+    printing.passStart = printing.output.length;
+    for (const step of steps) {
+      const text = typeof step === "string" ? step : step(printing);
+      printing.output += text;
+      if (printing.stopped) return printing;
+    }
+    printing.shell.checkLength(printing.output.length);
+  } while (printing.used > 0 && !printing.exhausted);
+  return printing;
+}
+
+function beforeNul(text: Bytes): Bytes {
+  const nul = text.indexOf("\0");
+  return nul < 0 ? text : text.slice(0, nul);
+}

@@ -1,0 +1,48 @@
+import type { Bytes } from "../../os/bytes.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
+import { setOption } from "../../state/option-effects.ts";
+import { setOptionNames, shoptNames, type OptionName } from "../../state/options.ts";
+import { parseArguments } from "../arguments.ts";
+import { setCommand, shoptCommand, tableLine } from "./listing.ts";
+
+/** These tell how the shell was started. Setting them succeeds, so that `shopt -p` can be read back. */
+function isFixed(option: OptionName): boolean {
+  return option === "login_shell" || option === "restricted_shell";
+}
+
+export const shopt: Builtin = {
+  name: "shopt",
+  usage: "shopt [-pqsu] [-o] [optname ...]",
+  run(shell, args) {
+    const given = parseArguments(args, "psuoq");
+    if (given.has("s") && given.has("u")) throw new BuiltinError("cannot set and unset shell options simultaneously");
+    const wanted = given.has("s") ? true : given.has("u") ? false : undefined;
+    const ofSet = given.has("o");
+    const options = ofSet
+      ? setOptionNames()
+      : new Map<string, OptionName>(shoptNames(shell.dialect.ownFeatures).map((name) => [name, name]));
+    const format = given.has("p") ? (ofSet ? setCommand : shoptCommand) : tableLine;
+    const line = (name: string, option: OptionName): Bytes =>
+      given.has("q") ? "" : format(name, shell.options[option]);
+
+    if (given.operands.length === 0) {
+      const listed = [...options].filter(([, option]) => wanted === undefined || shell.options[option] === wanted);
+      shell.print(listed.map(([name, option]) => line(name, option)).join(""));
+      return SUCCESS;
+    }
+    let status = SUCCESS;
+    for (const name of given.operands) {
+      const option = options.get(name);
+      if (option === undefined) {
+        shell.complain(`${name}: invalid ${ofSet ? "" : "shell "}option name`);
+        // bash 5.2 reports an unknown name after `-so` or `-uo`, but succeeds.
+        if (!ofSet || wanted === undefined) status = FAILURE;
+      } else if (wanted === undefined) {
+        shell.print(line(name, option));
+        if (!shell.options[option]) status = FAILURE;
+      } else if (!isFixed(option)) setOption(shell, option, wanted);
+    }
+    return status;
+  },
+};

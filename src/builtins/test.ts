@@ -1,0 +1,242 @@
+/**
+ * `test` and `[`. Up to four arguments, POSIX decides the meaning by their number; longer expressions are
+ * parsed by precedence. Where the operator is literal, a comparison is compiled with no parsing left to do.
+ */
+import { fileComparison, unaryTest } from "../expand/conditions.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { DECLINED, type Builtin, type Operand, type Specialised } from "../state/builtin.ts";
+import { BuiltinError, FAILURE, MISUSE, SUCCESS } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+import { toText, type Integer, type Scalar } from "../state/values.ts";
+import { parseInteger } from "./arguments.ts";
+
+export const test: Builtin = {
+  name: "test",
+  usage: "test [expr]",
+  ignoresHelp: true,
+  run: (shell, args) => new Expression(shell, args, undefined).status(),
+  specialise: (shell, operands) => specialise(shell, operands, false),
+};
+
+export const bracket: Builtin = {
+  name: "[",
+  usage: "[ arg... ]",
+  ignoresHelp: true,
+  run(shell, args) {
+    if (args.pop() !== "]") throw malformed("missing `]'");
+    return new Expression(shell, args, "]").status();
+  },
+  specialise: (shell, operands) =>
+    operands.at(-1)?.constant === "]" ? specialise(shell, operands.slice(0, -1), false) : undefined,
+};
+
+function malformed(message: Bytes): BuiltinError {
+  return new BuiltinError(message, MISUSE);
+}
+
+/** The outcomes of a comparison, as bits, so that an operator is the set of those that satisfy it. */
+const LESS = 1;
+const EQUAL = 2;
+const GREATER = 4;
+
+function integerOutcomes(operator: Bytes): number | undefined {
+  switch (operator) {
+    case "-eq":
+      return EQUAL;
+    case "-ne":
+      return LESS | GREATER;
+    case "-lt":
+      return LESS;
+    case "-le":
+      return LESS | EQUAL;
+    case "-gt":
+      return GREATER;
+    case "-ge":
+      return GREATER | EQUAL;
+    default:
+      return undefined;
+  }
+}
+
+function compare(left: Integer, right: Integer): number {
+  return left < right ? LESS : left > right ? GREATER : EQUAL;
+}
+
+function requireInteger(text: Bytes): Integer {
+  const value = parseInteger(text);
+  if (value === undefined) throw malformed(`${text}: integer expression expected`);
+  return value;
+}
+
+function binaryTest(operator: Bytes): ((left: Bytes, right: Bytes) => boolean) | undefined {
+  if (operator === "=" || operator === "==") return (left, right) => left === right;
+  if (operator === "!=") return (left, right) => left !== right;
+  if (operator === "<") return (left, right) => left < right;
+  if (operator === ">") return (left, right) => left > right;
+  const outcomes = integerOutcomes(operator);
+  if (outcomes === undefined) return fileComparison(operator);
+  return (left, right) => (compare(requireInteger(left), requireInteger(right)) & outcomes) !== 0;
+}
+
+class Expression {
+  private position = 0;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly words: readonly Bytes[],
+    /** What follows the words, for messages. */
+    private readonly closer: Bytes | undefined,
+  ) {}
+
+  status(): number {
+    return this.byCount(0, this.words.length) ? SUCCESS : FAILURE;
+  }
+
+  private word(index: number): Bytes {
+    const word = this.words[index];
+    if (word === undefined) throw malformed("argument expected");
+    return word;
+  }
+
+  private byCount(start: number, count: number): boolean {
+    if (count === 0) return false;
+    const first = this.word(start);
+    if (count === 1) return first !== "";
+    if (count > 4) return this.byPrecedence();
+    const second = this.word(start + 1);
+    const last = this.word(start + count - 1);
+    if (count === 3) {
+      const binary = binaryTest(second);
+      if (binary) return binary(first, last);
+      if (second === "-a") return first !== "" && last !== "";
+      if (second === "-o") return first !== "" || last !== "";
+    }
+    if (first === "!") return !this.byCount(start + 1, count - 1);
+    if (count === 2) {
+      const unary = unaryTest(first);
+      if (!unary) throw malformed(`${first}: unary operator expected`);
+      return unary(this.shell, second);
+    }
+    if (first === "(" && last === ")") return this.byCount(start + 1, count - 2);
+    if (count === 3) throw malformed(`${second}: binary operator expected`);
+    return this.byPrecedence();
+  }
+
+  private byPrecedence(): boolean {
+    const value = this.disjunction();
+    const extra = this.words[this.position];
+    if (extra === undefined) return value;
+    throw malformed(extra.startsWith("-") ? `syntax error: \`${extra}' unexpected` : "too many arguments");
+  }
+
+  private accept(word: Bytes): boolean {
+    if (this.words[this.position] !== word) return false;
+    this.position++;
+    return true;
+  }
+
+  /** Both sides of `-o` and `-a` are always evaluated, so an error in either is reported. */
+  private disjunction(): boolean {
+    let value = this.conjunction();
+    while (this.accept("-o")) value = this.conjunction() || value;
+    return value;
+  }
+
+  private conjunction(): boolean {
+    let value = this.negation();
+    while (this.accept("-a")) value = this.negation() && value;
+    return value;
+  }
+
+  private negation(): boolean {
+    let negated = false;
+    while (this.accept("!")) negated = !negated;
+    return this.primary() !== negated;
+  }
+
+  private primary(): boolean {
+    if (this.accept("(")) {
+      const value = this.disjunction();
+      if (this.accept(")")) return value;
+      const found = this.words[this.position] ?? this.closer;
+      throw malformed(found === undefined ? "`)' expected" : `\`)' expected, found ${found}`);
+    }
+    const first = this.word(this.position++);
+    const remaining = this.words.length - this.position;
+    const binary = remaining >= 2 ? binaryTest(this.word(this.position)) : undefined;
+    if (binary) return binary(first, this.word((this.position += 2) - 1));
+    const unary = remaining >= 1 ? unaryTest(first) : undefined;
+    if (!unary) return first !== "";
+    // `-t` leaves alone a word that is no number, since its operand used to be optional.
+    if (first === "-t" && parseInteger(this.word(this.position)) === undefined) return false;
+    return unary(this.shell, this.word(this.position++));
+  }
+}
+
+function specialise(shell: Shell, operands: readonly Operand[], negated: boolean): Specialised | undefined {
+  const [first, second, third] = operands;
+  if (first === undefined || operands.length > 4) return undefined;
+  const yes = negated ? FAILURE : SUCCESS;
+  const no = negated ? SUCCESS : FAILURE;
+  if (second === undefined) return specialiseEmptiness(first, no, yes);
+  if (third !== undefined && operands.length === 3) {
+    // Until the middle word is known, it may turn out to be an operator.
+    if (second.constant === undefined || second.constant === "-a" || second.constant === "-o") return undefined;
+    const comparison = specialiseBinary(first, second.constant, third, yes, no);
+    if (comparison) return comparison;
+  }
+  if (first.constant === "!") return specialise(shell, operands.slice(1), !negated);
+  if (third !== undefined || first.constant === undefined) return undefined;
+  if (first.constant === "-z") return specialiseEmptiness(second, yes, no);
+  if (first.constant === "-n") return specialiseEmptiness(second, no, yes);
+  // The subscript in `-v a[i]` may run anything.
+  const unary = first.constant === "-v" ? undefined : unaryTest(first.constant);
+  if (!unary) return undefined;
+  const { peek } = second;
+  return () => {
+    const value = peek();
+    return value === undefined ? DECLINED : unary(shell, toText(value)) ? yes : no;
+  };
+}
+
+function specialiseEmptiness({ peek }: Operand, ifEmpty: number, otherwise: number): Specialised {
+  return () => {
+    const value = peek();
+    return value === undefined ? DECLINED : value === "" ? ifEmpty : otherwise;
+  };
+}
+
+function specialiseBinary(
+  left: Operand,
+  operator: Bytes,
+  right: Operand,
+  yes: number,
+  no: number,
+): Specialised | undefined {
+  const outcomes = integerOutcomes(operator);
+  if (outcomes !== undefined) return specialiseIntegers(left, outcomes, right, yes, no);
+  const binary = binaryTest(operator);
+  if (!binary) return undefined;
+  const peekLeft = left.peek;
+  const peekRight = right.peek;
+  return () => {
+    const a = peekLeft();
+    const b = peekRight();
+    return a === undefined || b === undefined ? DECLINED : binary(toText(a), toText(b)) ? yes : no;
+  };
+}
+
+function specialiseIntegers(left: Operand, outcomes: number, right: Operand, yes: number, no: number): Specialised {
+  const peekLeft = left.peek;
+  const peekRight = right.peek;
+  const constant = integerOf(right.constant);
+  return () => {
+    const a = integerOf(peekLeft());
+    const b = constant ?? integerOf(peekRight());
+    return a === undefined || b === undefined ? DECLINED : compare(a, b) & outcomes ? yes : no;
+  };
+}
+
+function integerOf(value: Scalar | undefined): Integer | undefined {
+  return typeof value === "string" ? parseInteger(value) : value;
+}

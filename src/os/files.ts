@@ -1,0 +1,32 @@
+/** Small questions about paths that several layers ask. */
+import { os } from "./addon.ts";
+import type { Bytes } from "./bytes.ts";
+import { S_IFDIR, S_IFMT, S_IFREG, X_OK } from "./constants.ts";
+
+/** One of the `S_IF*` values, or 0 if there is no such file. */
+export function fileType(path: Bytes, followLinks = true): number {
+  const mode = os.fileMode(path, followLinks);
+  return mode < 0 ? 0 : mode & S_IFMT;
+}
+
+export function isDirectory(path: Bytes): boolean {
+  return fileType(path) === S_IFDIR;
+}
+
+export function isExecutableFile(path: Bytes): boolean {
+  return fileType(path) === S_IFREG && os.access(path, X_OK) === 0;
+}
+
+/** The names in a folder, or none if it cannot be read. "" is the current folder. */
+export function namesIn(folder: Bytes): Bytes[] {
+  const listing = os.readDirectory(folder || ".");
+  return typeof listing === "number" ? [] : listing.names;
+}
+
+export function joinPath(folder: Bytes, name: Bytes): Bytes {
+  return folder === "" || folder.endsWith("/") ? folder + name : `${folder}/${name}`;
+}
+
+export function baseName(path: Bytes): Bytes {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
