@@ -13,7 +13,7 @@
 #define HIDDEN_MARK '+'
 
 #define SIGNAL_COUNT 65
-#define SIGNAL_BIT(signal) (UINT64_C(1) << ((signal) - 1))
+#define SIGNAL_BIT(signal) (UINT64_C(1) << ((signal)-1))
 
 /* The limits that the engine needs raised. */
 static const int RAISED_LIMITS[] = {RLIMIT_STACK, RLIMIT_AS, RLIMIT_DATA, RLIMIT_NOFILE};

@@ -1,10 +1,11 @@
 /** Builds everything that ships into dist/. A step runs only if its inputs have changed. */
 import { buildEngine } from "./build/engine.js";
+import { buildManual } from "./build/manual.js";
 import { buildNative } from "./build/native.js";
 import { ensureDependencies } from "./build/setup.js";
 import { runBuild } from "./build/steps.js";
 
 await runBuild(async () => {
   await ensureDependencies();
-  await Promise.all([buildNative(), buildEngine()]);
+  await Promise.all([buildNative(), buildEngine(), buildManual()]);
 });

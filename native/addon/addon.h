@@ -24,7 +24,8 @@ struct call {
   value (*run)(void);
 };
 #define CALL(name) static value call_##name(void)
-#define ROW(name) {#name, call_##name}
+#define ROW(name) \
+  { #name, call_##name }
 
 extern const struct call descriptor_calls[], file_calls[], identity_calls[], limit_calls[], locale_calls[],
     process_calls[], regex_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[];

@@ -109,7 +109,7 @@ CALL(fchmod) { return outcome(fchmod(int_argument(0), int_argument(1))); }
 CALL(fchown) { return outcome(fchown(int_argument(0), long_argument(1), long_argument(2))); }
 
 const struct call descriptor_calls[] = {
-    ROW(close), ROW(read),  ROW(readAll),   ROW(write),      ROW(seek),         ROW(dup2),
-    ROW(fcntl), ROW(pipe),  ROW(connect),   ROW(memoryFile), ROW(waitReadable), ROW(flock),
-    ROW(fsync), ROW(fchmod), ROW(ftruncate), ROW(fchown),    {0},
+    ROW(close),   ROW(read),       ROW(readAll),      ROW(write), ROW(seek),  ROW(dup2),   ROW(fcntl),     ROW(pipe),
+    ROW(connect), ROW(memoryFile), ROW(waitReadable), ROW(flock), ROW(fsync), ROW(fchmod), ROW(ftruncate), ROW(fchown),
+    {0},
 };

@@ -22,8 +22,8 @@ CALL(open) {
 
 static value describe(int result, const struct stat *status) {
   if (result < 0) return failure();
-  return RECORD({"mode", integer(status->st_mode)}, {"size", integer(status->st_size)}, {"uid", integer(status->st_uid)},
-                {"gid", integer(status->st_gid)}, {"device", integer(status->st_dev)},
+  return RECORD({"mode", integer(status->st_mode)}, {"size", integer(status->st_size)},
+                {"uid", integer(status->st_uid)}, {"gid", integer(status->st_gid)}, {"device", integer(status->st_dev)},
                 {"inode", integer(status->st_ino)}, {"modified", integer(status->st_mtim.tv_sec)},
                 {"modifiedNanos", integer(status->st_mtim.tv_nsec)}, {"accessed", integer(status->st_atim.tv_sec)},
                 {"accessedNanos", integer(status->st_atim.tv_nsec)});

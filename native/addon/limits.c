@@ -17,11 +17,14 @@ static struct deferred {
 #define EACH_DEFERRED(limit) for (struct deferred *limit = deferred; limit < deferred + COUNT(deferred); limit++)
 
 static struct deferred *find_deferred(int resource) {
-  EACH_DEFERRED(limit) if (limit->resource == resource) return limit;
+  EACH_DEFERRED (limit)
+    if (limit->resource == resource) return limit;
   return NULL;
 }
 
-static bool differs(const struct deferred *limit) { return memcmp(&limit->own, &limit->for_programs, sizeof limit->own); }
+static bool differs(const struct deferred *limit) {
+  return memcmp(&limit->own, &limit->for_programs, sizeof limit->own);
+}
 
 void restore_inherited_limits(const struct rlimit *inherited) {
   for (size_t i = 0; i < RAISED_LIMIT_COUNT; i++) {
@@ -36,16 +39,18 @@ void restore_inherited_limits(const struct rlimit *inherited) {
 }
 
 void set_program_limits(void) {
-  EACH_DEFERRED(limit) if (differs(limit)) setrlimit(limit->resource, &limit->for_programs);
+  EACH_DEFERRED (limit)
+    if (differs(limit)) setrlimit(limit->resource, &limit->for_programs);
 }
 
 bool program_limits_are_final(void) {
-  EACH_DEFERRED(limit) if (limit->for_programs.rlim_max < limit->own.rlim_max) return true;
+  EACH_DEFERRED (limit)
+    if (limit->for_programs.rlim_max < limit->own.rlim_max) return true;
   return false;
 }
 
 void reinstate_limits(void) {
-  EACH_DEFERRED(limit) {
+  EACH_DEFERRED (limit) {
     if (setrlimit(limit->resource, &limit->own) == 0) continue;
     limit->own.rlim_cur = limit->own.rlim_max = limit->for_programs.rlim_max;
     setrlimit(limit->resource, &limit->own);

@@ -46,7 +46,8 @@ CALL(parseFloat) {
   errno = 0;
   long double number = strtold(start, &end);
   bool out_of_range = errno == ERANGE;
-  return RECORD({"value", real((double)number)}, {"length", integer(end - start)}, {"outOfRange", boolean(out_of_range)});
+  return RECORD({"value", real((double)number)}, {"length", integer(end - start)},
+                {"outOfRange", boolean(out_of_range)});
 }
 
 /* The specification comes from a script, so printf gets it only if it is exactly one floating-point conversion. */

@@ -53,6 +53,7 @@ void reinstate_signals(void) {
 void restore_inherited_signals(uint64_t inherited_ignored, uint64_t blocked) {
   ignored = inherited_ignored;
   reinstate_signals();
+  sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
   sigemptyset(&usual_mask);
   for (int signal = 1; signal < SIGNAL_COUNT; signal++)
     if (blocked & SIGNAL_BIT(signal) && signal != SIGCHLD) sigaddset(&usual_mask, signal);

@@ -24,7 +24,8 @@ static bool starts_with(const char *string, const char *prefix) { return strncmp
 static const struct handover *decode(const char *letters) {
   size_t size = strlen(letters) / 2;
   unsigned char *state = scratch(size);
-  for (size_t i = 0; i < size; i++) state[i] = (unsigned char)((letters[2 * i] - 'a') << 4 | (letters[2 * i + 1] - 'a'));
+  for (size_t i = 0; i < size; i++)
+    state[i] = (unsigned char)((letters[2 * i] - 'a') << 4 | (letters[2 * i + 1] - 'a'));
   return (const struct handover *)state;
 }
 

@@ -8,14 +8,19 @@
 napi_env env;
 value arguments[MAX_ARGUMENTS];
 
+/* The address sanitizer can guard only what is allocated. */
+#ifdef __SANITIZE_ADDRESS__
+static _Alignas(16) char fixed_scratch[1];
+#else
 static _Alignas(16) char fixed_scratch[128 * 1024];
+#endif
 static size_t fixed_used;
 
 /* Scratch memory that did not fit. */
 static struct overflow {
   struct overflow *next;
   _Alignas(16) char data[];
-} *overflows;
+} * overflows;
 
 void *resize(void *memory, size_t size) {
   memory = realloc(memory, size);
@@ -25,10 +30,10 @@ void *resize(void *memory, size_t size) {
 }
 
 void *scratch(size_t size) {
-  size = (size + 15) & ~(size_t)15;
-  if (size <= sizeof fixed_scratch - fixed_used) {
-    fixed_used += size;
-    return fixed_scratch + fixed_used - size;
+  size_t aligned = (size + 15) & ~(size_t)15;
+  if (aligned <= sizeof fixed_scratch - fixed_used) {
+    fixed_used += aligned;
+    return fixed_scratch + fixed_used - aligned;
   }
   struct overflow *block = resize(NULL, sizeof *block + size);
   block->next = overflows;

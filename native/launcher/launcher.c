@@ -32,6 +32,10 @@ static char *const ENGINE_SETTINGS[] = {
     "MIMALLOC_SCAVENGER=0",
     /* Room for deep recursion, a little under the stack limit below. */
     "BUN_JSC_maxPerThreadStackUsage=67108864",
+#ifdef SANITIZER_RUNTIME
+    /* A sanitized addon needs its runtime loaded before all else. */
+    "LD_PRELOAD=" SANITIZER_RUNTIME,
+#endif
 };
 
 /* Left alone, the engine reserves 6 GB of addresses, or under a limit all that it can get, and leaves its heap none. */
@@ -170,7 +174,8 @@ static _Noreturn void launch(char **argv, char **environment) {
   find_engine(engine);
   struct rlimit limits[RAISED_LIMIT_COUNT];
   bool frugal = raise_limits(limits);
-  long memory = SYSTEM(mmap, NULL, MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1);
+  long memory =
+      SYSTEM(mmap, NULL, MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1);
   struct handover *state = (struct handover *)check(memory, "mmap");
   for (size_t i = 0; i < RAISED_LIMIT_COUNT; i++) state->limits[i] = limits[i];
   SYSTEM(prctl, PR_GET_NAME, state->name);

@@ -20,20 +20,23 @@ function checkPlatform() {
   throw new BuildError(`the shell runs on Linux for x64 and arm64, and this is ${process.platform} ${process.arch}.`);
 }
 
-function isInstalled([name, version]) {
-  const manifest = `node_modules/${name}/package.json`;
-  return existsSync(manifest) && readJson(manifest).version === version;
+/** Whether these packages are present, in the lockfile's versions. */
+function areInstalled(names) {
+  const { packages } = readJson("package-lock.json");
+  return names.every((name) => {
+    const manifest = `node_modules/${name}/package.json`;
+    return existsSync(manifest) && readJson(manifest).version === packages[`node_modules/${name}`]?.version;
+  });
 }
 
 /** A fresh clone has no tools, and neither has the clone that `npm install -g git+URL` builds in. */
 export async function ensureDependencies() {
   checkPlatform();
-  const { devDependencies, optionalDependencies } = readJson("package.json");
-  const engine = ENGINE_PACKAGES[process.arch];
-  if (Object.entries({ ...devDependencies, [engine]: optionalDependencies[engine] }).every(isInstalled)) return;
+  if (areInstalled([...Object.keys(readJson("package.json").devDependencies), ENGINE_PACKAGES[process.arch]])) return;
   console.error("42sh: installing the build tools");
   // An outer npm passes its options down in the environment, and these would send the tools elsewhere.
   const local = ["--global=false", "--location=project", "--prefix=.", "--dry-run=false"];
   const complete = ["--include=dev", "--include=optional"];
   await runTool("npm", ["ci", ...local, ...complete, "--ignore-scripts", "--no-audit", "--no-fund"]);
+  if (!existsSync(BUN)) throw new BuildError(`npm could not install the engine, ${ENGINE_PACKAGES[process.arch]}.`);
 }

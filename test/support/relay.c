@@ -113,7 +113,8 @@ static void relay(pid_t child, int child_signals) {
   while (running || streams[OUTPUT].from >= 0 || streams[ERRORS].from >= 0) {
     struct pollfd ready[] = {[STREAM_COUNT] = {CONTROL, POLLIN, 0}, {child_signals, POLLIN, 0}};
     for (int i = 0; i < STREAM_COUNT; i++)
-      ready[i] = streams[i].length ? (struct pollfd){streams[i].to, POLLOUT, 0} : (struct pollfd){streams[i].from, POLLIN, 0};
+      ready[i] =
+          streams[i].length ? (struct pollfd){streams[i].to, POLLOUT, 0} : (struct pollfd){streams[i].from, POLLIN, 0};
     check(TEMP_FAILURE_RETRY(poll(ready, STREAM_COUNT + 2, -1)), "poll");
     for (int i = 0; i < STREAM_COUNT; i++)
       if (ready[i].revents) advance(&streams[i]);
