@@ -28,7 +28,7 @@ export function readScalar(shell: Shell, start: Variable): Scalar | undefined {
   return target === undefined ? scalarOf(variable?.value) : readReference(shell, target);
 }
 
-function readReference(shell: Shell, text: Bytes): Scalar | undefined {
+export function readReference(shell: Shell, text: Bytes): Scalar | undefined {
   const reference = resolveReference(shell, text);
   if (reference === undefined) return undefined;
   const { slot, subscript } = reference;

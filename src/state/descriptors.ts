@@ -20,6 +20,8 @@ export interface Held {
 /** Standard output gathered in memory, by a command substitution that runs in place. */
 export interface Capture {
   text: Bytes;
+  /** In a child: a real pipe has taken its place. */
+  piped: boolean;
 }
 
 interface Saved {
@@ -63,6 +65,10 @@ export class Descriptors {
     this.close(held.fd);
   }
 
+  releaseAll(): void {
+    for (const { fd } of this.held.splice(0)) this.close(fd);
+  }
+
   isPrivate(fd: number): boolean {
     return this.holder(fd) !== undefined;
   }
@@ -100,6 +106,10 @@ export class Descriptors {
     return prepared < 0 ? prepared : os.dup2(source, fd);
   }
 
+  closeOnRestore(fd: number): void {
+    this.saved.push({ fd, copy: undefined, closeOnExec: false, capture: undefined });
+  }
+
   restore(mark: number): void {
     while (this.saved.length > mark) {
       const { fd, copy, closeOnExec, capture } = this.saved.pop() as Saved;
@@ -128,19 +138,19 @@ export class Descriptors {
     }
   }
 
-  /** Puts the real `fd` wherever `capture` stands for standard output, now or once redirections are undone. */
-  materialise(capture: Capture, fd: number): void {
-    if (this.capture === capture) {
-      this.capture = undefined;
+  /** Makes `fd` the standard output that `capture` has stood for since `mark`, beneath any later redirection. */
+  materialise(capture: Capture, fd: number, mark: number): void {
+    capture.piped = true;
+    const entry = this.saved.slice(mark).find((saved) => saved.fd === 1);
+    if (entry === undefined) {
+      if (this.capture === capture) this.capture = undefined;
       os.dup2(fd, 1);
+      return;
     }
-    for (const entry of this.saved) {
-      if (entry.fd !== 1 || entry.capture !== capture) continue;
-      if (entry.copy) this.release(entry.copy);
-      const copy = this.hold(fd);
-      entry.copy = typeof copy === "number" ? undefined : copy;
-      entry.capture = undefined;
-    }
+    if (entry.copy) this.release(entry.copy);
+    const copy = this.hold(fd);
+    entry.copy = typeof copy === "number" ? undefined : copy;
+    if (entry.capture === capture) entry.capture = undefined;
   }
 
   private holder(fd: number): Held | undefined {

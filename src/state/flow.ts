@@ -2,6 +2,7 @@
  * How a command ends. `break`, `continue` and `return` are ordinary, so they are returned values;
  * what unwinds past an unknown number of commands is thrown, after its message has been printed.
  */
+import { SIGINT } from "../os/constants.ts";
 
 export const SUCCESS = 0;
 export const FAILURE = 1;
@@ -38,6 +39,20 @@ export class ArithmeticFailure extends CommandAborted {}
 
 /** An abort that `eval` and `source` do not stop: the whole command line goes, as after Ctrl-C. */
 export class LineAborted extends CommandAborted {}
+
+/** Ctrl-C at a prompt. Not even a subshell that runs in place stops it. */
+export class Interrupted extends LineAborted {
+  constructor() {
+    super(SIGNALLED + SIGINT);
+  }
+}
+
+/** The process must die of a signal that it caught only to clean up first. */
+export class FatalSignal extends Error {
+  constructor(readonly signal: number) {
+    super();
+  }
+}
 
 /** Ends a builtin with a message, which has not been printed yet, and a status. */
 export class BuiltinError extends Error {

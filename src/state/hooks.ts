@@ -3,10 +3,13 @@ import type { Bytes } from "../os/bytes.ts";
 import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution, Word } from "../syntax/tree.ts";
 import type { ParseError } from "../syntax/errors.ts";
 import type { CallFrame, Source } from "./calls.ts";
+import type { Run } from "./flow.ts";
 import type { Integer, Scalar } from "./values.ts";
 
 /** What expansion and the state need from the executor. */
 export interface Executor {
+  /** `last` says that nothing follows in this subshell, so a program may take its place. */
+  compile(node: Command, last: boolean): Run;
   compileSubstitution(node: CommandSubstitution | Backquoted): () => Bytes;
   compileProcessSubstitution(node: ProcessSubstitution): () => Bytes;
   /** Makes the current subshell a real process if it is running in place. Call before acting on the process itself. */
@@ -41,12 +44,14 @@ export interface Observer {
   ending(): void;
 }
 
+export type FailureCause = "errexit" | "nounset" | "expansion" | "not-found";
+
 /** Better words for errors, used while the `explain` option is on. */
 export interface Explainer {
   /** The whole report, in place of bash's. */
   syntaxError(error: ParseError, source: Source): Bytes;
   /** What to add after bash's message, if any, while `shell.command` and `shell.calls` still show the place. */
-  failure(cause: "errexit" | "nounset" | "expansion", status: number): Bytes;
+  failure(cause: FailureCause, status: number): Bytes;
 }
 
 /** Filled in by the interactive layer, which is loaded only when something asks for it. */
@@ -83,4 +88,6 @@ export interface Services {
   drawTree(commands: Command[]): void;
   /** The text of `help name`, for `name --help`. */
   help(name: Bytes): Bytes;
+  /** Makes this process a fresh shell that runs a script without `#!`. */
+  restart(path: Bytes, args: readonly Bytes[], environment: Bytes[]): never;
 }

@@ -6,6 +6,10 @@ type Saved = [values: readonly Bytes[], offset: number];
 /** `$1` and on. The list is never changed in place, so `shift` and saving cost nothing. */
 export class Positionals implements Journaled<Saved> {
   stamp: number;
+  /** These are the shell's own, not a function's. */
+  outermost = false;
+  /** `set` has been used on them. */
+  replaced = false;
   private offset = 0;
 
   constructor(
@@ -33,6 +37,7 @@ export class Positionals implements Journaled<Saved> {
   replace(values: readonly Bytes[]): void {
     this.journal.touch(this);
     this.restore([values, 0]);
+    this.replaced = true;
   }
 
   drop(count: number): void {
@@ -53,6 +58,4 @@ export class Positionals implements Journaled<Saved> {
   change(): Change {
     return { store: this.outermost ? "positionals" : "", key: "", value: this.toArray() };
   }
-
-  outermost = false;
 }

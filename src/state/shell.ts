@@ -5,7 +5,7 @@
 import { os, type Launch } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { ParserSettings } from "../syntax/settings.ts";
-import type { Command, Located } from "../syntax/tree.ts";
+import type { ArrayLiteral, Command, Located } from "../syntax/tree.ts";
 import type { Builtin, BuiltinTable } from "./builtin.ts";
 import type { CallFrame, ShellFunction, Source } from "./calls.ts";
 import { Table, createCell, type Cell } from "./cells.ts";
@@ -13,7 +13,7 @@ import { Descriptors } from "./descriptors.ts";
 import type { Dialect } from "./dialects.ts";
 import { Directory } from "./directory.ts";
 import { BuiltinError, CommandAborted, FAILURE, LineAborted, ShellExit } from "./flow.ts";
-import type { Observer, Services } from "./hooks.ts";
+import type { FailureCause, Observer, Services } from "./hooks.ts";
 import { JobTable } from "./jobs.ts";
 import { Journal } from "./journal.ts";
 import { MAX_STRING_BYTES } from "./limits.ts";
@@ -36,6 +36,8 @@ export type Place = Command | (Located & { kind: "Place" });
 export function placeAt(line: number): Place {
   return { kind: "Place", start: 0, end: 0, line };
 }
+
+const SYNTAX_OPTIONS = ["posix", "extglob", "expand_aliases", "interactive_comments"];
 
 export class Shell {
   readonly journal = new Journal();
@@ -81,9 +83,9 @@ export class Shell {
   private umaskCell: Cell<number> | undefined = undefined;
   private readonly optionTable = new Table<boolean>(this.journal, "options", (on, name) => {
     (this.options as Options)[name as OptionName] = on ?? defaultOptions()[name as OptionName];
-    this.commandsVersion++;
-    this.syntaxVersion++;
-    this.variables.environmentChanged = true;
+    if (name === "posix") this.commandsVersion++;
+    if (SYNTAX_OPTIONS.includes(name)) this.syntaxVersion++;
+    if (this.variables.exportsDynamic) this.variables.environmentChanged = true;
     this.updateTracing();
   });
 
@@ -104,6 +106,8 @@ export class Shell {
 
   /** `$?`. */
   status = 0;
+  /** Kept by `return` for the RETURN trap. */
+  statusBeforeReturn: number | undefined = undefined;
   /** `PIPESTATUS`; a number stands for a list of one. */
   pipeStatus: number | readonly number[] = 0;
   /** `$_`. */
@@ -111,22 +115,38 @@ export class Shell {
   /** The status of the last command substitution in the current command, or -1. */
   substitutionStatus = -1;
   command: Place = placeAt(0);
+  /** The whole command line that an interactive shell is running. */
+  lineCommand: Command | undefined = undefined;
   /** While a trap runs, the command that it interrupted and `$?` at that time. */
-  interrupted: { command: Place; status: number } | undefined = undefined;
+  interrupted: { command: Place; status: number; calls: CallFrame | undefined } | undefined = undefined;
   source: Source = { name: "", text: "", firstLine: 1, label: undefined };
   calls: CallFrame | undefined = undefined;
   callDepth = 0;
   /** Names the running builtin in messages. */
   builtinName: Bytes | undefined = undefined;
+  /** A pipe or a compound command's redirection feeds standard input, so background commands keep it. */
+  inputRedirected = false;
   loopDepth = 0;
   /** How many loops a `break` or `continue` has yet to leave. */
   loopsToLeave = 0;
   /** Above 0 where a status is tested, so that failing is no error. */
   testDepth = 0;
   subshellDepth = 0;
+  /** `BASH_SUBSHELL`. */
+  subshellLevel = 0;
+  /** Tells subshells apart, so that each can reseed `RANDOM`; 0 in the shell itself. */
+  subshellId = 0;
+  /** The running builtin is the last command of its subshell. */
+  builtinIsLast = false;
+  /** The height of the descriptor stack below the running builtin's redirections, which `exec` keeps. */
+  redirectionMark = 0;
+  /** The `(…)` of the running builtin's arguments such as `a=(1 2)`, by the argument's text. */
+  arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined = undefined;
+  /** Run when the main shell is about to exit or `exec`. */
+  readonly onEnding: (() => void)[] = [];
   /** How many times `PS4`'s first character is repeated. */
   traceDepth = 1;
-  /** The one flag that sends commands past `set -x`, the DEBUG trap and the observer. */
+  /** The one flag that sends commands past `set -x`, `-n` and `-k`, the DEBUG trap and the observer. */
   tracing = false;
   observer: Observer | undefined = undefined;
   readonly services: Services;
@@ -239,11 +259,12 @@ export class Shell {
     if (length > MAX_STRING_BYTES) this.exceed(`string too long (the limit is ${MAX_STRING_BYTES >> 20} MiB)`);
   }
 
-  explain(cause: "errexit" | "nounset" | "expansion", status: number): void {
+  explain(cause: FailureCause, status: number): void {
     if (this.options.explain) this.write(2, this.services.explainer().failure(cause, status));
   }
 
   private updateTracing(): void {
-    this.tracing = this.options.xtrace || this.traps.debug !== undefined || this.observer !== undefined;
+    const { xtrace, noexec, keyword } = this.options;
+    this.tracing = xtrace || noexec || keyword || this.traps.debug !== undefined || this.observer !== undefined;
   }
 }

@@ -43,6 +43,10 @@ export class Traps {
     return this.state.value.commands[condition];
   }
 
+  get commands(): TrapCommands {
+    return this.state.value.commands;
+  }
+
   get listed(): TrapCommands {
     return this.state.value.inherited ?? this.state.value.commands;
   }

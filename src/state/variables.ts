@@ -27,6 +27,8 @@ export class Variables {
   readonly globalScope: Scope = { kind: "global", depth: 0, slots: [], onLeave: undefined };
   /** Set whenever the environment of a new program may differ from the last one's. */
   environmentChanged = true;
+  /** `SHELLOPTS` or the like is exported, so the environment can change without an assignment. */
+  exportsDynamic = false;
   private readonly scopes: Scope[] = [this.globalScope];
   private readonly slots = new Map<Bytes, Slot>();
   private readonly everExported = new Set<Slot>();
@@ -228,6 +230,7 @@ export class Variables {
     const allFlags = variable.flags | flags;
     if (typeof value === "object" && value !== variable.value) value.epoch = this.journal.epoch;
     if (flags & ~variable.flags & EXPORTED) this.everExported.add(slot);
+    if (flags & EXPORTED && flags & DYNAMIC) this.exportsDynamic = true;
     variable.value = value;
     variable.flags = flags | (allFlags & WATCHED);
     if (allFlags & (EXPORTED | WATCHED)) this.announce(slot, allFlags, false);

@@ -1,0 +1,56 @@
+/** The end of a shell process, whatever brought it about. */
+import { Disposition, os } from "../os/addon.ts";
+import { SIGTERM } from "../os/constants.ts";
+import { CommandAborted, FatalSignal, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+import { EXIT_TRAP } from "../state/traps.ts";
+import { reportFault } from "./faults.ts";
+import { runTrap } from "./traps.ts";
+
+/** Runs `body` as all that is left for this process to do. */
+export function runToEnd(shell: Shell, body: () => number): never {
+  let outcome: unknown;
+  try {
+    const status = body();
+    outcome = new ShellExit(status < 0 ? shell.status : status);
+  } catch (error) {
+    outcome = error;
+  }
+  return endProcess(shell, outcome);
+}
+
+/** `cause` is the exception that unwound the shell. */
+export function endProcess(shell: Shell, cause: unknown): never {
+  const trap = shell.traps.get(EXIT_TRAP);
+  let signal = 0;
+  try {
+    if (cause instanceof FatalSignal) signal = cause.signal;
+    else if (cause instanceof ShellExit || cause instanceof CommandAborted) shell.status = cause.status;
+    else shell.status = reportFault(shell, cause);
+    if (trap) {
+      shell.traps.set(EXIT_TRAP, undefined);
+      shell.callDepth = 0;
+      runTrap(shell, EXIT_TRAP, trap);
+    }
+  } catch (error) {
+    if (signal === 0) return endProcess(shell, error);
+  }
+  prepareToEnd(shell);
+  if (signal === SIGTERM && shell.dialect.cshSignals && shell.processes.forkDepth === 0) return os.exit(SUCCESS);
+  if (signal !== 0) {
+    os.setDisposition(signal, Disposition.Default);
+    os.kill(os.getpid(), signal);
+  }
+  return os.exit(signal === 0 ? shell.status : SIGNALLED + signal);
+}
+
+/** Settles what outlives the process. Also called before `exec`, which may fail and leave the shell running. */
+export function prepareToEnd(shell: Shell): void {
+  shell.descriptors.input.release();
+  try {
+    if (shell.processes.forkDepth === 0) for (const finish of shell.onEnding) finish();
+    shell.observer?.ending();
+  } catch (error) {
+    if (!(error instanceof FatalSignal)) reportFault(shell, error);
+  }
+}

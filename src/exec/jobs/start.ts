@@ -1,0 +1,103 @@
+/** Starts the processes of a job, in the right process group and with the right signals. */
+import { Disposition, os, type SpawnOptions } from "../../os/addon.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { EAGAIN, FD_CLOEXEC, F_GETFD, SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGTTIN, SIGTTOU } from "../../os/constants.ts";
+import { LineAborted, NOT_EXECUTABLE } from "../../state/flow.ts";
+import { Job, type JobKind } from "../../state/jobs.ts";
+import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
+import type { Shell } from "../../state/shell.ts";
+import type { Command } from "../../syntax/tree.ts";
+import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../dispositions.ts";
+import { reapChildren } from "./reap.ts";
+
+export function createJob(shell: Shell, command: Command, kind: JobKind): Job {
+  // Background children are reaped as they end, so that `kill -0` sees them go.
+  if (kind === "background") watchChildren(shell);
+  return new Job(command, kind, kind !== "helper" && shell.processes.jobControl, shell.options.pipefail);
+}
+
+export function watchChildren(shell: Shell): void {
+  setOwnDisposition(shell, SIGCHLD, Disposition.Catch);
+}
+
+/** Without `job`, for a program that takes the place of this process. */
+export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
+  const { terminal } = shell.processes;
+  const ignoredSignals: number[] = isIgnoredByScript(shell, SIGCHLD) ? [SIGCHLD] : [];
+  if (job?.kind === "background") {
+    if (!job.controlled) ignoredSignals.push(SIGINT, SIGQUIT);
+    if (shell.dialect.cshSignals) ignoredSignals.push(SIGHUP);
+  }
+  // What shares the process group of a shell at a terminal must not stop, since nobody could resume it.
+  if (job && !job.controlled && terminal && shell.interactive) ignoredSignals.push(SIGTSTP, SIGTTIN, SIGTTOU);
+  return {
+    group: job?.controlled ? job.group : -1,
+    terminal: job?.controlled && job.kind === "foreground" ? (terminal?.fd ?? -1) : -1,
+    defaultSignals: signalsToReset(shell).filter((signal) => !ignoredSignals.includes(signal)),
+    ignoredSignals,
+    priority: shell.processes.priority,
+  };
+}
+
+function register(shell: Shell, job: Job, pid: number, command: Command): void {
+  if (job.controlled && job.group === 0) job.group = pid;
+  shell.jobs.children.set(pid, job.add(pid, command));
+}
+
+const FORK_ATTEMPTS = 4;
+
+/** The system may be short of processes only for a moment. */
+function withRetries(shell: Shell, start: () => number): number {
+  shell.descriptors.input.release();
+  for (let attempt = 0; ; attempt++) {
+    const pid = start();
+    if (pid !== -EAGAIN || attempt === FORK_ATTEMPTS) return pid;
+    shell.error(`fork: retry: ${os.strerror(EAGAIN)}`);
+    reapChildren(shell);
+    os.waitReadable(-1, 250 << attempt);
+  }
+}
+
+function failToFork(shell: Shell, errno: number): never {
+  shell.error(`fork: ${os.strerror(errno)}`);
+  throw new LineAborted(NOT_EXECUTABLE);
+}
+
+/** Gives the pid, or minus the errno of `exec`. */
+export function spawnProcess(shell: Shell, job: Job, command: Command, path: Bytes, argv: readonly Bytes[]): number {
+  const options = spawnOptions(shell, job);
+  const pid = withRetries(shell, () => os.spawn(path, argv, options));
+  if (pid === -EAGAIN) failToFork(shell, EAGAIN);
+  if (pid > 0) register(shell, job, pid, command);
+  return pid;
+}
+
+/** Gives the child's pid, and 0 in the child. */
+export function forkProcess(shell: Shell, job: Job, command: Command): number {
+  const { processes } = shell;
+  if (processes.forkDepth >= MAX_SUBSHELL_DEPTH) {
+    shell.exceed(`maximum subshell nesting level exceeded (${MAX_SUBSHELL_DEPTH})`);
+  }
+  const options = spawnOptions(shell, job);
+  const pid = withRetries(shell, () => os.fork(options));
+  if (pid < 0) failToFork(shell, -pid);
+  if (pid > 0) {
+    // Both sides set the group, so that it exists whichever runs first.
+    if (job.controlled) os.setpgid(pid, job.group || pid);
+    register(shell, job, pid, command);
+    return pid;
+  }
+  processes.forkDepth++;
+  processes.jobControl = false;
+  processes.hiddenTraps = {};
+  processes.endedChildren = processes.pendingJump = 0;
+  if (processes.terminal) shell.descriptors.release(processes.terminal);
+  processes.terminal = undefined;
+  for (const fd of job.kind === "background" ? processes.coprocFds.splice(0) : []) {
+    if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  }
+  noteChildSignals(shell, options.defaultSignals, options.ignoredSignals);
+  shell.jobs.enterChild();
+  shell.observer?.forked();
+  return 0;
+}

@@ -1,0 +1,50 @@
+/** The `time` keyword and `TIMEFORMAT`. */
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import type { Run } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+
+const DEFAULT_FORMAT = "\nreal\t%3lR\nuser\t%3lU\nsys\t%3lS";
+const POSIX_FORMAT = "real %2R\nuser %2U\nsys %2S";
+
+/** In seconds. */
+type Times = Record<"R" | "U" | "S", number>;
+
+function measure(): Times {
+  const [user, system, childUser, childSystem] = os.times();
+  return { R: os.monotonic() / 1e6, U: user + childUser, S: system + childSystem };
+}
+
+export function timed(shell: Shell, posix: boolean, run: Run): Run {
+  return () => {
+    const before = measure();
+    const status = run();
+    const after = measure();
+    const format = posix ? POSIX_FORMAT : (shell.variables.get("TIMEFORMAT") ?? DEFAULT_FORMAT);
+    if (format !== "") report(shell, format, { R: after.R - before.R, U: after.U - before.U, S: after.S - before.S });
+    return status;
+  };
+}
+
+function report(shell: Shell, format: Bytes, times: Times): void {
+  let text = "";
+  for (const [whole, digit, long, letter] of format.matchAll(/%(?=.)(\d?)(l?)(.?)|[^%]+|%/gs)) {
+    if (letter === undefined) text += whole;
+    else if (whole === "%%") text += "%";
+    else if (whole === "%P") text += (times.R > 0 ? (100 * (times.U + times.S)) / times.R : 0).toFixed(2);
+    else if (letter === "R" || letter === "U" || letter === "S") {
+      text += formatSeconds(times[letter], digit ? Math.min(Number(digit), 3) : 3, long === "l");
+    } else {
+      shell.error(`TIMEFORMAT: \`${letter}': invalid format character`);
+      return;
+    }
+  }
+  shell.write(2, `${text}\n`);
+}
+
+function formatSeconds(seconds: number, places: number, long: boolean): Bytes {
+  const whole = Math.floor(seconds);
+  const thousandths = String(Math.floor((seconds - whole) * 1000)).padStart(3, "0");
+  const fraction = places > 0 ? `.${thousandths.slice(0, places)}` : "";
+  return long ? `${Math.floor(whole / 60)}m${whole % 60}${fraction}s` : `${whole}${fraction}`;
+}

@@ -1,0 +1,66 @@
+/** What belongs to the process rather than to the shell environment, and so is in no journal. */
+import type { Disposition } from "../os/addon.ts";
+import type { Command } from "../syntax/tree.ts";
+import type { Capture, Held } from "./descriptors.ts";
+import type { Job } from "./jobs.ts";
+import type { TrapCommands } from "./traps.ts";
+
+/** A subshell. It starts in the shell's own process, and gets one of its own only when it must. */
+export interface Frame {
+  readonly command: Command;
+  /** Where its process goes, if it comes to have one. */
+  readonly job: Job;
+  /** This process was forked for it, and ends with it. */
+  real: boolean;
+  /** A stage that others wait to start after: it may launch a program, but must fork before it runs shell code. */
+  hurried: boolean;
+  /** Standard output at its start, if that was being gathered in memory. */
+  readonly capture: Capture | undefined;
+  /** The outer frame that has yet to write to `capture` after this one, if there is one. */
+  readonly sharesCaptureWith: Frame | undefined;
+  /** The height of the redirection stack at its start. */
+  readonly descriptorMark: number;
+  /** The reading end of the stage's own output, which its process must not keep open. */
+  readonly nextInput: Held | undefined;
+}
+
+export class Processes {
+  /** The innermost subshell. */
+  frame: Frame | undefined = undefined;
+  /** `SH42_FORK=always`. */
+  alwaysFork = false;
+  /** How many forks lie between the shell that was started and this process. */
+  forkDepth = 0;
+  /** Whether new jobs get process groups. Off in a subshell, even under `set -m`. */
+  jobControl = false;
+  /** The controlling terminal, where job control has one to hand to jobs. */
+  terminal: Held | undefined = undefined;
+
+  /** Signals that were ignored on entry. A script can neither trap nor reset them. */
+  readonly ignoredOnEntry = new Set<number>();
+  /** What the shell wants for itself where there is no trap; its children get the default. */
+  readonly ownDispositions = new Map<number, Disposition>();
+  /** What the kernel has now, where that is not the default. */
+  readonly dispositions = new Map<number, Disposition>();
+  /** A trapped signal is waiting for a subshell that runs in place, or for another trap, to end. */
+  signalsDeferred = false;
+  /** A `break`, `continue` or `return` in a trap, which takes effect after the current command. */
+  pendingJump = 0;
+  /** While a subshell runs in place, the traps of the shell whose process this is. */
+  hiddenTraps: TrapCommands = {};
+  /** Children that have ended since the CHLD trap last ran. */
+  endedChildren = 0;
+  hungUp = false;
+  /** The scheduling priority of the programs being started, while `nice` asks for one. */
+  priority: number | undefined = undefined;
+
+  /** The shell's ends of process substitutions, closed after the commands that made them. */
+  readonly substitutionFds: number[] = [];
+  /** The shell's ends of coprocesses, which its background children must not keep open. */
+  coprocFds: number[] = [];
+
+  /** The innermost subshell, if it has no process of its own. */
+  get inPlace(): Frame | undefined {
+    return this.frame?.real === false ? this.frame : undefined;
+  }
+}
