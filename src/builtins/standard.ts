@@ -1,6 +1,8 @@
 /** The builtins that are utilities: they neither steer execution nor declare variables. */
 import type { Builtin } from "../state/builtin.ts";
 import { caller } from "./caller.ts";
+import { compgen } from "./completion/compgen.ts";
+import { complete, compopt } from "./completion/complete.ts";
 import { colon, fail, succeed } from "./constant.ts";
 import { cd, pwd } from "./directories/cd.ts";
 import { dirs, popd, pushd } from "./directories/stack.ts";
@@ -29,4 +31,5 @@ export const standardBuiltins: readonly Builtin[] = [
   alias, unalias, hash, type, enable,
   set, shift, shopt,
   times, ulimit, umask,
+  complete, compgen, compopt,
 ];

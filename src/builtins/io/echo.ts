@@ -7,8 +7,8 @@ import { decodeEscapes } from "../../syntax/escapes.ts";
 
 const DASH = 0x2d;
 
-function isOption(word: Bytes | undefined): word is Bytes {
-  return word?.charCodeAt(0) === DASH && /^-[neE]+$/.test(word);
+function isOption(word: Bytes): boolean {
+  return word.charCodeAt(0) === DASH && /^-[neE]+$/.test(word);
 }
 
 export const echo: Builtin = {
@@ -20,7 +20,7 @@ export const echo: Builtin = {
     let end = "\n";
     let first = 0;
     const takesOptions = !(escapes && shell.options.posix);
-    for (let word = args[0]; takesOptions && isOption(word); word = args[++first]) {
+    for (let word = args[0] ?? ""; takesOptions && isOption(word); word = args[++first] ?? "") {
       for (const letter of word) {
         if (letter === "n") end = "";
         else if (letter !== "-") escapes = letter === "e";
@@ -34,7 +34,7 @@ export const echo: Builtin = {
   specialise(shell, operands) {
     const end = operands[0]?.constant === "-n" ? "" : "\n";
     const [first, ...rest] = end === "" ? operands.slice(1) : operands;
-    if (isOption(first?.constant)) return undefined;
+    if (isOption(first?.constant ?? "")) return undefined;
     const peekFirst = first?.peek ?? ((): Bytes => "");
     return () => {
       const value = peekFirst();

@@ -73,7 +73,9 @@ export class DescriptorSource implements Source {
   private survives(failure: Failure): boolean {
     if (failure !== -EINTR) throw new BuiltinError(`read error: ${this.fd}: ${os.strerror(-failure)}`);
     const { shell } = this;
-    const trapped = os.signals.findIndex((count, signal) => signal > 0 && count > 0 && shell.traps.get(signal));
+    const trapped = os.signals.findIndex(
+      (count, signal) => signal > 0 && count > 0 && Boolean(shell.traps.get(signal)),
+    );
     shell.services.executor.handleSignals();
     if (trapped < 0 || !shell.options.posix) return true;
     this.status = SIGNALLED + trapped;

@@ -1,0 +1,193 @@
+/**
+ * Completion for the line editor: finds the command under the cursor, applies its rule if it has one, and
+ * otherwise goes by context. Quoting, sorting and showing the matches are the editor's work.
+ */
+import { decode, type Bytes } from "../os/bytes.ts";
+import { baseName } from "../os/files.ts";
+import { CommandAborted } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+import { findContext, splitCommand, type Context, type Quote } from "./context.ts";
+import * as defaults from "./defaults.ts";
+import { resolvePath } from "./files.ts";
+import { generate, type Situation } from "./generate.ts";
+import { removeQuoting } from "./quoting.ts";
+import { completions, DEFAULT_SPEC, EMPTY_LINE_SPEC, INITIAL_WORD_SPEC, type Attempt, type Spec } from "./specs.ts";
+
+export { commandNames } from "./files.ts";
+
+/** `auto` is Tab; `glob` takes the word as a pattern. */
+export type CompletionKind = "auto" | "command" | "file" | "variable" | "user" | "host" | "glob";
+
+export interface CompletionRequest {
+  line: Bytes;
+  point: number;
+  kind: CompletionKind;
+  /** `COMP_TYPE`. */
+  type: number;
+  /** `COMP_KEY`. */
+  key: number;
+  ignoreCase: boolean;
+  /** Where case is ignored, `-` and `_` are alike too. */
+  mapCase: boolean;
+  matchHidden: boolean;
+}
+
+export interface Completion {
+  /** A match replaces the line from here to the cursor. Just after the opening quote, if one is open. */
+  start: number;
+  quote: Quote;
+  /** Unquoted and in any order, with a leading `~/` or `$HOME/` as it was typed. */
+  matches: Bytes[];
+  filenames: boolean;
+  noQuote: boolean;
+  noSpace: boolean;
+  noSort: boolean;
+  /** The path to look at for a match; undefined for the bare name of a command. */
+  pathOf(match: Bytes): Bytes | undefined;
+}
+
+const DEFAULT_BREAKS = " \t\n\"'@><=;|&(:";
+/** How often a function may ask for another try, lest two of them load each other for ever. */
+const MOST_TRIES = 32;
+
+export function complete(shell: Shell, request: CompletionRequest): Completion {
+  const listed = shell.variables.get("COMP_WORDBREAKS") ?? DEFAULT_BREAKS;
+  const breaks = shell.options.hostcomplete ? listed : listed.replaceAll("@", "");
+  const context = findContext(request.line, request.point, breaks);
+  const situation = describe(request, context, breaks);
+  const attempt: Attempt = {
+    command: situation.command,
+    word: situation.word,
+    quote: context.quote,
+    options: new Set(),
+    subshellDepth: shell.subshellDepth,
+    accepts: nameTest(request),
+  };
+  const { matches, filenames, pathOf } = during(shell, attempt, () => {
+    const typed = { text: attempt.word, quote: attempt.quote };
+    return request.kind === "auto" ? automatic(shell, context, situation, attempt) : finder(request.kind)(shell, typed);
+  });
+  return {
+    start: context.start,
+    quote: context.quote,
+    matches: filenames ? withoutIgnored(shell, matches) : matches,
+    filenames,
+    noQuote: attempt.options.has("noquote"),
+    noSpace: attempt.options.has("nospace"),
+    noSort: attempt.options.has("nosort"),
+    pathOf: pathOf ?? ((match) => resolvePath(shell, match)),
+  };
+}
+
+function describe({ line, point, type, key }: CompletionRequest, context: Context, breaks: Bytes): Situation {
+  const word = line.slice(context.start, point);
+  return {
+    command: /^[^ \t\n]*/.exec(context.line)?.[0] ?? "",
+    word,
+    path: removeQuoting(word, context.quote),
+    line: context.line,
+    point: context.point,
+    ...splitCommand(context, breaks),
+    type,
+    key,
+  };
+}
+
+function nameTest({ ignoreCase, mapCase, matchHidden }: CompletionRequest): Attempt["accepts"] {
+  const fold = (text: Bytes): string => {
+    const lower = decode(text).toLowerCase();
+    return mapCase ? lower.replaceAll("_", "-") : lower;
+  };
+  return (name, typed) => {
+    if (typed === "") return matchHidden || !name.startsWith(".");
+    return ignoreCase ? fold(name).startsWith(fold(typed)) : name.startsWith(typed);
+  };
+}
+
+/** The user's functions leave no trace in `$?`, `$_` or `PIPESTATUS`, and an error in one only ends the attempt. */
+function during(shell: Shell, attempt: Attempt, find: () => defaults.Candidates): defaults.Candidates {
+  const { status, pipeStatus, lastArgument } = shell;
+  const state = completions(shell);
+  const outer = state.attempt;
+  state.attempt = attempt;
+  shell.testDepth++;
+  try {
+    return find();
+  } catch (error) {
+    if (!(error instanceof CommandAborted)) throw error;
+    return defaults.NO_CANDIDATES;
+  } finally {
+    shell.testDepth--;
+    state.attempt = outer;
+    Object.assign(shell, { status, pipeStatus, lastArgument });
+  }
+}
+
+function finder(kind: Exclude<CompletionKind, "auto">): (shell: Shell, typed: defaults.Typed) => defaults.Candidates {
+  const { commands, files, variables, users, hosts, globbed } = defaults;
+  return { command: commands, file: files, variable: variables, user: users, host: hosts, glob: globbed }[kind];
+}
+
+function automatic(shell: Shell, context: Context, situation: Situation, attempt: Attempt): defaults.Candidates {
+  const { options } = attempt;
+  const typed = { text: attempt.word, quote: attempt.quote };
+  const isCommand = context.place === "command";
+  const matches = shell.options.progcomp ? byRule(shell, context, situation, attempt) : undefined;
+  if (matches !== undefined && matches.length > 0) return { matches, filenames: options.has("filenames") };
+  if (isCommand && context.line === "" && shell.options.no_empty_cmd_completion) return defaults.NO_CANDIDATES;
+
+  const ruled = matches !== undefined;
+  const found =
+    !ruled || options.has("bashdefault") ? defaults.byContext(shell, typed, isCommand) : defaults.NO_CANDIDATES;
+  if (found.matches.length > 0) return found;
+  if (ruled) return options.has("default") ? defaults.files(shell, typed) : found;
+  if (isCommand) return found;
+  const wantsFolder = context.place === "argument" && ["cd", "pushd"].includes(situation.command);
+  return (wantsFolder ? defaults.destinations : defaults.files)(shell, typed);
+}
+
+/** Undefined if no rule applies. */
+function byRule(shell: Shell, context: Context, situation: Situation, attempt: Attempt): Bytes[] | undefined {
+  if (context.place === "other") return undefined;
+  for (let tries = 0, previous: Spec | undefined; tries < MOST_TRIES; tries++) {
+    const rule = findRule(shell, context, situation.command);
+    if (rule === undefined) return undefined;
+    if (rule.spec === previous) break;
+    previous = rule.spec;
+    attempt.options.clear();
+    for (const option of rule.spec.options) attempt.options.add(option);
+    const { matches, outcome } = generate(shell, rule.spec, { ...situation, command: rule.command });
+    if (outcome !== "retry") return outcome === "done" ? matches : undefined;
+  }
+  return [];
+}
+
+/** The rule, and the name that its function is given. */
+function findRule(shell: Shell, context: Context, command: Bytes): { spec: Spec; command: Bytes } | undefined {
+  const { specs } = completions(shell);
+  const named = (name: Bytes, shown = name): { spec: Spec; command: Bytes } | undefined => {
+    const spec = specs.get(name);
+    return spec && { spec, command: shown };
+  };
+  if (context.place === "command") {
+    return (context.line === "" ? named(EMPTY_LINE_SPEC) : undefined) ?? named(INITIAL_WORD_SPEC);
+  }
+  const aliased = shell.options.progcomp_alias
+    ? shell.aliases.get(command)?.trimStart().split(/[ \t]/, 1)[0]
+    : undefined;
+  return (
+    named(command) ??
+    named(baseName(command), command) ??
+    (aliased === undefined ? undefined : named(aliased)) ??
+    named(DEFAULT_SPEC, command)
+  );
+}
+
+/** Leaves out names that end in a suffix from `FIGNORE`; without `force_fignore`, only if others remain. */
+function withoutIgnored(shell: Shell, matches: Bytes[]): Bytes[] {
+  const suffixes = shell.variables.get("FIGNORE")?.split(":").filter(Boolean) ?? [];
+  const kept = matches.filter(
+    (match) => !suffixes.some((suffix) => match.length > suffix.length && match.endsWith(suffix)),
+  );
+  return kept.length > 0 || shell.options.force_fignore ? kept : matches;
+}

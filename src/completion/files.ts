@@ -1,0 +1,82 @@
+/** Names of files and commands. What is typed may hold `~` and plain variables; nothing in it is ever run. */
+import { expandLeadingTilde } from "../expand/tilde.ts";
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { O_CLOEXEC, O_RDONLY } from "../os/constants.ts";
+import { baseName, isDirectory, isExecutableFile, joinPath, namesIn } from "../os/files.ts";
+import type { Shell } from "../state/shell.ts";
+import { RESERVED_WORDS } from "../syntax/names.ts";
+import { completions } from "./specs.ts";
+import { correctPath } from "./spelling.ts";
+
+/** The path that typed text stands for. A folder that really has a `$` in its name wins over a variable. */
+export function resolvePath(shell: Shell, typed: Bytes): Bytes {
+  const path = expandLeadingTilde(shell, typed);
+  const folder = path.slice(0, path.lastIndexOf("/") + 1);
+  if (!shell.interactive || !folder.includes("$") || isDirectory(folder)) return path;
+  const expanded = folder.replace(
+    /\$(?:(\w+)|\{(\w+)\})/g,
+    (whole, bare?: Bytes, braced?: Bytes) => shell.variables.get(bare ?? braced ?? "") ?? whole,
+  );
+  return expanded + path.slice(folder.length);
+}
+
+/** In the order of the folder, each with the folder's name as it was typed. */
+export function fileNames(shell: Shell, typed: Bytes): Bytes[] {
+  const start = baseName(typed);
+  let shown = typed.slice(0, typed.length - start.length);
+  let folder = resolvePath(shell, shown);
+  const { attempt } = completions(shell);
+  if (attempt && shell.options.dirspell && folder !== "" && !isDirectory(folder)) {
+    shown = folder = correctPath(folder) ?? folder;
+  }
+  if (attempt && shell.options.direxpand) shown = folder;
+  const accepts = attempt?.accepts ?? ((name: Bytes): boolean => name.startsWith(start));
+  const dots = start !== "" && isDirectory(folder || ".") ? [".", ".."] : [];
+  return [...dots, ...namesIn(folder)].filter((name) => accepts(name, start)).map((name) => shown + name);
+}
+
+export function folderNames(shell: Shell, typed: Bytes): Bytes[] {
+  return fileNames(shell, typed).filter((name) => isDirectory(resolvePath(shell, name)));
+}
+
+/** Aliases, keywords, functions, builtins and the programs on `PATH`; a name may come more than once. */
+export function commandNames(shell: Shell, prefix: Bytes): Bytes[] {
+  const starts = (name: Bytes): boolean => name.startsWith(prefix);
+  const inShell = [
+    ...shell.aliases.sortedEntries().map(([name]) => name),
+    ...RESERVED_WORDS,
+    ...shell.functions.sortedEntries().map(([name]) => name),
+    ...shell.builtins
+      .names()
+      .sort()
+      .filter((name) => !shell.disabledBuiltins.has(name)),
+  ];
+  const folders = shell.variables.get("PATH")?.split(":") ?? [];
+  const programs = folders.flatMap((entry) => {
+    const folder = expandLeadingTilde(shell, entry);
+    return namesIn(folder).filter((name) => starts(name) && isExecutableFile(joinPath(folder, name)));
+  });
+  return inShell.filter(starts).concat(programs);
+}
+
+/** What may start a command: with a slash, programs and the folders that lead to them. */
+export function commandWords(shell: Shell, typed: Bytes): Bytes[] {
+  if (!typed.includes("/"))
+    return commandNames(shell, typed).concat(shell.options.autocd ? folderNames(shell, typed) : []);
+  return fileNames(shell, typed).filter((name) => {
+    const path = resolvePath(shell, name);
+    return isDirectory(path) || isExecutableFile(path);
+  });
+}
+
+const LARGEST_HOST_FILE = 64 << 20;
+
+/** The names in `HOSTFILE` or /etc/hosts. */
+export function hostNames(shell: Shell): Bytes[] {
+  const fd = os.open(shell.variables.get("HOSTFILE") || "/etc/hosts", O_RDONLY | O_CLOEXEC, 0);
+  if (fd < 0) return [];
+  const text = os.readAll(fd, LARGEST_HOST_FILE);
+  os.close(fd);
+  return typeof text === "number" ? [] : (text.replace(/#.*|^[ \t]*\d\S*/gm, "").match(/\S+/g) ?? []);
+}

@@ -1,0 +1,67 @@
+/** The rules that `complete` records, and the completion that is under way. */
+import type { Bytes } from "../os/bytes.ts";
+import { perOwner } from "../state/cache.ts";
+import { Table } from "../state/cells.ts";
+import type { Shell } from "../state/shell.ts";
+
+// prettier-ignore
+export const OPTIONS = [
+  "bashdefault", "default", "dirnames", "filenames", "noquote", "nosort", "nospace", "plusdirs",
+] as const;
+export type CompletionOption = (typeof OPTIONS)[number];
+
+/** In the order in which their names are offered. */
+// prettier-ignore
+export const ACTIONS = [
+  "alias", "arrayvar", "binding", "builtin", "disabled", "enabled", "export", "function", "helptopic", "hostname",
+  "job", "keyword", "running", "setopt", "shopt", "signal", "stopped", "variable", "command", "file", "user", "group",
+  "service", "directory",
+] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export interface Spec {
+  readonly actions: readonly Action[];
+  readonly options: readonly CompletionOption[];
+  readonly glob: Bytes | undefined;
+  readonly words: Bytes | undefined;
+  readonly prefix: Bytes | undefined;
+  readonly suffix: Bytes | undefined;
+  readonly filter: Bytes | undefined;
+  readonly command: Bytes | undefined;
+  readonly function: Bytes | undefined;
+}
+
+/** The names under which the rules of `-D`, `-E` and `-I` are kept. They are bash's, since scripts see them as `$1`. */
+export const DEFAULT_SPEC = "_DefaultCmD_";
+export const EMPTY_LINE_SPEC = "_EmptycmD_";
+export const INITIAL_WORD_SPEC = "_InitialWorD_";
+
+export interface Attempt {
+  readonly command: Bytes;
+  /** The word being completed, as typed. */
+  readonly word: Bytes;
+  readonly quote: string;
+  /** `compopt` changes these. */
+  readonly options: Set<CompletionOption>;
+  readonly subshellDepth: number;
+  /** Whether a file's name starts with what was typed, by the editor's settings. */
+  readonly accepts: (name: Bytes, typed: Bytes) => boolean;
+}
+
+interface Completions {
+  readonly specs: Table<Spec>;
+  attempt: Attempt | undefined;
+}
+
+export const completions = perOwner((shell: Shell): Completions => ({
+  specs: new Table<Spec>(shell.journal, "completions"),
+  attempt: undefined,
+}));
+
+/** What a subshell of the completion function asks for does not outlive it. */
+export function changeAttempt(shell: Shell, option: CompletionOption, on: boolean): void {
+  const { attempt } = completions(shell);
+  if (attempt?.subshellDepth !== shell.subshellDepth) return;
+  if (on) attempt.options.add(option);
+  else attempt.options.delete(option);
+}
