@@ -1,0 +1,152 @@
+/** The matches of one completion, and what the line becomes with each. Files are examined only when needed. */
+import type { Bytes } from "../../os/bytes.ts";
+import type { Segment } from "../display/layout.ts";
+import type { Candidates, FileFacts, FileKind, Host } from "../host.ts";
+import { clamp, moveTo, replace, type Line } from "../line.ts";
+import type { Settings } from "../settings.ts";
+import { visible } from "../text.ts";
+import { quoteName } from "./quoting.ts";
+
+const STAT_MARKS: Partial<Record<FileKind, Bytes>> = { executable: "*", fifo: "|", socket: "=", device: "%" };
+const PREFIX_STYLE = "1;35";
+
+function sharedLength(texts: readonly Bytes[], fold: (text: Bytes) => Bytes): number {
+  const first = fold(texts[0] ?? "");
+  let length = first.length;
+  for (const text of texts) {
+    const folded = fold(text);
+    while (!folded.startsWith(first.slice(0, length))) length--;
+  }
+  return clamp(first, length);
+}
+
+function lastComponent(path: Bytes): Bytes {
+  return /[^/]+\/?$/.exec(path)?.[0] ?? path;
+}
+
+export class Choices {
+  readonly matches: Bytes[];
+  /** What all matches begin with. */
+  private readonly shared: Bytes;
+  private readonly typed: Bytes;
+  private readonly candidates: Candidates;
+  private readonly line: Line;
+  private readonly settings: Settings;
+  private readonly host: Pick<Host, "inspectFile" | "fileStyle">;
+
+  constructor(candidates: Candidates, line: Line, settings: Settings, host: Pick<Host, "inspectFile" | "fileStyle">) {
+    this.candidates = candidates;
+    this.line = line;
+    this.settings = settings;
+    this.host = host;
+    this.typed = line.text.slice(candidates.start, line.point);
+    this.matches = [...new Set(candidates.matches)];
+    if (!candidates.noSort) this.matches.sort();
+    // Where case is ignored, a match spelled as the user began is the one to follow.
+    const model = this.matches.find((match) => match.startsWith(this.typed)) ?? this.matches[0] ?? "";
+    this.shared = model.slice(0, sharedLength(this.matches, (text) => this.fold(text)));
+  }
+
+  /** The line with all that the matches share. What was typed is never shortened. */
+  extended(): Line {
+    const text = this.quoted(this.shared);
+    return text.length < this.typed.length ? this.line : this.put(text);
+  }
+
+  /** The line with one match, ready to go on: a slash after a folder, else a closing quote and a space. */
+  finished(index: number): Line {
+    const match = this.matches[index] ?? "";
+    const text = this.quoted(match);
+    const line = this.put(text, this.settings["skip-completed-text"]);
+    const { quote, noSpace } = this.candidates;
+    const facts = this.inspect(match);
+    if (facts?.kind === "directory") {
+      const marksLink = this.settings["mark-symlinked-directories"] || text === this.typed;
+      const marked = this.settings["mark-directories"] && (!facts.link || marksLink) && !match.endsWith("/");
+      return marked ? append(line, "/") : line;
+    }
+    const closed = append(line, quote);
+    return noSpace || closed.point < closed.text.length ? closed : append(closed, " ");
+  }
+
+  all(): Line {
+    const { quote } = this.candidates;
+    return this.put(this.matches.map((match) => this.quoted(match) + quote + " ").join(quote));
+  }
+
+  inBraces(): Line {
+    if (this.matches.length === 1) return this.finished(0);
+    const { quote } = this.candidates;
+    const ends = this.matches.map((match) => quoteName(match.slice(this.shared.length), "", "").replaceAll(",", "\\,"));
+    return this.put(`${this.quoted(this.shared)}${quote}{${ends.join(",")}} `);
+  }
+
+  /** A match as it is listed, without its mark: cheap enough to measure all of them. */
+  name(index: number): Bytes {
+    return this.nameParts(index).join("");
+  }
+
+  /** The most columns that a mark adds to a name. */
+  get markWidth(): number {
+    return this.candidates.filenames ? 1 : 0;
+  }
+
+  label(index: number, coloured: boolean): Segment[] {
+    const match = this.matches[index] ?? "";
+    const facts = this.inspect(match);
+    const [head, rest] = this.nameParts(index);
+    const style = coloured && facts !== undefined ? this.host.fileStyle(match, facts) : "";
+    return [
+      { text: head, style: this.settings["colored-completion-prefix"] ? PREFIX_STYLE : style },
+      { text: rest, style },
+      { text: facts === undefined || match.endsWith("/") ? "" : this.markOf(facts), style: "" },
+    ];
+  }
+
+  /** The shared start, or an ellipsis in its place, and the rest. */
+  private nameParts(index: number): [head: Bytes, rest: Bytes] {
+    const match = this.matches[index] ?? "";
+    const name = this.candidates.filenames ? lastComponent(match) : match;
+    const length = this.matches.length === 1 ? 0 : Math.max(0, this.shared.length - (match.length - name.length));
+    const limit = this.settings["completion-prefix-display-length"];
+    return [limit > 0 && length > limit ? "..." : visible(name.slice(0, length)), visible(name.slice(length))];
+  }
+
+  private markOf({ kind, link }: FileFacts): Bytes {
+    const stats = this.settings["visible-stats"];
+    if (stats && link) return "@";
+    if (kind === "directory") return stats || this.settings["mark-directories"] ? "/" : "";
+    return stats ? (STAT_MARKS[kind] ?? "") : "";
+  }
+
+  private inspect(match: Bytes): FileFacts | undefined {
+    const path = this.candidates.filenames ? this.candidates.pathOf(match) : undefined;
+    return path === undefined ? undefined : this.host.inspectFile(path);
+  }
+
+  private fold(text: Bytes): Bytes {
+    if (!this.settings["completion-ignore-case"]) return text;
+    const lower = text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+    return this.settings["completion-map-case"] ? lower.replaceAll("_", "-") : lower;
+  }
+
+  private quoted(match: Bytes): Bytes {
+    const { filenames, noQuote, quote } = this.candidates;
+    return filenames && !noQuote ? quoteName(match, this.typed, quote) : match;
+  }
+
+  /** With `skipping`, text after the point that the match repeats is replaced too. */
+  private put(text: Bytes, skipping = false): Line {
+    const { line, candidates } = this;
+    const repeated = skipping ? sharedLength([text.slice(this.typed.length), line.text.slice(line.point)], String) : 0;
+    // A completion function may bring the opening quote along.
+    const start = candidates.start - (candidates.quote !== "" && !candidates.filenames && text.startsWith(candidates.quote) ? 1 : 0);
+    return replace(line, { start, end: line.point + repeated }, text);
+  }
+}
+
+/** Steps over `suffix` if it is there already. */
+function append(line: Line, suffix: Bytes): Line {
+  const { text, point } = line;
+  return text.startsWith(suffix, point) ? moveTo(line, point + suffix.length) : replace(line, { start: point, end: point }, suffix);
+}

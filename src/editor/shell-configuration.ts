@@ -1,0 +1,49 @@
+/** Ties the editor's configuration to the shell: its init file, `set -o vi` and the size of the history. */
+import { expandLeadingTilde } from "../expand/tilde.ts";
+import { readWholeFile } from "../history/file.ts";
+import { historyOf } from "../history/shell-history.ts";
+import { setOption } from "../state/option-effects.ts";
+import type { Shell } from "../state/shell.ts";
+import { Configuration } from "./configuration.ts";
+import { InputrcReader } from "./inputrc.ts";
+
+let instance: Configuration | undefined;
+
+/** The init file is read on first use, which is before any `bind` takes effect. */
+export function configurationOf(shell: Shell): Configuration {
+  const first = instance === undefined;
+  instance ??= new Configuration({
+    modeChanged(mode) {
+      if (shell.options.emacs || shell.options.vi) setOption(shell, mode, true);
+    },
+    historySizeChanged(size) {
+      historyOf(shell).list.setLimit(size < 0 ? Infinity : size);
+    },
+  });
+  const mode = shell.options.vi ? "vi" : shell.options.emacs ? "emacs" : undefined;
+  if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
+  if (first) readInitFile(shell);
+  return instance;
+}
+
+export function inputrcReader(shell: Shell): InputrcReader {
+  return new InputrcReader({
+    configuration: configurationOf(shell),
+    terminal: shell.variables.get("TERM") ?? "",
+    readFile(path) {
+      const text = readWholeFile(expandLeadingTilde(shell, path));
+      return typeof text === "string" ? text : undefined;
+    },
+    warn(message) {
+      shell.write(2, message + "\n");
+    },
+  });
+}
+
+export function readInitFile(shell: Shell): void {
+  const reader = inputrcReader(shell);
+  const chosen = shell.variables.get("INPUTRC");
+  (chosen ? [chosen] : ["~/.inputrc", "/etc/inputrc"]).some((path) => reader.readFile(path));
+  const configuration = configurationOf(shell);
+  configuration.settings.keymap = configuration.startingKeymap;
+}

@@ -1,0 +1,115 @@
+/**
+ * The history file, shared by many shells. Every change is made under an exclusive lock. Entries are
+ * appended in one write; anything else writes a new file and renames it into place, so a shell that is
+ * killed leaves the old contents or the new. Functions give 0, or minus an errno.
+ */
+import { os, type Failure, type FileStatus } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import {
+  EINTR,
+  LOCK_EX,
+  O_APPEND,
+  O_CLOEXEC,
+  O_CREAT,
+  O_NOCTTY,
+  O_RDONLY,
+  O_RDWR,
+  SEEK_SET,
+  S_IFMT,
+  S_IFREG,
+} from "../os/constants.ts";
+import { MAX_STRING_BYTES } from "../state/limits.ts";
+import { formatEntries, parseEntries, startsWithStamp, type Style } from "./format.ts";
+import type { Entry } from "./list.ts";
+
+const PRIVATE = 0o600;
+
+export function readWholeFile(path: Bytes): Bytes | Failure {
+  const fd = os.open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY, 0);
+  if (fd < 0) return fd;
+  const text = os.readAll(fd, MAX_STRING_BYTES);
+  os.close(fd);
+  return text;
+}
+
+function isRegular(status: FileStatus): boolean {
+  return (status.mode & S_IFMT) === S_IFREG;
+}
+
+/** The file may have been replaced while we waited for its lock, in which case the new one is locked instead. */
+function withLock(path: Bytes, create: boolean, action: (fd: number, status: FileStatus) => number): number {
+  for (;;) {
+    const fd = os.open(path, O_RDWR | O_APPEND | O_CLOEXEC | O_NOCTTY | (create ? O_CREAT : 0), PRIVATE);
+    if (fd < 0) return fd;
+    try {
+      // Where the file system has no locks, going on without one is better than losing the entry.
+      while (os.flock(fd, LOCK_EX) === -EINTR);
+      const status = os.fstat(fd);
+      if (typeof status === "number") return status;
+      const current = os.stat(path);
+      if (typeof current !== "number" && current.inode === status.inode) return action(fd, status);
+    } finally {
+      os.close(fd);
+    }
+  }
+}
+
+function readAt(fd: number, offset: number, count: number): Bytes {
+  os.seek(fd, offset, SEEK_SET);
+  const bytes = os.read(fd, count);
+  return typeof bytes === "string" ? bytes : "";
+}
+
+/** Through a symbolic link, it is the target that is replaced. */
+function replaceContents(path: Bytes, status: FileStatus, text: Bytes): number {
+  const target = os.realpath(path);
+  if (typeof target === "number") return target;
+  const temporary = os.temporaryFile(`${target}.`);
+  if (typeof temporary === "number") return temporary;
+  // Root may be using someone else's file, which must stay theirs.
+  os.fchown(temporary.fd, status.uid, status.gid);
+  const result = os.write(temporary.fd, text) || os.fsync(temporary.fd) || os.rename(temporary.path, target);
+  os.close(temporary.fd);
+  if (result < 0) os.unlink(temporary.path);
+  return result;
+}
+
+export function appendEntries(path: Bytes, entries: readonly Entry[], style: Style): number {
+  return withLock(path, true, (fd, status) => {
+    if (!isRegular(status) || status.size === 0) return os.write(fd, formatEntries(entries, style));
+    // In a file of timestamped entries, one without a stamp would be read as part of the one before.
+    const stamps = style.stamps || (style.counts && /^#\d+\n/.test(readAt(fd, 0, 32)));
+    const unfinished = readAt(fd, status.size - 1, 1) !== "\n";
+    const result = os.write(fd, (unfinished ? "\n" : "") + formatEntries(entries, { ...style, stamps }));
+    if (result < 0) os.ftruncate(fd, status.size);
+    return result;
+  });
+}
+
+export function writeEntries(path: Bytes, entries: readonly Entry[], style: Style): number {
+  const text = formatEntries(entries, style);
+  return withLock(path, true, (fd, status) => (isRegular(status) ? replaceContents(path, status, text) : os.write(fd, text)));
+}
+
+/** Keeps the last `limit` entries. */
+export function trimFile(path: Bytes, limit: number, stampsDelimit: boolean, counts: boolean): number {
+  return withLock(path, false, (fd, status) => {
+    // An entry takes two bytes at least.
+    if (!isRegular(status) || status.size < 2 * limit) return 0;
+    const text = os.readAll(fd, MAX_STRING_BYTES);
+    if (typeof text === "number") return text;
+    if (!hasMoreLines(text, limit)) return 0;
+    const entries = parseEntries(text, stampsDelimit);
+    if (entries.length <= limit) return 0;
+    return replaceContents(path, status, formatEntries(entries.slice(entries.length - limit), { stamps: true, counts }));
+  });
+}
+
+/** Far cheaper than parsing, and it settles the usual case of a file within its limit. */
+function hasMoreLines(text: Bytes, limit: number): boolean {
+  let lines = 0;
+  for (let start = 0; start < text.length && lines <= limit; start = text.indexOf("\n", start) + 1 || text.length) {
+    if (text[start] !== "#" || !startsWithStamp(text.slice(start, start + 2))) lines++;
+  }
+  return lines > limit;
+}

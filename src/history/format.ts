@@ -1,0 +1,54 @@
+/**
+ * The text of a history file, which is bash's: a line for each entry, after an optional `#SECONDS`.
+ * We add one thing that bash reads past: `#SECONDS COUNT` says that the entry has COUNT lines.
+ */
+import type { Bytes } from "../os/bytes.ts";
+import type { Entry } from "./list.ts";
+
+const HASH = 0x23;
+
+export function startsWithStamp(text: Bytes): boolean {
+  return /^#\d/.test(text);
+}
+
+/** With `stampsDelimit`, in a file that starts with a timestamp, an entry runs on to the next timestamp. */
+export function parseEntries(text: Bytes, stampsDelimit: boolean): Entry[] {
+  const entries: Entry[] = [];
+  const runsOn = stampsDelimit && startsWithStamp(text);
+  const lines = text.split(text.includes("\r\n") ? /\r?\n/ : "\n");
+  const isStamp = (line: Bytes): boolean => line.charCodeAt(0) === HASH && startsWithStamp(line);
+  let time: number | undefined;
+  let open = false;
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] ?? "";
+    if (isStamp(line)) {
+      time = parseInt(line.slice(1), 10);
+      open = false;
+      const count = line.includes(" ") ? Number(/^#\d+ (\d+)$/.exec(line)?.[1] ?? 0) : 0;
+      if (count === 0 || index + count >= lines.length) continue;
+      entries.push({ text: lines.slice(index + 1, index + 1 + count).join("\n"), time });
+      index += count;
+    } else if (line !== "") {
+      const start = open ? entries.pop() : undefined;
+      entries.push(start === undefined ? { text: line, time } : { text: `${start.text}\n${line}`, time: start.time });
+      open = runsOn;
+    }
+    if (!isStamp(line) || line.includes(" ")) time = undefined;
+  }
+  return entries;
+}
+
+export interface Style {
+  /** Whether every entry gets a timestamp. */
+  stamps: boolean;
+  /** Whether an entry that could be misread gets a line count. */
+  counts: boolean;
+}
+
+export function formatEntries(entries: readonly Entry[], { stamps, counts }: Style): Bytes {
+  const lines = entries.map(({ text, time }) => {
+    if (counts && (text.includes("\n") || startsWithStamp(text))) return `#${time ?? 0} ${text.split("\n").length}\n${text}\n`;
+    return stamps && time !== undefined ? `#${time}\n${text}\n` : `${text}\n`;
+  });
+  return lines.join("");
+}

@@ -1,0 +1,229 @@
+/**
+ * One shell's history: the list and the file, run by the `HIST…` variables and the options. Lines are
+ * gathered as the parser takes them, and become an entry when their command is complete.
+ */
+import { patternFlags } from "../expand/patterns.ts";
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { compilePattern, escapePattern } from "../pattern/pattern.ts";
+import type { Shell } from "../state/shell.ts";
+import { expandHistory, type Expanded, type ExpansionRules } from "./expansion.ts";
+import { appendEntries, readWholeFile, trimFile, writeEntries } from "./file.ts";
+import { parseEntries, type Style } from "./format.ts";
+import { joinLines, openContext } from "./joining.ts";
+import { HistoryList, type Entry } from "./list.ts";
+import type { ExpansionMemory } from "./reference.ts";
+
+const DEFAULT_SIZE = "500";
+
+let instance: ShellHistory | undefined;
+
+/** A process holds one shell. */
+export function historyOf(shell: Shell): ShellHistory {
+  return (instance ??= new ShellHistory(shell));
+}
+
+export class ShellHistory {
+  readonly list = new HistoryList();
+  /** Whether the newest entry is the command that is running, which `fc` and `history -s` pass over or replace. */
+  holdsCurrentCommand = false;
+  private lines: Bytes[] = [];
+  /** How many of the newest entries have not been through `history -a`. */
+  private unsaved = 0;
+  /** How many entries of the file are in the list already, and what we have appended after those. */
+  private seenInFile = 0;
+  private appended: Bytes[] = [];
+  private warnedAbout: Bytes | undefined;
+  private readonly memory: ExpansionMemory = {};
+
+  constructor(private readonly shell: Shell) {
+    this.applySize();
+  }
+
+  /** HISTFILE, if it names a file. */
+  get path(): Bytes | undefined {
+    return this.shell.variables.get("HISTFILE") || undefined;
+  }
+
+  /** Gives the variables their defaults and reads the file, unless this session has a history already. */
+  start(): void {
+    const { variables, dialect } = this.shell;
+    if (this.unsaved > 0 || this.seenInFile > 0) return;
+    if (variables.get("HISTSIZE") === undefined) variables.set("HISTSIZE", DEFAULT_SIZE);
+    if (!dialect.ownHistory && variables.get("HISTFILESIZE") === undefined) {
+      variables.set("HISTFILESIZE", variables.get("HISTSIZE"));
+    } else this.applyFileSize();
+    this.applySize();
+    const text = this.path === undefined ? "" : readWholeFile(this.path);
+    const stampsDelimit = this.usesStamps;
+    if (typeof text === "string") this.list.addLater(() => this.parseFile(text, stampsDelimit));
+  }
+
+  applySize(): void {
+    this.list.setLimit(this.limit("HISTSIZE"));
+  }
+
+  applyFileSize(): void {
+    const limit = this.limit("HISTFILESIZE");
+    if (limit === Infinity || this.path === undefined) return;
+    trimFile(this.path, limit, this.usesStamps, this.shell.dialect.ownHistory);
+    this.seenInFile = Math.min(this.seenInFile, limit);
+  }
+
+  /** Expands text that stands alone. Throws `HistoryError`. */
+  expand(text: Bytes, quote: ExpansionRules["quote"] = ""): Expanded {
+    const { extglob, posix } = this.shell.options;
+    return expandHistory(text, this.list, this.memory, { characters: this.characters, quote, extglob, posix });
+  }
+
+  /** Expands the next line of the command being read, if the options and its place allow. Throws `HistoryError`. */
+  expandLine(line: Bytes): Expanded {
+    const { options, parserSettings } = this.shell;
+    const [bang = "", quick = "^"] = this.characters;
+    const possible = options.history && options.histexpand && (line.includes(bang) || line.startsWith(quick));
+    const context = possible ? openContext(this.lines, parserSettings) : "document";
+    return context === "document" ? { text: line, changed: false, printOnly: false } : this.expand(line, context);
+  }
+
+  addLine(line: Bytes): void {
+    if (this.shell.options.history) this.lines.push(line);
+  }
+
+  /** The lines added since the last call were one command. */
+  finishCommand(): void {
+    const { lines } = this;
+    const { options, parserSettings } = this.shell;
+    this.lines = [];
+    this.holdsCurrentCommand = false;
+    if (lines.length === 0) return;
+    if (!options.cmdhist) for (const line of lines) this.holdsCurrentCommand = this.record(line);
+    else this.holdsCurrentCommand = this.record(options.lithist ? lines.join("\n") : joinLines(lines, parserSettings));
+  }
+
+  /** Adds an entry unless HISTCONTROL or HISTIGNORE rules it out. */
+  record(text: Bytes): boolean {
+    const control = this.shell.variables.get("HISTCONTROL")?.split(":") ?? [];
+    const has = (name: string): boolean => control.includes(name) || control.includes("ignoreboth");
+    const previous = this.list.recent(1)?.text;
+    if (text === "" || this.limit("HISTSIZE") === 0 || this.isIgnored(text, previous)) return false;
+    if ((has("ignorespace") && text.startsWith(" ")) || (has("ignoredups") && text === previous)) return false;
+    if (control.includes("erasedups")) this.remove((entry) => entry.text === text);
+    const entry = { text, time: Math.floor(os.now() / 1e6) };
+    this.list.add([entry]);
+    this.unsaved++;
+    if (this.savesAtOnce && this.path !== undefined) this.warnOnce(this.path, this.append(this.path, [entry]));
+    return true;
+  }
+
+  remove(unwanted: (entry: Entry, index: number) => boolean): void {
+    const firstUnsaved = this.list.entries.length - this.unsaved;
+    this.list.removeWhere((entry, index) => {
+      const removed = unwanted(entry, index);
+      if (removed && index >= firstUnsaved) this.unsaved--;
+      return removed;
+    });
+  }
+
+  /** Takes the running command out of the list, if it is there. */
+  forgetCurrentCommand(): void {
+    const current = this.holdsCurrentCommand ? this.list.recent(1) : undefined;
+    if (current !== undefined) this.remove((entry) => entry === current);
+    this.holdsCurrentCommand = false;
+  }
+
+  clear(): void {
+    this.list.settle();
+    this.list.clear();
+    this.unsaved = 0;
+    this.holdsCurrentCommand = false;
+  }
+
+  /** `history -r`, or with `onlyNew`, `history -n`. This and the next two give 0, or minus an errno. */
+  read(path: Bytes, onlyNew: boolean): number {
+    const text = readWholeFile(path);
+    if (typeof text === "number") return text;
+    this.list.settle();
+    const { seenInFile, appended } = this;
+    const entries = this.parseFile(text, this.usesStamps);
+    const isOurs = ({ text: command }: Entry): boolean => command === appended[0] && appended.shift() !== undefined;
+    if (!onlyNew && this.shell.dialect.ownHistory) this.clear();
+    this.list.add(onlyNew ? entries.slice(seenInFile).filter((entry) => !isOurs(entry)) : entries);
+    return 0;
+  }
+
+  write(path: Bytes): number {
+    const result = writeEntries(path, this.list.entries, this.style);
+    if (result === 0 && path === this.path) {
+      this.seenInFile = this.list.entries.length;
+      this.appended = [];
+    }
+    return result;
+  }
+
+  appendUnsaved(path: Bytes): number {
+    const entries = this.unsaved === 0 ? [] : this.list.entries.slice(-this.unsaved);
+    this.unsaved = 0;
+    return entries.length === 0 || (this.savesAtOnce && path === this.path) ? 0 : this.append(path, entries);
+  }
+
+  /** At the end of the shell. Like bash, it rewrites the file only if some of the session has left the list. */
+  save(): void {
+    const { path, shell } = this;
+    if (path === undefined || !shell.options.history || this.unsaved === 0) return;
+    const appends = shell.dialect.ownHistory || shell.options.histappend || this.unsaved <= this.list.entries.length;
+    const result = appends ? this.appendUnsaved(path) : this.write(path);
+    if (shell.dialect.ownHistory) this.warnOnce(path, result);
+    this.unsaved = 0;
+    this.applyFileSize();
+  }
+
+  private get savesAtOnce(): boolean {
+    return this.shell.dialect.ownHistory && this.shell.forgiving && this.shell.options.history;
+  }
+
+  private get usesStamps(): boolean {
+    return this.shell.variables.get("HISTTIMEFORMAT") !== undefined;
+  }
+
+  private get style(): Style {
+    return { stamps: this.usesStamps, counts: this.shell.dialect.ownHistory };
+  }
+
+  private get characters(): Bytes {
+    return this.shell.variables.get("histchars") ?? "!^#";
+  }
+
+  /** Anything but a number of zero or more is no limit. */
+  private limit(name: Bytes): number {
+    const value = this.shell.variables.get(name) ?? "";
+    return /^\s*\+?\d+\s*$/.test(value) ? Number(value) : Infinity;
+  }
+
+  /** In HISTIGNORE, `&` stands for the previous entry. */
+  private isIgnored(text: Bytes, previous: Bytes | undefined): boolean {
+    const patterns = this.shell.variables.get("HISTIGNORE")?.match(/(?:\\.|\[(?:\[:\w+:\]|[^\]])+\]|[^:])+/gs) ?? [];
+    return patterns.some((source) => {
+      const pattern = source.replace(/\\.|&/gs, (mark) => (mark === "&" ? escapePattern(previous ?? "") : mark));
+      return compilePattern(pattern, patternFlags(this.shell, false)).matches(text);
+    });
+  }
+
+  private parseFile(text: Bytes, stampsDelimit: boolean): Entry[] {
+    const entries = parseEntries(text, stampsDelimit);
+    this.seenInFile = entries.length;
+    this.appended = [];
+    return entries;
+  }
+
+  private append(path: Bytes, entries: readonly Entry[]): number {
+    const result = appendEntries(path, entries, this.style);
+    if (result === 0 && path === this.path) for (const { text } of entries) this.appended.push(text);
+    return result;
+  }
+
+  private warnOnce(path: Bytes, result: number): void {
+    if (result === 0 || path === this.warnedAbout) return;
+    this.warnedAbout = path;
+    this.shell.warn(`${path}: history is not being saved: ${os.strerror(-result)}`);
+  }
+}
