@@ -8,6 +8,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { FAILURE, SUCCESS, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText } from "../state/values.ts";
+import { printHeading } from "../syntax/printer.ts";
 import type { AndOr, Case, Command, Compound, If, List, Node, Subshell, Word } from "../syntax/tree.ts";
 import { children } from "../syntax/walk.ts";
 import { closeSubstitutions } from "./checkpoint.ts";
@@ -184,7 +185,7 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
   return () => {
     shell.command = node;
     if (shell.tracing) {
-      trace(shell, `case ${node.subject.text} in`);
+      trace(shell, printHeading(node).trimEnd());
       const skipped = beforeCommand(shell);
       if (skipped !== undefined) return skipped;
     }

@@ -15,7 +15,8 @@ import { fitsPipe } from "./here-document.ts";
 import { reportNotFound } from "./launch-errors.ts";
 import { Launch } from "./program.ts";
 import { compileRedirects, type Redirection } from "./redirect.ts";
-import { isDirectory, locateProgram } from "./search.ts";
+import { isDirectory } from "../os/files.ts";
+import { locateProgram } from "./search.ts";
 import { requireProcess } from "./subshell.ts";
 import { traceWords } from "./trace.ts";
 

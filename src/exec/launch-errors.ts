@@ -4,8 +4,8 @@ import type { Bytes } from "../os/bytes.ts";
 import { EACCES, EISDIR, ENOENT, O_CLOEXEC, O_RDONLY, X_OK } from "../os/constants.ts";
 import { NOT_EXECUTABLE, NOT_FOUND } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
-import { quoteIfNeeded } from "../syntax/quote.ts";
-import { isDirectory } from "./search.ts";
+import { ansiQuote, hasUnprintable } from "../syntax/quote.ts";
+import { isDirectory } from "../os/files.ts";
 
 const HEAD_BYTES = 256;
 
@@ -19,8 +19,8 @@ export function readHead(path: Bytes): Bytes {
 
 /** Control characters are shown, not sent. */
 function printable(shell: Shell, name: Bytes): Bytes {
-  const quoted = quoteIfNeeded(name, shell.locale.utf8);
-  return quoted.startsWith("$'") ? quoted : /[\t\n]/.test(name) ? `$'${JSON.stringify(name).slice(1, -1)}'` : name;
+  const { utf8 } = shell.locale;
+  return hasUnprintable(name, utf8) ? ansiQuote(name, utf8) : name;
 }
 
 /** The two messages of the csh-like dialects. Gives false for bash's. */

@@ -8,6 +8,7 @@ import type { Shell } from "../state/shell.ts";
 import { NAMEREF, type Slot } from "../state/slot.ts";
 import type { Integer } from "../state/values.ts";
 import { isName } from "../syntax/names.ts";
+import { printHeading } from "../syntax/printer.ts";
 import type { ArithmeticCommand, ArithmeticFor, For, Select, While, Word } from "../syntax/tree.ts";
 import { concludePipeline } from "./conclude.ts";
 import { compileArithmeticStep } from "./conditional.ts";
@@ -64,11 +65,6 @@ function compileItems(shell: Shell, node: For | Select): () => Bytes[] {
   return () => (words ? expandAll(words) : shell.positionals.toArray());
 }
 
-function traceHeader(shell: Shell, node: For | Select): void {
-  const words = node.words?.map(({ text }) => text).join(" ") ?? '"$@"';
-  trace(shell, `${node.kind.toLowerCase()} ${node.variable.text} in ${words}`);
-}
-
 function badVariable(shell: Shell, node: For | Select): Run {
   return () => {
     shell.command = node;
@@ -101,7 +97,7 @@ export function compileFor(shell: Shell, node: For): Run {
     for (let i = 0; i < items.length && status >= 0; i++) {
       shell.command = node;
       if (shell.tracing) {
-        traceHeader(shell, node);
+        trace(shell, printHeading(node));
         if (beforeCommand(shell) !== undefined) continue;
       }
       if (!assignItem(shell, slot, items[i] as Bytes)) {
@@ -152,7 +148,7 @@ export function compileSelect(shell: Shell, node: Select): Run {
   return () => {
     shell.command = node;
     if (shell.tracing) {
-      traceHeader(shell, node);
+      trace(shell, printHeading(node));
       const skipped = beforeCommand(shell);
       if (skipped !== undefined) return skipped;
     }

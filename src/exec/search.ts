@@ -1,7 +1,8 @@
 /** Finds programs on `PATH`, and remembers where. */
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { S_IFDIR, S_IFMT, X_OK } from "../os/constants.ts";
+import { S_IFDIR, X_OK } from "../os/constants.ts";
+import { fileType, isExecutableFile, joinPath } from "../os/files.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import { PatternFlag, compilePattern } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
@@ -11,20 +12,15 @@ export const DEFAULT_PATH = "/usr/local/bin:/usr/local/sbin:/usr/bin:/usr/sbin:/
 /** Where `command -p` looks. */
 export const STANDARD_PATH = "/bin:/usr/bin";
 
-export function isDirectory(path: Bytes): boolean {
-  const mode = os.fileMode(path, true);
-  return mode >= 0 && (mode & S_IFMT) === S_IFDIR;
-}
-
 /** The files called `name` in the folders of `path`, in order, whether or not they can be run. */
 export function* filesOnPath(shell: Shell, name: Bytes, path: Bytes | undefined): Generator<Bytes> {
   // Without `PATH`, bash looks in the current folder; a dialect that starts with no environment looks nowhere.
   if (name === "" || (path === undefined && !shell.dialect.inheritsEnvironment)) return;
   for (const entry of (path ?? "").split(":")) {
     const folder = entry === "" ? "." : shell.options.posix ? entry : expandLeadingTilde(shell, entry);
-    const file = folder.endsWith("/") ? folder + name : `${folder}/${name}`;
-    const mode = os.fileMode(file, true);
-    if (mode >= 0 && (mode & S_IFMT) !== S_IFDIR) yield file;
+    const file = joinPath(folder, name);
+    const type = fileType(file);
+    if (type !== 0 && type !== S_IFDIR) yield file;
   }
 }
 
@@ -32,10 +28,6 @@ function isRunnable(shell: Shell, file: Bytes): boolean {
   const ignored = shell.variables.get("EXECIGNORE")?.split(":") ?? [];
   const flags = PatternFlag.Extended | PatternFlag.IgnoreCase;
   return os.access(file, X_OK) === 0 && !ignored.some((pattern) => compilePattern(pattern, flags).matches(file));
-}
-
-export function isExecutableFile(path: Bytes): boolean {
-  return os.access(path, X_OK) === 0 && !isDirectory(path);
 }
 
 export function searchAll(shell: Shell, name: Bytes, path = shell.variables.get("PATH")): Bytes[] {

@@ -4,14 +4,11 @@ import type { Shell } from "../state/shell.ts";
 import { attributeLetters, type Variable } from "../state/slot.ts";
 import { AssociativeArray, toText, type IndexedArray } from "../state/values.ts";
 import { printFunction } from "../syntax/printer.ts";
-import { doubleQuote, quoteIfNeeded } from "../syntax/quote.ts";
+import { doubleQuote, hasShellSyntax, hasUnprintable, quoteForListing } from "../syntax/quote.ts";
 
 export function quoteKey(shell: Shell, key: Bytes): Bytes {
-  const plain = /^(?![#~]|@$)[^\0- "$&'()*;<>?[\\\]^`{|}!\x7f-\xff]+$/.test(key) && !/[=:]~/.test(key);
-  const quoted = doubleQuote(key, shell.locale.utf8);
-  // Text that is printable in this locale needs quotes only for what is special in it.
-  const printable = !quoted.startsWith("$") && /^(?![#~])[\w.,/:=+%@#\x80-\xff-]*[\x80-\xff][\w.,/:=+%@#\x80-\xff-]*$/.test(key);
-  return plain || printable ? key : quoted;
+  const { utf8 } = shell.locale;
+  return key === "@" || hasShellSyntax(key) || hasUnprintable(key, utf8) ? doubleQuote(key, utf8) : key;
 }
 
 /** `([0]="a" [1]="b")`. */
@@ -38,7 +35,7 @@ export function describeDeclaration(shell: Shell, variable: Variable): Bytes {
 export function describeAssignment(shell: Shell, { name, value }: Variable): Bytes {
   if (value === undefined) return "";
   if (typeof value === "object") return `${name}=${describeArray(shell, value)}\n`;
-  return `${name}=${value === "" ? "" : quoteIfNeeded(toText(value), shell.locale.utf8)}\n`;
+  return `${name}=${quoteForListing(toText(value), shell.locale.utf8)}\n`;
 }
 
 /** The output of a bare `set`. */

@@ -6,7 +6,8 @@ import type { Shell } from "../state/shell.ts";
 import { toScalar, toText, type Scalar } from "../state/values.ts";
 import { parseQuotedText } from "../syntax/fragments.ts";
 import { isName } from "../syntax/names.ts";
-import type { ArrayLiteral, DoubleQuoted, NameList, Parameter, Word, WordPart } from "../syntax/tree.ts";
+import { flattenArray } from "../syntax/parts.ts";
+import type { DoubleQuoted, NameList, Parameter, Word, WordPart } from "../syntax/tree.ts";
 import { ArithmeticWord } from "./arithmetic/word.ts";
 import { ParameterCompiler, USE_WORD, type Expansion, type Operands } from "./parameter/parameter.ts";
 import { INDIRECT } from "./parameter/subject.ts";
@@ -109,9 +110,9 @@ export class PartCompiler implements Operands {
         return () => toScalar(calculate());
       }
       case "ArrayLiteral":
-        return this.arrayText(piece);
+        return this.join(flattenArray(piece), false, "none");
       case "BadSubstitution":
-        return () => shell.abort(`${piece.text}: bad substitution`);
+        return () => shell.abort(piece.message ?? `${piece.text}: bad substitution`);
     }
   }
 
@@ -192,16 +193,6 @@ export class PartCompiler implements Operands {
     const found = variables.all().filter((variable) => variable.name.startsWith(prefix));
     const names = found.filter((variable) => variables.refresh(variable).value !== undefined).map(({ name }) => name);
     return new ValueList(names, suffix === "*");
-  }
-
-  /** An array literal that is not assigned, as in `eval a=(1 2)`, stays text. */
-  private arrayText({ elements }: ArrayLiteral): Text {
-    const texts = elements.map(({ key, append, value }) => {
-      const keyText = key && this.text(key, false);
-      const valueText = this.text(value, false);
-      return () => (keyText ? `[${keyText()}]${append ? "+" : ""}=` : "") + toText(valueText());
-    });
-    return () => `(${texts.map((text) => text()).join(" ")})`;
   }
 
   /** `$"…"`: the text is looked up in the message catalogue that `TEXTDOMAIN` names. */

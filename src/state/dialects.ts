@@ -7,6 +7,8 @@ export interface Dialect {
   ownFeatures: boolean;
   /** Options that start on. */
   options: readonly OptionName[];
+  /** `explain` starts on when standard error is a terminal. */
+  explainsOnTerminal: boolean;
   prompt: string;
   /** Each inner list holds alternatives, of which the first that exists is read. `~` is the home folder. */
   startupFiles: readonly (readonly string[])[];
@@ -51,6 +53,7 @@ const BASH: Dialect = {
   name: "bash",
   ownFeatures: false,
   options: [],
+  explainsOnTerminal: false,
   prompt: "\\s-\\v\\$ ",
   startupFiles: [["/etc/bash.bashrc"], ["~/.bashrc"]],
   startupFilesAlways: false,
@@ -101,6 +104,7 @@ const ROWS: Readonly<Record<string, Partial<Dialect>>> = {
   "42sh": {
     ownFeatures: true,
     options: ["autosuggest", "command_hints", "completion_menu", "highlight"],
+    explainsOnTerminal: true,
     startupFiles: [["/etc/42shrc"], ["~/.42shrc"]],
     loginFiles: [["/etc/profile"], ["~/.42sh_profile", "~/.bash_profile", "~/.profile"]],
     logoutFiles: [["~/.42sh_logout"]],

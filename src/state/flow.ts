@@ -66,7 +66,7 @@ export class BuiltinError extends Error {
 
 /** Prints the message, if any, and then the builtin's usage line. */
 export class UsageError extends BuiltinError {
-  constructor(message = "") {
-    super(message, MISUSE);
+  constructor(message = "", status: number = MISUSE) {
+    super(message, status);
   }
 }

@@ -96,9 +96,13 @@ export class Shell {
   foreignEnvironment: Bytes[] = [];
   /** `$$`. */
   readonly pid = os.getpid();
+  /** As `os.now` gives it. */
+  readonly startTime = os.now();
   /** Stays set in subshells, like the `i` in `$-`. */
   interactive = false;
   inputMode: "string" | "stdin" | "file" = "stdin";
+  /** `$1` and on, as the shell was given them. */
+  launchArguments: readonly Bytes[] = [];
   /** `HOME` as inherited. */
   launchHome: Bytes | undefined = undefined;
   /** `\#` in a prompt. */

@@ -1,0 +1,52 @@
+/** `command` and `builtin`, which run a name while passing over some of its meanings. */
+import { callBuiltin } from "../../exec/builtin-call.ts";
+import { activeBuiltin, refuseRestricted } from "../../exec/dispatch.ts";
+import { reportNotFound } from "../../exec/launch-errors.ts";
+import { runProgram } from "../../exec/program.ts";
+import { STANDARD_PATH, locateProgram, searchPath } from "../../exec/search.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { FAILURE, SUCCESS } from "../../state/flow.ts";
+import { parseArguments, restrictedError } from "../arguments.ts";
+import { describeCommand } from "../lookup/type.ts";
+
+const command: Builtin = {
+  name: "command",
+  usage: "command [-pVv] command [arg ...]",
+  run(shell, args) {
+    const parsed = parseArguments(args, "pvV");
+    const { operands } = parsed;
+    const [name] = operands;
+    if (name === undefined) return SUCCESS;
+    const path = parsed.has("p") ? STANDARD_PATH : undefined;
+    if (path && shell.restricted.value) throw restrictedError("-p");
+    const form = parsed.last("vV");
+    if (form) {
+      const style = form === "v" ? ({ style: "word" } as const) : ({ style: "sentence", absolute: true } as const);
+      const found = operands.filter((operand) => {
+        const described = describeCommand(shell, operand, { ...style, path });
+        if (!described && form === "V") shell.complain(`${operand}: not found`);
+        return described;
+      });
+      return found.length > 0 ? SUCCESS : FAILURE;
+    }
+    const builtin = activeBuiltin(shell, name);
+    if (builtin) return callBuiltin(shell, builtin, operands.slice(1), shell.builtinIsLast, false);
+    const refusal = refuseRestricted(shell, name);
+    if (refusal !== undefined) return refusal;
+    const program = path && !name.includes("/") ? searchPath(shell, name, path) : locateProgram(shell, name);
+    return program === undefined ? reportNotFound(shell, name) : runProgram(shell, program, operands, shell.builtinIsLast);
+  },
+};
+
+const builtin: Builtin = {
+  name: "builtin",
+  usage: "builtin [shell-builtin [arg ...]]",
+  run(shell, args) {
+    const [name, ...rest] = parseArguments(args, "").operands;
+    if (name === undefined) return SUCCESS;
+    const found = shell.findBuiltin(name);
+    return found ? callBuiltin(shell, found, rest, shell.builtinIsLast, false) : shell.complain(`${name}: not a shell builtin`);
+  },
+};
+
+export const commandBuiltins = [command, builtin];

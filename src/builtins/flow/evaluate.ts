@@ -1,0 +1,76 @@
+/** `eval`, `.` and `source`. */
+import { sourceFile } from "../../exec/functions.ts";
+import { fileSource, readFile } from "../../exec/input.ts";
+import { SYNTAX_ERROR, descend, evaluateText } from "../../exec/script.ts";
+import { filesOnPath } from "../../exec/search.ts";
+import { os } from "../../os/addon.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { EISDIR, R_OK } from "../../os/constants.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { BuiltinError, FAILURE, MISUSE, NOT_EXECUTABLE, SUCCESS, UsageError } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { parseArguments, restrictedError } from "../arguments.ts";
+
+/** A syntax error is an error of the builtin itself, which matters in POSIX mode. */
+function checkSyntax(status: number): number {
+  if (status === SYNTAX_ERROR) throw new BuiltinError("", MISUSE);
+  return status;
+}
+
+const evalBuiltin: Builtin = {
+  name: "eval",
+  usage: "eval [arg ...]",
+  special: true,
+  run(shell, args) {
+    const { operands } = parseArguments(args, "");
+    if (operands.length === 0) return SUCCESS;
+    const { command, builtinIsLast } = shell;
+    descend(shell, "eval");
+    shell.builtinName = undefined;
+    shell.traceDepth++;
+    const status = evaluateText(shell, operands.join(" "), "eval", builtinIsLast, command.line);
+    shell.traceDepth--;
+    shell.callDepth--;
+    shell.command = command;
+    return checkSyntax(status);
+  },
+};
+
+function findSource(shell: Shell, name: Bytes): Bytes {
+  if (name.includes("/")) return name;
+  for (const file of shell.options.sourcepath ? filesOnPath(shell, name, shell.variables.get("PATH")) : []) {
+    if (os.access(file, R_OK) === 0) return file;
+  }
+  if (shell.options.posix) throw new BuiltinError(`${name}: file not found`);
+  return name;
+}
+
+/** A script may hold a few stray NULs; more than this many make it a binary file. */
+const MOST_NULS = 256;
+
+function sourceBuiltin(builtinName: string): Builtin {
+  return {
+    name: builtinName,
+    usage: `${builtinName} filename [arguments]`,
+    special: true,
+    run(shell, args) {
+      const [name, ...parameters] = parseArguments(args, "").operands;
+      if (name === undefined) throw new UsageError("filename argument required");
+      if (shell.restricted.value && name.includes("/")) throw restrictedError(name);
+      const path = findSource(shell, name);
+      const contents = readFile(shell, path);
+      if (contents === -EISDIR) return shell.complain(`${path}: is a directory`);
+      if (typeof contents === "number") {
+        shell.error(`${path}: ${os.strerror(-contents)}`);
+        throw new BuiltinError("", FAILURE);
+      }
+      const source = fileSource(shell, path, contents);
+      if (source.text.split("\0", MOST_NULS + 2).length > MOST_NULS + 1) {
+        throw new BuiltinError(`${path}: cannot execute binary file`, NOT_EXECUTABLE);
+      }
+      return checkSyntax(sourceFile(shell, source, parameters));
+    },
+  };
+}
+
+export const evaluationBuiltins = [evalBuiltin, sourceBuiltin("."), sourceBuiltin("source")];

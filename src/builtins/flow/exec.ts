@@ -1,0 +1,36 @@
+import { adjustShellLevel } from "../../exec/environment.ts";
+import { replaceProcess } from "../../exec/program.ts";
+import { locateProgram } from "../../exec/search.ts";
+import { requireProcess } from "../../exec/subshell.ts";
+import { joinPath } from "../../os/files.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { NOT_FOUND, SUCCESS, ShellExit } from "../../state/flow.ts";
+import { parseArguments, restrictedError } from "../arguments.ts";
+
+export const exec: Builtin = {
+  name: "exec",
+  usage: "exec [-cl] [-a name] [command [argument ...]] [redirection ...]",
+  special: true,
+  run(shell, args) {
+    const parsed = parseArguments(args, "cla:");
+    const [name, ...rest] = parsed.operands;
+    requireProcess(shell);
+    shell.descriptors.keep(shell.redirectionMark);
+    if (name === undefined) return SUCCESS;
+    if (shell.restricted.value) throw restrictedError();
+    const found = locateProgram(shell, name);
+    let status = NOT_FOUND;
+    if (found === undefined) {
+      shell.complain(`${name}: not found`);
+    } else {
+      const path = found.startsWith("/") ? found : joinPath(shell.directory.path ?? "", found.replace(/^\.\//, ""));
+      const argv = [(parsed.has("l") ? "-" : "") + (parsed.value("a") ?? name), ...rest];
+      const change = shell.subshellDepth === 0 ? 1 : 0;
+      adjustShellLevel(shell, -change);
+      status = replaceProcess(shell, path, argv, parsed.has("c") ? [] : undefined);
+      adjustShellLevel(shell, change);
+    }
+    if (shell.subshellDepth === 0 && (shell.interactive || shell.options.execfail)) return status;
+    throw new ShellExit(status);
+  },
+};

@@ -1,0 +1,93 @@
+import { updateDisposition } from "../../exec/dispositions.ts";
+import { watchChildren } from "../../exec/jobs/start.ts";
+import { requireProcess } from "../../exec/subshell.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { SIGCHLD } from "../../os/constants.ts";
+import { SIGNAL_COUNT, signalName, signalNumber } from "../../os/signals.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { SUCCESS, UsageError } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { DEBUG_TRAP, ERR_TRAP, EXIT_TRAP, RETURN_TRAP } from "../../state/traps.ts";
+import { singleQuote } from "../../syntax/quote.ts";
+import { parseArguments, parseInteger } from "../arguments.ts";
+
+const PSEUDO_SIGNALS = [
+  ["EXIT", EXIT_TRAP],
+  ["DEBUG", DEBUG_TRAP],
+  ["ERR", ERR_TRAP],
+  ["RETURN", RETURN_TRAP],
+] as const;
+
+export function parseCondition(text: Bytes): number | undefined {
+  const number = parseInteger(text);
+  if (number !== undefined) return number >= 0 && number < SIGNAL_COUNT ? Number(number) : undefined;
+  return PSEUDO_SIGNALS.find(([name]) => name === text.toUpperCase())?.[1] ?? signalNumber(text);
+}
+
+function conditionName(shell: Shell, condition: number): Bytes {
+  const pseudo = PSEUDO_SIGNALS.find(([, number]) => number === condition)?.[0];
+  const name = signalName(condition);
+  return pseudo ?? (name === undefined ? String(condition) : shell.options.posix ? name : `SIG${name}`);
+}
+
+/** The table of `trap -l` and `kill -l`. */
+export function signalTable(): Bytes {
+  const signals = Array.from({ length: SIGNAL_COUNT }, (_, signal) => signal).filter(signalName);
+  const cell = (signal: number, i: number): Bytes =>
+    `${String(signal).padStart(2)}) SIG${signalName(signal) ?? ""}${i % 5 === 4 ? "\n" : "\t"}`;
+  return `${signals.map(cell).join("")}\n`;
+}
+
+function list(shell: Shell, condition: number, withDefaults: boolean): void {
+  const command = shell.traps.listed[condition] ?? (shell.processes.ignoredOnEntry.has(condition) ? "" : undefined);
+  if (command === undefined && !withDefaults) return;
+  shell.print(`trap -- ${command === undefined ? "-" : singleQuote(command)} ${conditionName(shell, condition)}\n`);
+}
+
+function setTrap(shell: Shell, condition: number, command: Bytes | undefined): void {
+  const isSignal = condition < SIGNAL_COUNT;
+  if (isSignal) requireProcess(shell);
+  if (shell.processes.ignoredOnEntry.has(condition) && !shell.interactive) return;
+  shell.traps.set(condition, command);
+  if (condition === SIGCHLD) watchChildren(shell);
+  else if (isSignal) updateDisposition(shell, condition);
+}
+
+function forEachCondition(shell: Shell, names: readonly Bytes[], act: (condition: number) => void): number {
+  let status = SUCCESS;
+  for (const name of names) {
+    const condition = parseCondition(name);
+    if (condition !== undefined) act(condition);
+    else status = shell.complain(`${name}: invalid signal specification`);
+  }
+  return status;
+}
+
+export const trap: Builtin = {
+  name: "trap",
+  usage: "trap [-lp] [[arg] signal_spec ...]",
+  special: true,
+  run(shell, args) {
+    const parsed = parseArguments(args, "lp");
+    const { operands } = parsed;
+    const [first, ...rest] = operands;
+    const withDefaults = parsed.has("p") && shell.options.posix;
+    if (parsed.has("l")) {
+      shell.print(signalTable());
+    } else if (first === undefined) {
+      for (let condition = EXIT_TRAP; condition <= RETURN_TRAP; condition++) list(shell, condition, withDefaults);
+    } else if (parsed.has("p")) {
+      return forEachCondition(shell, operands, (condition) => {
+        list(shell, condition, withDefaults);
+      });
+    } else {
+      // Without a command, as in `trap 2 15` or `trap INT`, the conditions are reset.
+      const resets = parseCondition(first) !== undefined && (/^\d+$/.test(first) || (rest.length === 0 && !shell.options.posix));
+      if (!resets && rest.length === 0) throw new UsageError();
+      return forEachCondition(shell, resets ? operands : rest, (condition) => {
+        setTrap(shell, condition, resets || first === "-" ? undefined : first);
+      });
+    }
+    return SUCCESS;
+  },
+};

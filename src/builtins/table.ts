@@ -1,0 +1,31 @@
+/** The one table of builtins. */
+import type { Builtin, BuiltinTable } from "../state/builtin.ts";
+import { commandBuiltins } from "./flow/command.ts";
+import { evaluationBuiltins } from "./flow/evaluate.ts";
+import { exec } from "./flow/exec.ts";
+import { exitBuiltins } from "./flow/exit.ts";
+import { jumpBuiltins } from "./flow/jumps.ts";
+import { trap } from "./flow/trap.ts";
+import { standardBuiltins } from "./standard.ts";
+import { declareBuiltins } from "./variables/declare.ts";
+import { exportBuiltins } from "./variables/export.ts";
+import { letBuiltin } from "./variables/let.ts";
+import { unset } from "./variables/unset.ts";
+
+export function createBuiltinTable(): BuiltinTable {
+  const all: Builtin[] = [
+    ...standardBuiltins,
+    ...commandBuiltins,
+    ...evaluationBuiltins,
+    ...exitBuiltins,
+    ...jumpBuiltins,
+    ...declareBuiltins,
+    ...exportBuiltins,
+    exec,
+    trap,
+    letBuiltin,
+    unset,
+  ];
+  const table = new Map(all.map((builtin) => [builtin.name, builtin]));
+  return { get: (name) => table.get(name), names: () => [...table.keys()].sort() };
+}

@@ -1,0 +1,74 @@
+/** `export` and `readonly`, which mark the visible variable and never make a local. */
+import { assignTo } from "../../expand/assign.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { BuiltinError, SUCCESS } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { ABSENT, ASSOCIATIVE, EXPORTED, INDEXED, NAMEREF, READONLY } from "../../state/slot.ts";
+import { invalidIdentifier, parseArguments } from "../arguments.ts";
+import { declareOperand, outlastCommand, parseOperand, type Request } from "./declaration.ts";
+import { declareAll, forEachOperand } from "./declare.ts";
+import { changeFunctionFlags, listDeclarations, listForPosix, listFunctions, variablesWith } from "./listing.ts";
+
+function markFunction(shell: Shell, name: Bytes, { added, removed }: Request): void {
+  const definition = shell.functions.get(name);
+  if (definition === undefined) throw new BuiltinError(`${name}: not a function`);
+  if (added & EXPORTED && /[=/]/.test(name)) throw new BuiltinError(`${name}: cannot export`);
+  changeFunctionFlags(shell, definition, added, removed);
+}
+
+function markVariable(shell: Shell, text: Bytes, request: Request): void {
+  const { variables } = shell;
+  const operand = parseOperand(text);
+  if (operand === undefined || operand.subscript !== undefined) {
+    throw new BuiltinError(invalidIdentifier(operand ? `${operand.name}[${operand.subscript ?? ""}]` : text));
+  }
+  const { name, value, append } = operand;
+  if (value !== undefined && request.added & (INDEXED | ASSOCIATIVE)) {
+    declareOperand(shell, request, text, undefined);
+    return;
+  }
+  const slot = variables.slot(name);
+  const assigned = value === undefined || assignTo(shell, slot.variable, value, append);
+  const variable = variables.resolve(slot.variable);
+  if (variable && variable.flags & NAMEREF && variable.value) {
+    shell.complain(invalidIdentifier(variable.value as Bytes));
+  } else if (variable && (request.added !== 0 || !(variable.flags & ABSENT))) {
+    variables.changeFlags(variable, request.added & (EXPORTED | READONLY), request.removed);
+    if (request.added !== 0) outlastCommand(shell, variable);
+  }
+  if (!assigned) throw new BuiltinError("");
+}
+
+function markingBuiltin(name: string, flag: number, usage: string): Builtin {
+  return {
+    name,
+    usage,
+    special: true,
+    run(shell, args) {
+      const parsed = parseArguments(args, "aAfnp");
+      const { operands } = parsed;
+      const kind = parsed.has("A") ? ASSOCIATIVE : parsed.has("a") ? INDEXED : 0;
+      const undo = parsed.has("n");
+      const request: Request = { added: (undo ? 0 : flag) | kind, removed: undo ? flag & EXPORTED : 0, scope: undefined, inherit: false };
+      if (operands.length === 0) {
+        if (parsed.has("f")) listFunctions(shell, flag, true);
+        else if (shell.options.posix) listForPosix(shell, name, variablesWith(shell, flag | kind));
+        else listDeclarations(shell, variablesWith(shell, flag | kind));
+        return SUCCESS;
+      }
+      const mark = parsed.has("f") ? markFunction : markVariable;
+      const act = (operand: Bytes): void => {
+        mark(shell, operand, request);
+      };
+      const status = parsed.has("f") ? forEachOperand(shell, operands, act) : declareAll(shell, operands, act, request);
+      if (status !== SUCCESS && shell.options.posix && !parsed.has("f")) throw new BuiltinError("", status);
+      return status;
+    },
+  };
+}
+
+export const exportBuiltins = [
+  markingBuiltin("export", EXPORTED, "export [-fn] [name[=value] ...] or export -p"),
+  markingBuiltin("readonly", READONLY, "readonly [-aAf] [name[=value] ...] or readonly -p"),
+];

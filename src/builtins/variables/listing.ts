@@ -1,0 +1,50 @@
+/** What `declare`, `local`, `export` and `readonly` print. */
+import { describeDeclaration, describeValue } from "../../expand/declaration.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import type { ShellFunction } from "../../state/calls.ts";
+import type { Shell } from "../../state/shell.ts";
+import { ARRAY, EXPORTED, READONLY, TRACED, attributeLetters, type Variable } from "../../state/slot.ts";
+import { printFunction } from "../../syntax/printer.ts";
+
+/** The variables that are of the kind of array in `flags`, if any, and have one of its other attributes. */
+export function variablesWith(shell: Shell, flags: number): Variable[] {
+  const others = flags & ~ARRAY;
+  return shell.variables.all().filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
+}
+
+export function listDeclarations(shell: Shell, variables: readonly Variable[]): void {
+  shell.print(variables.map((variable) => `${describeDeclaration(shell, variable)}\n`).join(""));
+}
+
+/** POSIX wants `export name=value`, without the attributes that it does not know. */
+export function listForPosix(shell: Shell, builtin: Bytes, variables: readonly Variable[]): void {
+  for (const variable of variables) {
+    const kind = attributeLetters(variable.flags & ARRAY);
+    shell.print(`${builtin} ${kind && `-${kind} `}${variable.name}${describeValue(shell, variable)}\n`);
+  }
+}
+
+
+export function functionFlags({ exported, readonly, traced }: ShellFunction): number {
+  return (exported ? EXPORTED : 0) | (readonly ? READONLY : 0) | (traced ? TRACED : 0);
+}
+
+export function describeFunction(definition: ShellFunction, withBody: boolean): Bytes {
+  const letters = attributeLetters(functionFlags(definition));
+  const declaration = `declare -f${letters} ${definition.name}\n`;
+  return withBody ? `${printFunction(definition.name, definition.body)}\n${letters && declaration}` : declaration;
+}
+
+/** Those that have one of the attributes in `flags`, or all. */
+export function listFunctions(shell: Shell, flags: number, withBodies: boolean): void {
+  for (const [, definition] of shell.functions.sortedEntries()) {
+    if (flags === 0 || functionFlags(definition) & flags) shell.print(describeFunction(definition, withBodies));
+  }
+}
+
+export function changeFunctionFlags(shell: Shell, definition: ShellFunction, added: number, removed: number): void {
+  const flags = (functionFlags(definition) | added) & ~removed;
+  const exported = (flags & EXPORTED) !== 0;
+  shell.exportsFunctions ||= exported;
+  shell.functions.set(definition.name, { ...definition, exported, readonly: (flags & READONLY) !== 0, traced: (flags & TRACED) !== 0 });
+}

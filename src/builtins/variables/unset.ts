@@ -1,0 +1,92 @@
+import { elementTarget } from "../../expand/reference.ts";
+import { evaluateKey, isWholeArray, literalSubscript, parseReference, subscriptFromText } from "../../expand/subscript.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import type { Builtin } from "../../state/builtin.ts";
+import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
+import { compatibilityLevel } from "../../state/option-effects.ts";
+import type { Shell } from "../../state/shell.ts";
+import { ABSENT, ARRAY, ASSOCIATIVE, NAMEREF, READONLY, type Variable } from "../../state/slot.ts";
+import { IndexedArray, type Integer } from "../../state/values.ts";
+import { invalidIdentifier, parseArguments } from "../arguments.ts";
+
+/** A debugger relies on these. */
+const PERMANENT = ["BASH_ARGC", "BASH_ARGV", "BASH_LINENO", "BASH_SOURCE"];
+
+export const unset: Builtin = {
+  name: "unset",
+  usage: "unset [-f] [-v] [-n] [name ...]",
+  special: true,
+  run(shell, args) {
+    const parsed = parseArguments(args, "fnv");
+    const functions = parsed.has("f");
+    const variables = parsed.has("v");
+    if (functions && variables) return shell.complain("cannot simultaneously unset a function and a variable");
+    let status = SUCCESS;
+    for (const name of parsed.operands) {
+      status |= functions ? unsetFunction(shell, name) : unsetName(shell, name, variables, parsed.has("n"));
+    }
+    if (status !== SUCCESS && shell.options.posix) throw new BuiltinError("", FAILURE);
+    return status;
+  },
+};
+
+function unsetFunction(shell: Shell, name: Bytes): number {
+  if (shell.functions.get(name)?.readonly) return shell.complain(`${name}: cannot unset: readonly function`);
+  shell.functions.delete(name);
+  return SUCCESS;
+}
+
+function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefItself: boolean): number {
+  const { variables } = shell;
+  const associative = text.includes("[") && (variables.lookUp(text.slice(0, text.indexOf("[")))?.flags ?? 0) & ASSOCIATIVE;
+  const strict = associative && shell.options.assoc_expand_once ? undefined : parseReference(text);
+  // A key such as `it's` arrives already expanded, and is then taken as it is.
+  const reference = strict ?? (associative ? parseReference(text, true) : undefined);
+  if (reference === undefined) return variablesOnly ? shell.complain(invalidIdentifier(text)) : unsetFunction(shell, text);
+  const { name, subscript } = reference;
+  const start = variables.slot(name).variable;
+  if (start.flags & ABSENT) return variablesOnly || namerefItself || subscript ? SUCCESS : unsetFunction(shell, name);
+  const variable = namerefItself ? start : (variables.resolve(start) ?? start);
+  if (PERMANENT.includes(variable.name)) return shell.complain(`${variable.name}: cannot unset`);
+  if (variable.flags & READONLY) return shell.complain(`${variable.name}: cannot unset: readonly variable`);
+  if (variable.flags & ABSENT || (namerefItself && !(variable.flags & NAMEREF))) return SUCCESS;
+  if (subscript !== undefined) return unsetElement(shell, variable, subscript, strict === undefined);
+  const element = namerefItself ? undefined : elementTarget(variable);
+  if (element?.endsWith("]")) return unsetName(shell, element, true, false);
+  unsetVariable(shell, variable);
+  return SUCCESS;
+}
+
+/** A function's own local stays local; one of a caller's is taken away, so that the next one out shows. */
+export function unsetVariable(shell: Shell, variable: Variable): void {
+  const { variables } = shell;
+  const { scope } = variable;
+  const staysLocal = scope.kind === "function" && (scope === variables.functionScope || shell.options.localvar_unset);
+  if (staysLocal) variables.clear(variable);
+  else variables.remove(variable);
+}
+
+function unsetElement(shell: Shell, variable: Variable, text: Bytes, verbatim: boolean): number {
+  const { variables } = shell;
+  const whole = isWholeArray(text);
+  if (whole && compatibilityLevel(shell) <= 51) {
+    unsetVariable(shell, variable);
+    return SUCCESS;
+  }
+  if (whole && variable.flags & ARRAY && !(variable.flags & ASSOCIATIVE)) {
+    variables.store(variable, new IndexedArray());
+    return SUCCESS;
+  }
+  const key = whole ? text : evaluateKey(variable, (verbatim ? literalSubscript : subscriptFromText)(shell, text));
+  if (!(variable.flags & ARRAY)) {
+    if (key !== 0) return shell.complain(`${variable.name}: not an array variable`);
+    unsetVariable(shell, variable);
+  } else if (key === undefined) {
+    return shell.complain(`[${text}]: bad array subscript`);
+  } else if (variable.value !== undefined) {
+    const array = variables.writableArray(variable);
+    if (array instanceof IndexedArray) array.delete(key as Integer);
+    else array.delete(key as Bytes);
+  }
+  return SUCCESS;
+}

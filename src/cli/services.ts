@@ -1,0 +1,22 @@
+/** Wires the higher layers to the lower ones. Each part is set up only when something first asks for it. */
+import { helpText } from "../builtins/help/help.ts";
+import { createExecutor } from "../exec/executor.ts";
+import { createExpander } from "../expand/words.ts";
+import type { Services } from "../state/hooks.ts";
+import type { Shell } from "../state/shell.ts";
+
+function missing(): never {
+  throw new Error("not built yet");
+}
+
+export function createServices(shell: Shell, restart: Services["restart"]): Services {
+  return {
+    executor: createExecutor(shell),
+    expander: createExpander(shell),
+    interactive: missing,
+    explainer: missing,
+    drawTree: missing,
+    help: (name) => helpText(shell, name),
+    restart,
+  };
+}

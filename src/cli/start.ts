@@ -1,0 +1,121 @@
+/** From the command line to the last command. */
+import { createBuiltinTable } from "../builtins/table.ts";
+import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/dispositions.ts";
+import { runToEnd } from "../exec/exit.ts";
+import { TextInput, type Input } from "../exec/input.ts";
+import { runInput, runText } from "../exec/script.ts";
+import { Disposition, os, type Launch } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { baseName } from "../os/files.ts";
+import { FAILURE, MISUSE, SUCCESS } from "../state/flow.ts";
+import { restrict, setOption } from "../state/option-effects.ts";
+import { Shell } from "../state/shell.ts";
+import type { Command } from "../syntax/tree.ts";
+import { ArgumentError, parseCommandLine, type Request } from "./arguments.ts";
+import { initialiseVariables } from "./environment.ts";
+import { prepareInteractive, runSession } from "./interactive.ts";
+import { listScript } from "./listings.ts";
+import { openScript, standardInput } from "./script-input.ts";
+import { createServices } from "./services.ts";
+import { readStartupFiles } from "./startup-files.ts";
+import { helpScreen, synopsis, versionText } from "./usage.ts";
+
+export function startShell(launch: Launch): never {
+  const name = launch.argv[0] ?? "";
+  let request: Request;
+  try {
+    request = parseCommandLine(launch.argv);
+  } catch (error) {
+    if (!(error instanceof ArgumentError)) throw error;
+    os.write(2, `${name}: ${error.message}\n${error.withUsage ? synopsis(baseName(name)) : ""}`);
+    return os.exit(MISUSE);
+  }
+  if (request.action === "help" || request.action === "version") {
+    const text = request.action === "help" ? helpScreen(baseName(name), request.dialect) : versionText(request.dialect);
+    return os.exit(os.write(1, text) < 0 ? FAILURE : SUCCESS);
+  }
+  return runShell(launch, request);
+}
+
+/** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
+function runShell(launch: Launch, request: Request, parent?: Shell): never {
+  const shell: Shell = new Shell(launch, request.dialect, createBuiltinTable(), (own) =>
+    createServices(own, (path, args, environment) => restart(shell, path, args, environment)),
+  );
+  return runToEnd(shell, () => {
+    configure(shell, request);
+    for (const [name, entry] of parent?.hashed.entries() ?? []) shell.hashed.set(name, entry);
+    for (const listing of request.listings) runText(shell, listing, "-c");
+    readStartupFiles(shell, request);
+    if (request.restricted) restrict(shell);
+    return run(shell, request);
+  });
+}
+
+function restart(parent: Shell, path: Bytes, args: readonly Bytes[], environment: Bytes[]): never {
+  parent.descriptors.releaseAll();
+  const ignoredSignals: number[] = [];
+  for (const [signal, disposition] of parent.processes.dispositions) {
+    const own = parent.processes.ownDispositions.has(signal) && !isIgnoredByScript(parent, signal);
+    if (disposition === Disposition.Ignore && !own) ignoredSignals.push(signal);
+    else setDisposition(parent, signal, Disposition.Default);
+  }
+  os.signals.fill(0);
+  const argv = [(parent.launch.argv[0] ?? "").replace(/^-/, ""), "--", path, ...args];
+  const request = { ...parseCommandLine(argv), dialect: parent.dialect, restricted: false, norc: true };
+  return runShell({ ...parent.launch, argv, environment, ignoredSignals }, request, parent);
+}
+
+function configure(shell: Shell, request: Request): void {
+  const { operands, hasCommand, readsStdin } = request;
+  shell.inputMode = hasCommand ? "string" : operands.length > 0 && !readsStdin ? "file" : "stdin";
+  shell.interactive = request.interactive || (shell.inputMode === "stdin" && os.isatty(0) && os.isatty(2));
+  const [name, ...parameters] = operands.slice(hasCommand ? 1 : 0);
+  const named = shell.inputMode !== "stdin" && name !== undefined;
+  shell.scriptName.set(named ? name : (shell.launch.argv[0] ?? ""));
+  shell.launchArguments = shell.inputMode === "stdin" ? operands : parameters;
+  shell.positionals.replace(shell.launchArguments);
+  shell.storeOption("login_shell", request.login);
+  shell.storeOption("restricted_shell", request.restricted);
+
+  const privileged = request.options.findLast(([option]) => option === "privileged")?.[1] === true;
+  const { uid, euid, gid, egid } = os.ids();
+  const elevated = uid !== euid || gid !== egid;
+  if (elevated && !privileged) os.dropPrivileges();
+  initialiseSignals(shell);
+  initialiseVariables(shell, shell.launch.environment, !elevated && !privileged && !request.restricted);
+  if (elevated) for (const variable of ["ENV", "BASH_ENV"]) shell.variables.clear(shell.variables.slot(variable).global);
+  if (hasCommand) shell.variables.set("BASH_EXECUTION_STRING", operands[0]);
+
+  for (const option of shell.dialect.options) setOption(shell, option, true);
+  if (shell.dialect.explainsOnTerminal && os.isatty(2)) shell.storeOption("explain", true);
+  if (shell.interactive) prepareInteractive(shell, request);
+  else for (const prompt of ["PS1", "PS2"]) shell.variables.clear(shell.variables.slot(prompt).global);
+  for (const [option, on] of request.options) setOption(shell, option, on);
+}
+
+function openInput(shell: Shell, { operands: [first = ""] }: Request): Input {
+  if (shell.inputMode === "string") return new TextInput({ name: "", text: first, firstLine: 1, label: "-c" });
+  return shell.inputMode === "file" ? openScript(shell, first) : standardInput(shell);
+}
+
+function run(shell: Shell, request: Request): number {
+  const { action } = request;
+  if (shell.interactive && shell.inputMode === "stdin") return runSession(shell);
+  const input = openInput(shell, request);
+  if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {
+    return listScript(shell, input, action);
+  }
+  // One picture shows all the commands that were read while the option was on.
+  const drawn: Command[] = [];
+  shell.onEnding.push(() => {
+    if (drawn.length > 0) shell.services.drawTree(drawn.splice(0));
+  });
+  return runInput(shell, input, {
+    main: true,
+    last: shell.inputMode === "string" && !shell.interactive,
+    onCommand(list): void {
+      if (shell.options.ast_print) drawn.push(list);
+    },
+  });
+}

@@ -1,0 +1,36 @@
+/** `--help` and `--version`. */
+import type { Bytes } from "../os/bytes.ts";
+import type { Dialect } from "../state/dialects.ts";
+import { BASH_RELEASE, VERSION } from "../state/version.ts";
+
+export function synopsis(name: Bytes): Bytes {
+  return `Usage: ${name} [option ...] [file [argument ...]]\n       ${name} [option ...] -c command [name [argument ...]]\n`;
+}
+
+export function helpScreen(name: Bytes, { ownFeatures }: Dialect): Bytes {
+  const own = `  --dialect NAME     behave as 42sh, ush, ish, shellby, bash or sh
+  --explain          show where an error is, and how it may be fixed
+  --profile[=FILE]   report where the time went; FILE opens in speedscope
+  --ast-print        draw the syntax tree into ast.png, or $SH42_AST_FILE
+`;
+  return `${synopsis(name)}
+  -c                 take commands from the first operand
+  -s                 take commands from standard input
+  -i, -l, -r         be interactive, a login shell, restricted
+  -n                 check the syntax and run nothing
+  -e, -u, -x, ...    any flag of 'set'; + in place of - turns it off
+  -o NAME, -O NAME   an option of 'set' or of 'shopt'; without NAME, list them
+  --posix            follow POSIX where bash does not
+  --norc             skip the start-up files; --noprofile, those of a login
+  --rcfile FILE      read FILE in place of the usual start-up file
+  --noediting        read commands without the line editor
+${ownFeatures ? own : ""}  --help, --version  print this, or the version
+
+Type 'help' in the shell for its builtins, and see 'man 42sh' for the rest.
+`;
+}
+
+/** Scripts read the version of what they take for bash from the first line, so a stand-in gives that there too. */
+export function versionText({ ownFeatures, name }: Dialect): Bytes {
+  return ownFeatures ? `42sh ${VERSION}\n` : `42sh as ${name}, version ${BASH_RELEASE}(1)-release (42sh ${VERSION})\n`;
+}

@@ -1,0 +1,196 @@
+/** The variables that the shell computes when they are read, and those whose assignment has an effect. */
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { F_GETFD } from "../os/constants.ts";
+import { printCommand, printHeading } from "../syntax/printer.ts";
+import type { CallFrame, Source } from "./calls.ts";
+import { createCell, type Table } from "./cells.ts";
+import { enabledSetOptions, enabledShopts, parseCompatibility, setOption } from "./option-effects.ts";
+import type { OptionName } from "./options.ts";
+import { randomVariable } from "./random.ts";
+import type { Shell } from "./shell.ts";
+import { ASSOCIATIVE, DYNAMIC, INDEXED, INTEGER, READONLY, UNASSIGNABLE, type Dynamic } from "./slot.ts";
+import { AssociativeArray, IndexedArray, scalarOf, toText, type Scalar, type Value } from "./values.ts";
+
+const MICROSECONDS = 1e6;
+/** bash's tables of aliases and hashed commands are smaller than its arrays, which shows in their order. */
+const ALIAS_BUCKETS = 64;
+const HASH_BUCKETS = 256;
+
+function define(shell: Shell, name: Bytes, flags: number, dynamic: Dynamic): void {
+  const slot = shell.variables.slot(name);
+  slot.dynamic = dynamic;
+  shell.variables.changeFlags(slot.global, flags | DYNAMIC);
+}
+
+function textOf(value: Value): Bytes {
+  return toText(scalarOf(value) ?? "");
+}
+
+export function defineSpecialVariables(shell: Shell): void {
+  const computed = (name: Bytes, flags: number, get: () => Value): void => {
+    define(shell, name, flags, { get });
+  };
+  computed("LINENO", 0, () => shell.command.line);
+  computed("BASH_SUBSHELL", 0, () => shell.subshellLevel);
+  computed("BASH_COMMAND", 0, () => currentCommand(shell));
+  computed("BASHPID", INTEGER, () => {
+    shell.services.executor.requireProcess();
+    return os.getpid();
+  });
+  computed("SRANDOM", INTEGER, () => os.random() >>> 0);
+  computed("EPOCHSECONDS", 0, () => Math.floor(os.now() / MICROSECONDS));
+  computed("EPOCHREALTIME", 0, () => String(os.now()).replace(/\d{6}$/, ".$&"));
+  computed("HISTCMD", INTEGER, () => (shell.options.history ? shell.services.interactive().historyNumber() : 0));
+  computed("SHELLOPTS", READONLY, () => enabledSetOptions(shell));
+  computed("BASHOPTS", READONLY, () => enabledShopts(shell));
+  computed("PIPESTATUS", INDEXED, () => new IndexedArray([shell.pipeStatus].flat()));
+  computed("GROUPS", INDEXED | UNASSIGNABLE, () => new IndexedArray([...new Set([os.ids().gid, ...os.groups()])]));
+  computed("_", 0, () => shell.lastArgument);
+  define(shell, "RANDOM", INTEGER, randomVariable(shell));
+  define(shell, "SECONDS", INTEGER, secondsVariable(shell));
+  define(shell, "BASH_ARGV0", 0, {
+    get: () => shell.scriptName.value,
+    set(value): void {
+      shell.scriptName.set(textOf(value));
+    },
+  });
+  defineCallStack(shell);
+  defineTables(shell);
+}
+
+function currentCommand(shell: Shell): Bytes {
+  const command = shell.interrupted?.command ?? shell.command;
+  if (command.kind === "Place") return "";
+  return command.kind === "For" || command.kind === "Select" || command.kind === "Case" ? printHeading(command) : printCommand(command);
+}
+
+function secondsVariable(shell: Shell): Dynamic {
+  const seconds = (time: number): number => Math.floor(time / MICROSECONDS);
+  const origin = createCell(shell.journal, "seconds", seconds(shell.startTime));
+  return {
+    get: () => seconds(os.now()) - origin.value,
+    set(value): void {
+      origin.set(seconds(os.now()) - (Number.parseInt(textOf(value), 10) || 0));
+    },
+  };
+}
+
+/** Code that came from no file is named after where it did come from. */
+export function sourceName(shell: Shell, { name }: Source): Bytes {
+  return name || (shell.inputMode === "string" ? "environment" : "main");
+}
+
+function defineCallStack(shell: Shell): void {
+  const frames = (): CallFrame[] => {
+    const list: CallFrame[] = [];
+    for (let frame = shell.calls; frame; frame = frame.outer) list.push(frame);
+    return list;
+  };
+  // A script file is the outermost frame; `-c` and standard input have none.
+  const stack = (each: (frame: CallFrame) => Scalar, main: () => Scalar): IndexedArray =>
+    new IndexedArray([...frames().map(each), ...(shell.inputMode === "file" ? [main()] : [])]);
+  const array = (name: Bytes, get: () => Value): void => {
+    define(shell, name, INDEXED | UNASSIGNABLE, { get });
+  };
+  array("FUNCNAME", () =>
+    frames().some(({ callee }) => callee)
+      ? stack(
+          ({ callee }) => callee?.name ?? "source",
+          () => "main",
+        )
+      : undefined,
+  );
+  array("BASH_SOURCE", () =>
+    stack(
+      ({ source }) => sourceName(shell, source),
+      () => (frames().at(-1)?.callerSource ?? shell.source).name,
+    ),
+  );
+  array("BASH_LINENO", () =>
+    stack(
+      ({ caller }) => caller.line,
+      () => 0,
+    ),
+  );
+  const argumentLists = (): (readonly Bytes[])[] => {
+    const { extdebug } = shell.options;
+    const lists = frames().flatMap(({ callee, args, source }) => {
+      if (!callee && args.length === 0) return [[source.name]];
+      return extdebug ? [args] : [];
+    });
+    return extdebug || shell.calls === undefined ? [...lists, shell.launchArguments] : lists;
+  };
+  array("BASH_ARGC", () => new IndexedArray(argumentLists().map(({ length }) => length)));
+  array("BASH_ARGV", () => new IndexedArray(argumentLists().flatMap((list) => list.toReversed())));
+}
+
+/** Arrays that are views of the shell's own tables. */
+function defineTables(shell: Shell): void {
+  const view = <Entry>(table: Table<Entry>, buckets: number, show: (entry: Entry) => Bytes, make: (text: Bytes) => Entry): Dynamic => ({
+    get: () => new AssociativeArray(new Map(table.entries().map(([key, entry]) => [key, show(entry)])), buckets),
+    set(value): void {
+      for (const [key, text] of value instanceof AssociativeArray ? value.toEntries() : []) {
+        const old = table.get(key);
+        if (old === undefined || show(old) !== text) table.set(key, make(toText(text)));
+      }
+    },
+  });
+  define(shell, "BASH_ALIASES", ASSOCIATIVE, view(shell.aliases, ALIAS_BUCKETS, String, String));
+  const commands = view(
+    shell.hashed,
+    HASH_BUCKETS,
+    ({ path }) => path,
+    (path) => ({ path, hits: 0 }),
+  );
+  define(shell, "BASH_CMDS", ASSOCIATIVE, {
+    get: () => commands.get(),
+    set(value): void {
+      if (shell.restricted.value) shell.error("BASH_CMDS: restricted");
+      else commands.set?.(value);
+    },
+  });
+  define(shell, "DIRSTACK", INDEXED, {
+    get: () => new IndexedArray([shell.directory.path ?? ".", ...shell.directoryStack.value]),
+    set(value): void {
+      if (!(value instanceof IndexedArray)) return;
+      shell.directoryStack.set(shell.directoryStack.value.map((path, i) => toText(value.get(i + 1) ?? path)));
+    },
+  });
+}
+
+const COMPATIBILITY_OPTIONS = [31, 32, 40, 41, 42, 43, 44];
+
+export function watchSpecialVariables(shell: Shell): void {
+  const { variables } = shell;
+  // The journal undoes an effect by itself, so none is repeated when its cause is undone.
+  const onAssignment = (name: Bytes, effect: (value: Bytes | undefined) => void): void => {
+    variables.watch(name, (undone) => {
+      if (!undone) effect(variables.get(name));
+    });
+  };
+  onAssignment("PATH", () => {
+    shell.hashed.clear();
+  });
+  onAssignment("OPTIND", () => {
+    shell.getoptsOffset.set(0);
+  });
+  onAssignment("GLOBIGNORE", (value) => {
+    if (value !== "") shell.storeOption("dotglob", value !== undefined);
+  });
+  onAssignment("POSIXLY_CORRECT", (value) => {
+    setOption(shell, "posix", value !== undefined);
+  });
+  onAssignment("IGNOREEOF", (value) => {
+    shell.storeOption("ignoreeof", value !== undefined);
+  });
+  onAssignment("BASH_COMPAT", (value) => {
+    const level = value ? parseCompatibility(value) : undefined;
+    if (value && level === undefined) shell.error(`BASH_COMPAT: ${value}: compatibility value out of range`);
+    for (const known of COMPATIBILITY_OPTIONS) shell.storeOption(`compat${known}` as OptionName, known === level);
+  });
+  onAssignment("BASH_XTRACEFD", (value) => {
+    const open = value && /^\d{1,9}$/.test(value) && os.fcntl(Number(value), F_GETFD, 0) >= 0;
+    if (value && !open) shell.error(`BASH_XTRACEFD: ${value}: invalid value for trace file descriptor`);
+  });
+}
