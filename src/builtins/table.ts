@@ -1,5 +1,9 @@
 /** The one table of builtins. */
 import type { Builtin, BuiltinTable } from "../state/builtin.ts";
+import type { Dialect } from "../state/dialects.ts";
+import { dialectBuiltins } from "./dialects/index.ts";
+import { editingBuiltins } from "./editing/index.ts";
+import { jobBuiltins } from "./jobs/index.ts";
 import { commandBuiltins } from "./flow/command.ts";
 import { evaluationBuiltins } from "./flow/evaluate.ts";
 import { exec } from "./flow/exec.ts";
@@ -12,7 +16,7 @@ import { exportBuiltins } from "./variables/export.ts";
 import { letBuiltin } from "./variables/let.ts";
 import { unset } from "./variables/unset.ts";
 
-export function createBuiltinTable(): BuiltinTable {
+export function createBuiltinTable(dialect: Dialect): BuiltinTable {
   const all: Builtin[] = [
     ...standardBuiltins,
     ...commandBuiltins,
@@ -21,10 +25,14 @@ export function createBuiltinTable(): BuiltinTable {
     ...jumpBuiltins,
     ...declareBuiltins,
     ...exportBuiltins,
+    ...editingBuiltins,
+    ...jobBuiltins,
     exec,
     trap,
     letBuiltin,
     unset,
+    // Last, because a dialect may replace a standard builtin.
+    ...dialectBuiltins(dialect),
   ];
   const table = new Map(all.map((builtin) => [builtin.name, builtin]));
   return { get: (name) => table.get(name), names: () => [...table.keys()].sort() };

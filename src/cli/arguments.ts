@@ -61,7 +61,8 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
     words.shift();
     if (word === "--" || word === "-") break;
     if (word.startsWith("-") && (ownFeatures || !sawShort) && applyLong(request, word, ownFeatures)) continue;
-    if (word.startsWith("--")) throw new ArgumentError(`${sawShort && !ownFeatures ? "--" : word}: invalid option`, true);
+    if (word.startsWith("--"))
+      throw new ArgumentError(`${sawShort && !ownFeatures ? "--" : word}: invalid option`, true);
     sawShort = true;
     for (const letter of word.slice(1)) applyShort(request, letter, word.startsWith("-"));
   }
@@ -120,7 +121,8 @@ function applyLongFlag(request: Request, name: Bytes, ownFeatures: boolean): boo
 
 function namedDialect(name: Bytes): Dialect {
   const dialect = findDialect(name);
-  if (dialect === undefined) throw new ArgumentError(`${name}: no such dialect (there are ${dialectNames().join(", ")})`);
+  if (dialect === undefined)
+    throw new ArgumentError(`${name}: no such dialect (there are ${dialectNames().join(", ")})`);
   return dialect;
 }
 
@@ -143,7 +145,9 @@ function applyNamed(request: Request, shopt: boolean, on: boolean): void {
     request.listings.push(shopt ? (on ? "shopt" : "shopt -p") : on ? "set -o" : "set +o");
     return;
   }
-  const option = shopt ? shoptNames(request.dialect.ownFeatures).find((known) => known === name) : setOptionNames().get(name);
+  const option = shopt
+    ? shoptNames(request.dialect.ownFeatures).find((known) => known === name)
+    : setOptionNames().get(name);
   if (option === undefined) throw new ArgumentError(`line 0: ${name}: invalid ${shopt ? "shell " : ""}option name`);
   request.options.push([option, on]);
 }

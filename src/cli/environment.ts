@@ -104,7 +104,12 @@ function ownPath(shell: Shell, path: Bytes | undefined, directory: Bytes | undef
 
 function isCurrentDirectory(path: Bytes): boolean {
   const [named, actual] = [os.stat(path), os.stat(".")];
-  return typeof named !== "number" && typeof actual !== "number" && named.device === actual.device && named.inode === actual.inode;
+  return (
+    typeof named !== "number" &&
+    typeof actual !== "number" &&
+    named.device === actual.device &&
+    named.inode === actual.inode
+  );
 }
 
 function setDirectory(shell: Shell): void {
@@ -118,7 +123,10 @@ function setDirectory(shell: Shell): void {
     variables.set("PWD", path, exported);
   } else {
     const reason = os.strerror(-path);
-    shell.write(2, `shell-init: error retrieving current directory: getcwd: cannot access parent directories: ${reason}\n`);
+    shell.write(
+      2,
+      `shell-init: error retrieving current directory: getcwd: cannot access parent directories: ${reason}\n`,
+    );
   }
   const previous = variables.get("OLDPWD");
   if (previous === undefined || !isDirectory(previous)) variables.set("OLDPWD", undefined, exported);
@@ -160,7 +168,15 @@ function importFunction(shell: Shell, key: Bytes, text: Bytes): boolean {
     const [node, extra] = parseScript(source.text, settings, source.firstLine).commands;
     if (node?.kind === "FunctionDefinition" && node.name.text === name && !name.includes("/") && extra === undefined) {
       shell.exportsFunctions = true;
-      shell.functions.set(name, { name, body: node.body, source, line: 0, exported: true, readonly: false, traced: false });
+      shell.functions.set(name, {
+        name,
+        body: node.body,
+        source,
+        line: 0,
+        exported: true,
+        readonly: false,
+        traced: false,
+      });
       return true;
     }
   } catch (error) {

@@ -30,7 +30,8 @@ export function openScript(shell: Shell, name: Bytes): Input {
   if (fd < 0) refuse(shell.launch.argv[0] ?? "", os.strerror(-fd), fd === -ENOENT ? NOT_FOUND : NOT_EXECUTABLE);
   const type = fileType(path);
   // What comes through a pipe may depend on the commands before it having run.
-  if (type !== S_IFREG && type !== S_IFDIR) return new StreamInput(shell, emptySource(path), shell.descriptors.adopt(fd));
+  if (type !== S_IFREG && type !== S_IFDIR)
+    return new StreamInput(shell, emptySource(path), shell.descriptors.adopt(fd));
   const contents = os.readAll(fd, MAX_STRING_BYTES);
   os.close(fd);
   if (typeof contents === "number") return refuse(name, os.strerror(-contents), NOT_EXECUTABLE);

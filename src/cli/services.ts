@@ -1,5 +1,6 @@
 /** Wires the higher layers to the lower ones. Each part is set up only when something first asks for it. */
 import { helpText } from "../builtins/help/help.ts";
+import { helpTopics } from "../builtins/help/topics.ts";
 import { createExecutor } from "../exec/executor.ts";
 import { createExpander } from "../expand/words.ts";
 import type { Services } from "../state/hooks.ts";
@@ -17,6 +18,7 @@ export function createServices(shell: Shell, restart: Services["restart"]): Serv
     explainer: missing,
     drawTree: missing,
     help: (name) => helpText(shell, name),
+    helpTopics: () => helpTopics(shell).map(({ name }) => name),
     restart,
   };
 }

@@ -39,7 +39,7 @@ export function startShell(launch: Launch): never {
 
 /** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
 function runShell(launch: Launch, request: Request, parent?: Shell): never {
-  const shell: Shell = new Shell(launch, request.dialect, createBuiltinTable(), (own) =>
+  const shell: Shell = new Shell(launch, request.dialect, createBuiltinTable(request.dialect), (own) =>
     createServices(own, (path, args, environment) => restart(shell, path, args, environment)),
   );
   return runToEnd(shell, () => {
@@ -84,7 +84,8 @@ function configure(shell: Shell, request: Request): void {
   if (elevated && !privileged) os.dropPrivileges();
   initialiseSignals(shell);
   initialiseVariables(shell, shell.launch.environment, !elevated && !privileged && !request.restricted);
-  if (elevated) for (const variable of ["ENV", "BASH_ENV"]) shell.variables.clear(shell.variables.slot(variable).global);
+  if (elevated)
+    for (const variable of ["ENV", "BASH_ENV"]) shell.variables.clear(shell.variables.slot(variable).global);
   if (hasCommand) shell.variables.set("BASH_EXECUTION_STRING", operands[0]);
 
   for (const option of shell.dialect.options) setOption(shell, option, true);

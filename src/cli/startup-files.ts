@@ -56,7 +56,10 @@ export function readStartupFiles(shell: Shell, request: Request): void {
   const wanted = dialect.startupFilesAlways || (interactive && !request.login);
   if (!wanted || request.norc) return;
   const { rcfile } = request;
-  readFirstOfEach(shell, rcfile === undefined ? dialect.startupFiles : [...dialect.startupFiles.slice(0, -1), [rcfile]]);
+  readFirstOfEach(
+    shell,
+    rcfile === undefined ? dialect.startupFiles : [...dialect.startupFiles.slice(0, -1), [rcfile]],
+  );
 }
 
 export function readLogoutFiles(shell: Shell): void {

@@ -21,7 +21,9 @@ function traceAssignment(shell: Shell, node: Assignment, value: Scalar): void {
 }
 
 export function arrayLiteralText({ elements }: ArrayLiteral): Bytes {
-  const texts = elements.map(({ key, append, value }) => (key ? `[${key.text}]${append ? "+" : ""}=` : "") + value.text);
+  const texts = elements.map(
+    ({ key, append, value }) => (key ? `[${key.text}]${append ? "+" : ""}=` : "") + value.text,
+  );
   return `(${texts.join(" ")})`;
 }
 
@@ -42,7 +44,9 @@ export function compileAssignment(shell: Shell, node: Assignment): () => void {
     const value = text();
     if (shell.tracing) traceAssignment(shell, node, value);
     const { variable } = slot;
-    const done = subscript ? assignSubscripted(shell, variable, subscript, value, append) : assignTo(shell, variable, value, append);
+    const done = subscript
+      ? assignSubscripted(shell, variable, subscript, value, append)
+      : assignTo(shell, variable, value, append);
     if (!done) failAssignment(shell, slot);
   };
 }
@@ -65,7 +69,8 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
   const { variables } = shell;
   const compiled = nodes.map((node) => {
     const { value } = node;
-    const text = value.kind === "Word" ? compileText(shell, value, "value") : partCompiler(shell).piece(value, false, "none");
+    const text =
+      value.kind === "Word" ? compileText(shell, value, "value") : partCompiler(shell).piece(value, false, "none");
     return { node, text, slot: variables.slot(node.name) };
   });
   return () => {
@@ -102,7 +107,9 @@ export function bindTemporary({ variables }: Shell, [slot, value]: TemporaryValu
 export function closeTemporaries(shell: Shell, persist: boolean): void {
   const { variables } = shell;
   const scope = variables.innermostScope;
-  const kept = persist ? scope.slots.map(({ variable }) => variable).filter((variable) => variable.scope === scope) : [];
+  const kept = persist
+    ? scope.slots.map(({ variable }) => variable).filter((variable) => variable.scope === scope)
+    : [];
   variables.popScope();
   for (const { slot, value, flags } of kept) {
     if (typeof value !== "object" && value !== undefined) assignTo(shell, slot.variable, value);

@@ -42,7 +42,8 @@ export class Checkpoint {
     while (shell.variables.innermostScope.depth > this.scope.depth) shell.variables.popScope();
     shell.descriptors.restore(this.descriptorMark);
     closeSubstitutions(shell, this.substitutionCount);
-    for (; shell.calls && shell.calls !== this.calls; shell.calls = shell.calls.outer) shell.observer?.leave(shell.calls);
+    for (; shell.calls && shell.calls !== this.calls; shell.calls = shell.calls.outer)
+      shell.observer?.leave(shell.calls);
     while (shell.traps.running.length > this.runningTraps) shell.traps.running.pop();
     shell.positionals = this.positionals;
     shell.callDepth = this.callDepth;

@@ -151,7 +151,8 @@ function compileNumeric(
 ): Run {
   const operand = (word: Word): (() => Bytes | number) => {
     // As in `(( ))`, what is expanded inside a subscript is not expanded again.
-    if (!word.parts.some((part) => part.kind === "Literal" && part.value.includes("["))) return compileText(shell, word);
+    if (!word.parts.some((part) => part.kind === "Literal" && part.value.includes("[")))
+      return compileText(shell, word);
     const arithmetic = partCompiler(shell).arithmetic(word);
     return () => arithmetic.expand();
   };

@@ -26,5 +26,6 @@ export function publishEnvironment(shell: Shell): void {
 /** A program that replaces the shell is not nested in it. */
 export function adjustShellLevel(shell: Shell, change: number): void {
   const level = shell.variables.get("SHLVL");
-  if (level !== undefined) shell.variables.set("SHLVL", Math.max((/^\d+$/.test(level) ? Number(level) : 0) + change, 0));
+  if (level !== undefined)
+    shell.variables.set("SHLVL", Math.max((/^\d+$/.test(level) ? Number(level) : 0) + change, 0));
 }

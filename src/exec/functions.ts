@@ -30,7 +30,15 @@ export function defineFunction(shell: Shell, { name: word, body, line }: Functio
   }
   const exported = allexport || old?.exported === true;
   shell.exportsFunctions ||= exported;
-  shell.functions.set(name, { name, body, source: shell.source, line, exported, readonly: false, traced: old?.traced === true });
+  shell.functions.set(name, {
+    name,
+    body,
+    source: shell.source,
+    line,
+    exported,
+    readonly: false,
+    traced: old?.traced === true,
+  });
   return SUCCESS;
 }
 
@@ -126,7 +134,14 @@ function runReturnTrap(shell: Shell, status: number): number {
 export function sourceFile(shell: Shell, source: Source, args: readonly Bytes[]): number {
   const { positionals, command, calls, builtinName } = shell;
   descend(shell, source.name);
-  const frame: CallFrame = { callee: undefined, source, args, caller: command, callerSource: shell.source, outer: calls };
+  const frame: CallFrame = {
+    callee: undefined,
+    source,
+    args,
+    caller: command,
+    callerSource: shell.source,
+    outer: calls,
+  };
   const own = args.length > 0 ? new Positionals(shell.journal, args) : positionals;
   const restoreDebugTrap = shell.options.functrace ? undefined : hideTrap(shell, DEBUG_TRAP);
   shell.calls = frame;

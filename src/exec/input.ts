@@ -5,7 +5,13 @@ import { EINTR, O_CLOEXEC, O_RDONLY } from "../os/constants.ts";
 import type { Source } from "../state/calls.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
-import { endsLinesWithCrlf, isUtf16, normaliseScript, removeCarriageReturns, removeEncodingMark } from "./source-text.ts";
+import {
+  endsLinesWithCrlf,
+  isUtf16,
+  normaliseScript,
+  removeCarriageReturns,
+  removeEncodingMark,
+} from "./source-text.ts";
 
 export interface Input {
   readonly source: Source;
@@ -74,7 +80,7 @@ export class StreamInput implements Input {
 /** Reads through signals, running their traps. An error counts as the end of the input. */
 export function readUntil(shell: Shell, fd: number, delimiter: Bytes): Bytes {
   const { input } = shell.descriptors;
-  for (let text = ""; ; ) {
+  for (let text = ""; ;) {
     const rest = input.readUntil(fd, delimiter, MAX_STRING_BYTES + 1);
     text += typeof rest === "string" ? rest : input.partial;
     shell.checkLength(text.length);
@@ -103,5 +109,10 @@ export function readFile(shell: Shell, path: Bytes): Bytes | Failure {
 }
 
 export function fileSource(shell: Shell, name: Bytes, contents: Bytes): Source {
-  return { name, text: shell.dialect.ownFeatures ? normaliseScript(contents) : contents, firstLine: 1, label: undefined };
+  return {
+    name,
+    text: shell.dialect.ownFeatures ? normaliseScript(contents) : contents,
+    firstLine: 1,
+    label: undefined,
+  };
 }

@@ -7,9 +7,22 @@ import type { ShellFunction } from "../state/calls.ts";
 import { CommandAborted, FAILURE, Interrupted, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import type { ArrayLiteral, SimpleCommand, Word } from "../syntax/tree.ts";
-import { bindTemporary, closeTemporaries, compileAssignment, compileTemporaries, type TemporaryValue } from "./assignments.ts";
+import {
+  bindTemporary,
+  closeTemporaries,
+  compileAssignment,
+  compileTemporaries,
+  type TemporaryValue,
+} from "./assignments.ts";
 import { callBuiltin } from "./builtin-call.ts";
-import { NOT_FOUND_HANDLER, isFunction, refuseRestricted, resolveCommand, runMissing, type Target } from "./dispatch.ts";
+import {
+  NOT_FOUND_HANDLER,
+  isFunction,
+  refuseRestricted,
+  resolveCommand,
+  runMissing,
+  type Target,
+} from "./dispatch.ts";
 import { callFunction, compileFunction } from "./functions.ts";
 import { fitsPipe } from "./here-document.ts";
 import { reportNotFound } from "./launch-errors.ts";
@@ -78,7 +91,10 @@ export class Invocation {
 
   private trace(fields: readonly Bytes[]): void {
     const arrays = this.arrayArguments;
-    traceWords(this.shell, arrays ? fields.map((field) => (arrays.has(field) ? field.replace(/\+?=.*/s, "") : field)) : fields);
+    traceWords(
+      this.shell,
+      arrays ? fields.map((field) => (arrays.has(field) ? field.replace(/\+?=.*/s, "") : field)) : fields,
+    );
   }
 
   /** A folder's name means `cd` under `autocd`, and a job's name means `fg`. */
@@ -87,7 +103,12 @@ export class Invocation {
     const name = fields[0] as Bytes;
     if (name.startsWith("%") && shell.processes.jobControl) {
       fields.unshift("fg");
-    } else if (shell.options.autocd && shell.interactive && isDirectory(name) && (name.includes("/") || !locateProgram(shell, name))) {
+    } else if (
+      shell.options.autocd &&
+      shell.interactive &&
+      isDirectory(name) &&
+      (name.includes("/") || !locateProgram(shell, name))
+    ) {
       fields.unshift("cd", "--");
       shell.write(2, `${fields.join(" ")}\n`);
     } else {
@@ -145,13 +166,16 @@ export class Invocation {
   private mayRunAhead(target: Builtin | ShellFunction): boolean {
     const job = this.shell.processes.frame?.job;
     const quick = !isFunction(target) && PRINTERS.includes(target.name) && this.redirect === undefined;
-    return quick && job?.kind === "foreground" && !job.controlled && this.shell.processes.frame?.nextInput !== undefined;
+    return (
+      quick && job?.kind === "foreground" && !job.controlled && this.shell.processes.frame?.nextInput !== undefined
+    );
   }
 
   /** Shell code may block, so it needs a process unless every other stage has been started. */
   private leaveStage(): void {
     const { frame } = this.shell.processes;
-    if (frame?.nextInput === undefined && frame?.job.kind === "foreground" && !frame.job.controlled) frame.hurried = false;
+    if (frame?.nextInput === undefined && frame?.job.kind === "foreground" && !frame.job.controlled)
+      frame.hurried = false;
     else requireProcess(this.shell);
   }
 
@@ -190,7 +214,8 @@ export class Invocation {
     try {
       return redirect(true);
     } catch (error) {
-      if (error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted))) return false;
+      if (error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted)))
+        return false;
       throw error;
     } finally {
       shell.journal.rollBack(mark);

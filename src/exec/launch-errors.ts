@@ -34,7 +34,8 @@ function reportTersely(shell: Shell, name: Bytes, found: boolean): boolean {
 export function reportNotFound(shell: Shell, name: Bytes): number {
   const shown = printable(shell, name);
   const searched = Boolean(shell.variables.get("PATH"));
-  if (!reportTersely(shell, shown, false)) shell.error(`${shown}: ${searched ? "command not found" : os.strerror(ENOENT)}`);
+  if (!reportTersely(shell, shown, false))
+    shell.error(`${shown}: ${searched ? "command not found" : os.strerror(ENOENT)}`);
   if (shell.interactive && shell.options.command_hints) shell.write(2, shell.services.interactive().hint(name));
   shell.explain("not-found", NOT_FOUND);
   return NOT_FOUND;
@@ -57,6 +58,7 @@ export function reportLaunchFailure(shell: Shell, name: Bytes, path: Bytes, errn
 
 function missingInterpreter(shell: Shell, interpreter: Bytes | undefined): Bytes {
   if (interpreter === undefined || !shell.dialect.ownFeatures) return "cannot execute: required file not found";
-  if (!interpreter.endsWith("\r")) return `cannot execute: the interpreter ${printable(shell, interpreter)} was not found`;
+  if (!interpreter.endsWith("\r"))
+    return `cannot execute: the interpreter ${printable(shell, interpreter)} was not found`;
   return "cannot execute: its #! line ends in a carriage return (save the file with LF line ends)";
 }

@@ -112,7 +112,8 @@ export function compileFor(shell: Shell, node: For): Run {
 
 export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
   const compileStep = (word: Word): (() => Integer | undefined) => {
-    const expression: Word = word.text.trim() === "" ? { ...word, text: "1", parts: [{ ...word, kind: "Literal", value: "1" }] } : word;
+    const expression: Word =
+      word.text.trim() === "" ? { ...word, text: "1", parts: [{ ...word, kind: "Literal", value: "1" }] } : word;
     const evaluate = compileArithmeticStep(shell, expression);
     const { start, end, line } = node;
     const command: ArithmeticCommand = { kind: "ArithmeticCommand", expression, redirects: [], start, end, line };

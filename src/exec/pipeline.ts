@@ -36,7 +36,8 @@ class Stage {
     const { shell, command } = this;
     // For a simple command, these two traps are the business of the shell that runs the pipeline.
     if (command.kind === "SimpleCommand" && !shell.functions.has(command.words[0]?.text ?? "")) {
-      for (const condition of [DEBUG_TRAP, ERR_TRAP]) if (shell.traps.get(condition)) shell.traps.set(condition, undefined);
+      for (const condition of [DEBUG_TRAP, ERR_TRAP])
+        if (shell.traps.get(condition)) shell.traps.set(condition, undefined);
     }
     return (this.inSubshell ??= shell.services.executor.compile(command, true))();
   };
@@ -118,7 +119,10 @@ function startStage(shell: Shell, job: Job, stage: Stage, nextInput: Held | unde
   if (final && stage.staysInShell(job)) return stage.runInShell();
   const mayBlock = final && job.kind === "foreground" && !job.controlled;
   const start = stage.launchable ? "launch" : mayBlock ? "place" : "fork";
-  const uncounted = job.kind === "foreground" ? command.kind === "SimpleCommand" || command.kind === "Subshell" : command.kind === "Subshell";
+  const uncounted =
+    job.kind === "foreground"
+      ? command.kind === "SimpleCommand" || command.kind === "Subshell"
+      : command.kind === "Subshell";
   const piped = job.processes.length > 0;
   const status = runSubshell(shell, { command, job, start, nextInput, ownsOutput: true, uncounted }, () => {
     shell.inputRedirected ||= piped;

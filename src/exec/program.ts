@@ -52,7 +52,9 @@ export class Launch {
     prepareToLaunch(shell, last);
     const frame = shell.processes.inPlace;
     this.staged = frame?.hurried === true;
-    this.job = frame?.hurried ? frame.job : createJob(shell, command, frame?.job.kind === "helper" ? "helper" : "foreground");
+    this.job = frame?.hurried
+      ? frame.job
+      : createJob(shell, command, frame?.job.kind === "helper" ? "helper" : "foreground");
     pipeCapturedOutput(shell, this.job);
   }
 
@@ -69,7 +71,8 @@ export class Launch {
     if (pid > 0) return;
     if (pid !== -ENOEXEC) this.failure = reportLaunchFailure(shell, argv[0] ?? path, path, -pid);
     else if (refuseBinary(shell, path)) this.failure = NOT_EXECUTABLE;
-    else if (forkProcess(shell, job, command) === 0) shell.services.restart(path, argv.slice(1), buildEnvironment(shell));
+    else if (forkProcess(shell, job, command) === 0)
+      shell.services.restart(path, argv.slice(1), buildEnvironment(shell));
   }
 
   fail(status: number): void {
@@ -87,7 +90,8 @@ export class Launch {
 /** For builtins that run a program, once their own redirections are in force. */
 export function runProgram(shell: Shell, path: Bytes, argv: readonly Bytes[], last = false): number {
   const mark = shell.descriptors.mark;
-  const command: Command = shell.command.kind === "Place" ? { ...shell.command, kind: "List", commands: [] } : shell.command;
+  const command: Command =
+    shell.command.kind === "Place" ? { ...shell.command, kind: "List", commands: [] } : shell.command;
   const launch = new Launch(shell, command, last);
   launch.start(path, argv);
   shell.descriptors.restore(mark);

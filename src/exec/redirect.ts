@@ -40,7 +40,11 @@ const MAX_DESCRIPTOR = 0x7fffffff;
 export function descriptorNamedBy(path: Bytes): number | undefined {
   if (!path.startsWith("/dev/") && !path.startsWith("/proc/self/")) return undefined;
   const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
-  return number === undefined ? (STANDARD_FILES.includes(path) ? STANDARD_FILES.indexOf(path) : undefined) : Number(number);
+  return number === undefined
+    ? STANDARD_FILES.includes(path)
+      ? STANDARD_FILES.indexOf(path)
+      : undefined
+    : Number(number);
 }
 
 class Redirector {
@@ -193,14 +197,16 @@ class Redirector {
   private copy(source: number, shown: Bytes): boolean {
     if (source === this.fd) return true;
     this.expose(source);
-    if (this.shell.descriptors.isPrivate(source) || os.fcntl(source, c.F_GETFD, 0) < 0) return this.fail(shown, c.EBADF);
+    if (this.shell.descriptors.isPrivate(source) || os.fcntl(source, c.F_GETFD, 0) < 0)
+      return this.fail(shown, c.EBADF);
     return this.makeRoom() && this.install(source, false);
   }
 
   private close(): boolean {
     const { shell, node } = this;
     const value = this.fd ?? readReference(shell, String(node.descriptor));
-    if (value === undefined || !/^\d+$/.test(String(value))) return this.fail(String(node.descriptor), "ambiguous redirect");
+    if (value === undefined || !/^\d+$/.test(String(value)))
+      return this.fail(String(node.descriptor), "ambiguous redirect");
     const fd = Math.min(Number(value), MAX_DESCRIPTOR);
     if (!this.check(fd, shell.descriptors.prepare(fd, true))) return false;
     os.close(fd);
@@ -208,7 +214,10 @@ class Redirector {
   }
 
   private makeRoom(): boolean {
-    return this.fd === undefined || this.check("redirection error: cannot duplicate fd", this.shell.descriptors.prepare(this.fd, true));
+    return (
+      this.fd === undefined ||
+      this.check("redirection error: cannot duplicate fd", this.shell.descriptors.prepare(this.fd, true))
+    );
   }
 
   /** Puts `source` in its place, which has been made ready. If it is `owned`, its old number is closed. */

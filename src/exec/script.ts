@@ -102,7 +102,9 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
     if (list === undefined) break;
     if (list.commands.length === 0) continue;
     const final = input.exhausted && parser.atEnd();
-    const run = options.noexec ? undefined : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
+    const run = options.noexec
+      ? undefined
+      : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
     onCommand?.(list, run ?? (() => SUCCESS), first && final);
     if (run) status = runAbortable(shell, run, main);
     if (main && options.onecmd && shell.inputMode !== "string") break;

@@ -25,7 +25,8 @@ function formatMenu(shell: Shell, items: readonly Bytes[]): Bytes {
     for (let index = row, position = 0; index < items.length; index += rows, position += columnWidth) {
       const label = `${String(index + 1).padStart(position === 0 ? String(rows).length : digits)}) `;
       menu += label + (items[index] as Bytes);
-      if (index + rows < items.length) menu += padding(position + label.length + (widths[index] as number), position + columnWidth);
+      if (index + rows < items.length)
+        menu += padding(position + label.length + (widths[index] as number), position + columnWidth);
     }
     menu += "\n";
   }

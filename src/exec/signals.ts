@@ -1,7 +1,18 @@
 /** Acts on signals at safe points. The handlers themselves only count them. */
 import { Disposition, os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { EFBIG, EPIPE, SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGTERM, SIGTSTP, SIGWINCH, SIGXFSZ } from "../os/constants.ts";
+import {
+  EFBIG,
+  EPIPE,
+  SIGCHLD,
+  SIGHUP,
+  SIGINT,
+  SIGPIPE,
+  SIGTERM,
+  SIGTSTP,
+  SIGWINCH,
+  SIGXFSZ,
+} from "../os/constants.ts";
 import { SIGNAL_COUNT } from "../os/signals.ts";
 import { FatalSignal, Interrupted, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";

@@ -107,7 +107,13 @@ function compileLoneAssignment(shell: Shell, node: SimpleCommand, assignment: As
   };
 }
 
-function compileShortcut(shell: Shell, node: SimpleCommand, name: Bytes, invocation: Invocation, last: boolean): Run | undefined {
+function compileShortcut(
+  shell: Shell,
+  node: SimpleCommand,
+  name: Bytes,
+  invocation: Invocation,
+  last: boolean,
+): Run | undefined {
   const target = resolveCommand(shell, name);
   if (target === undefined || invocation.arrayArguments) return undefined;
   const args = invocation.words.slice(1);
@@ -115,7 +121,13 @@ function compileShortcut(shell: Shell, node: SimpleCommand, name: Bytes, invocat
   return compileSpecialised(shell, node, target, args) ?? compileBuiltinCall(shell, node, target, args, last);
 }
 
-function compileFunctionCall(shell: Shell, node: SimpleCommand, callee: ShellFunction, words: CompiledWord[], last: boolean): Run {
+function compileFunctionCall(
+  shell: Shell,
+  node: SimpleCommand,
+  callee: ShellFunction,
+  words: CompiledWord[],
+  last: boolean,
+): Run {
   const body = compileFunction(shell, callee, last);
   return () => {
     shell.command = node;
@@ -127,7 +139,13 @@ function compileFunctionCall(shell: Shell, node: SimpleCommand, callee: ShellFun
   };
 }
 
-function compileBuiltinCall(shell: Shell, node: SimpleCommand, builtin: Builtin, words: CompiledWord[], last: boolean): Run {
+function compileBuiltinCall(
+  shell: Shell,
+  node: SimpleCommand,
+  builtin: Builtin,
+  words: CompiledWord[],
+  last: boolean,
+): Run {
   return () => {
     shell.command = node;
     return runBuiltin(shell, builtin, expandAll(words), last);
@@ -143,7 +161,12 @@ function runBuiltin(shell: Shell, builtin: Builtin, args: Bytes[], last: boolean
 }
 
 /** The words are expanded once, into `values`, where both the builtin's fast form and its general one find them. */
-function compileSpecialised(shell: Shell, node: SimpleCommand, builtin: Builtin, words: CompiledWord[]): Run | undefined {
+function compileSpecialised(
+  shell: Shell,
+  node: SimpleCommand,
+  builtin: Builtin,
+  words: CompiledWord[],
+): Run | undefined {
   // A substitution could come back to this very command and overwrite the values.
   if (builtin.specialise === undefined || node.words.some(({ text }) => /\$\((?!\()|`/.test(text))) return undefined;
   const values: Scalar[] = words.map(({ constant }) => constant ?? "");

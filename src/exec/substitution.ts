@@ -9,7 +9,15 @@ import { FAILURE, SUCCESS, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText } from "../state/values.ts";
 import { isName } from "../syntax/names.ts";
-import type { Backquoted, Command, CommandSubstitution, Coproc, List, ProcessSubstitution, Word } from "../syntax/tree.ts";
+import type {
+  Backquoted,
+  Command,
+  CommandSubstitution,
+  Coproc,
+  List,
+  ProcessSubstitution,
+  Word,
+} from "../syntax/tree.ts";
 import { concludePipeline } from "./conclude.ts";
 import { readFile } from "./input.ts";
 import { registerBackground } from "./jobs/background.ts";
@@ -90,7 +98,9 @@ function compileFileRead(shell: Shell, target: Word): () => Bytes {
     const path = typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
     const contents = path === undefined ? undefined : readFile(shell, path);
     if (typeof contents === "string") return finishOutput(shell, SUCCESS, contents);
-    shell.error(contents === undefined ? `${target.text}: ambiguous redirect` : `${path ?? ""}: ${os.strerror(-contents)}`);
+    shell.error(
+      contents === undefined ? `${target.text}: ambiguous redirect` : `${path ?? ""}: ${os.strerror(-contents)}`,
+    );
     return finishOutput(shell, FAILURE, "");
   };
 }
@@ -176,5 +186,6 @@ function forgetCoproc(shell: Shell, name: Bytes, pid: number, fds: readonly numb
   // One that the script has closed, and perhaps reused, no longer has the flag.
   for (const fd of fds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) shell.descriptors.close(fd);
   if (variables.get(`${name}_PID`) !== String(pid)) return;
-  for (const variable of [variables.lookUp(name), variables.lookUp(`${name}_PID`)]) if (variable) variables.clear(variable);
+  for (const variable of [variables.lookUp(name), variables.lookUp(`${name}_PID`)])
+    if (variable) variables.clear(variable);
 }

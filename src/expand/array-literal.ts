@@ -44,7 +44,9 @@ function compileElement(shell: Shell, element: ArrayElement, associative: boolea
       return entries;
     };
   }
-  const expand = associative ? compileText(shell, element.value) : compileWord(shell, braced ?? element.value, "element").expand;
+  const expand = associative
+    ? compileText(shell, element.value)
+    : compileWord(shell, braced ?? element.value, "element").expand;
   return (entries) => {
     const fields = expand();
     if (typeof fields !== "object") entries.push(fields);

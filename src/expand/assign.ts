@@ -143,7 +143,8 @@ export function isReference(text: Bytes): boolean {
 export function resolveReference(shell: Shell, text: Bytes): { slot: Slot; subscript?: Subscript } | undefined {
   const { variables } = shell;
   const verbatim =
-    shell.options.assoc_expand_once && ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
+    shell.options.assoc_expand_once &&
+    ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
   const reference = parseReference(text, verbatim);
   if (reference === undefined) return undefined;
   const slot = variables.slot(reference.name);

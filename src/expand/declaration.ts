@@ -40,7 +40,9 @@ export function describeAssignment(shell: Shell, { name, value }: Variable): Byt
 
 /** The output of a bare `set`. */
 export function describeVariables(shell: Shell): Bytes {
-  const variables = shell.variables.all().map((variable) => describeAssignment(shell, shell.variables.refresh(variable)));
+  const variables = shell.variables
+    .all()
+    .map((variable) => describeAssignment(shell, shell.variables.refresh(variable)));
   const functions = shell.options.posix ? [] : shell.functions.sortedEntries();
   return variables.join("") + functions.map(([name, { body }]) => `${printFunction(name, body)}\n`).join("");
 }

@@ -22,7 +22,11 @@ export function constantText(pieces: readonly Piece[]): Bytes | undefined {
   let text = "";
   for (const piece of pieces) {
     const plain = piece.kind === "Literal" || piece.kind === "Escaped" || piece.kind === "SingleQuoted";
-    const value = plain ? piece.value : piece.kind === "DoubleQuoted" && !piece.dollar ? constantText(piece.parts) : undefined;
+    const value = plain
+      ? piece.value
+      : piece.kind === "DoubleQuoted" && !piece.dollar
+        ? constantText(piece.parts)
+        : undefined;
     if (value === undefined) return undefined;
     text += value;
   }

@@ -53,7 +53,8 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
     }
     if (literal) return braces.templates().filter(Boolean);
     // What braces produce no longer counts as an assignment.
-    const words = cached ?? braces.templates().map((template) => compileParts(shell, braces.toParts(template), "element"));
+    const words =
+      cached ?? braces.templates().map((template) => compileParts(shell, braces.toParts(template), "element"));
     if (braces.count <= CACHED_BRACE_WORDS) cached = words;
     return expandAll(words);
   };
@@ -91,7 +92,8 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   };
   if (!pieces.every(isOneField) || hasLiteralWildcard(pieces)) return { constant: undefined, expand: general };
   const text = compiler.join(pieces, false, "none");
-  const inner = pieces.length === 1 && only.kind === "DoubleQuoted" && only.parts.length === 1 ? only.parts[0] : undefined;
+  const inner =
+    pieces.length === 1 && only.kind === "DoubleQuoted" && only.parts.length === 1 ? only.parts[0] : undefined;
   if (inner === undefined || !isPlainVariable(inner)) return { constant: undefined, expand: text };
   // A nameref may stand for `array[@]`.
   const slot = shell.variables.slot(inner.name);

@@ -88,6 +88,7 @@ export interface Services {
   drawTree(commands: Command[]): void;
   /** The text of `help name`, for `name --help`. */
   help(name: Bytes): Bytes;
+  helpTopics(): Bytes[];
   /** Makes this process a fresh shell that runs a script without `#!`. */
   restart(path: Bytes, args: readonly Bytes[], environment: Bytes[]): never;
 }

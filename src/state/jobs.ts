@@ -1,5 +1,7 @@
 /** The shell's children and the jobs that they make up. Starting and awaiting them is in `exec/jobs/`. */
+import type { Bytes } from "../os/bytes.ts";
 import type { TerminalModes } from "../os/terminal.ts";
+import { printCommand } from "../syntax/printer.ts";
 import type { Command } from "../syntax/tree.ts";
 import type { Capture, Held } from "./descriptors.ts";
 
@@ -48,6 +50,10 @@ export class Job {
     const process: Process = { pid, command, job: this, state, status, signal: 0, dumpedCore: false };
     this.processes.push(process);
     return process;
+  }
+
+  get text(): Bytes {
+    return printCommand(this.command);
   }
 
   get state(): ProcessState {

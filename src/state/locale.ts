@@ -21,7 +21,9 @@ export class Locale {
         this.knownUtf8 = undefined;
         const value = variables.get(name);
         if (undone || !value || name === "LANG" || !this.started || this.isInstalled(value)) return;
-        warn(`setlocale: ${name}: cannot change locale (${value})${name === "LC_ALL" ? "" : ": No such file or directory"}`);
+        warn(
+          `setlocale: ${name}: cannot change locale (${value})${name === "LC_ALL" ? "" : ": No such file or directory"}`,
+        );
       });
     }
   }

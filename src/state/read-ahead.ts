@@ -62,7 +62,8 @@ export class ReadAhead {
     this.release();
     const status = os.fstat(fd);
     this.seekable = typeof status !== "number" && (status.mode & S_IFMT) === S_IFREG;
-    this.writable = typeof status === "number" || (this.seekable && (os.fcntl(fd, F_GETFL, 0) & O_ACCMODE) !== O_RDONLY);
+    this.writable =
+      typeof status === "number" || (this.seekable && (os.fcntl(fd, F_GETFL, 0) & O_ACCMODE) !== O_RDONLY);
     this.fd = fd;
     this.blockSize = FIRST_BLOCK;
   }

@@ -62,7 +62,9 @@ export function defineSpecialVariables(shell: Shell): void {
 function currentCommand(shell: Shell): Bytes {
   const command = shell.interrupted?.command ?? shell.command;
   if (command.kind === "Place") return "";
-  return command.kind === "For" || command.kind === "Select" || command.kind === "Case" ? printHeading(command) : printCommand(command);
+  return command.kind === "For" || command.kind === "Select" || command.kind === "Case"
+    ? printHeading(command)
+    : printCommand(command);
 }
 
 function secondsVariable(shell: Shell): Dynamic {
@@ -127,7 +129,12 @@ function defineCallStack(shell: Shell): void {
 
 /** Arrays that are views of the shell's own tables. */
 function defineTables(shell: Shell): void {
-  const view = <Entry>(table: Table<Entry>, buckets: number, show: (entry: Entry) => Bytes, make: (text: Bytes) => Entry): Dynamic => ({
+  const view = <Entry>(
+    table: Table<Entry>,
+    buckets: number,
+    show: (entry: Entry) => Bytes,
+    make: (text: Bytes) => Entry,
+  ): Dynamic => ({
     get: () => new AssociativeArray(new Map(table.entries().map(([key, entry]) => [key, show(entry)])), buckets),
     set(value): void {
       for (const [key, text] of value instanceof AssociativeArray ? value.toEntries() : []) {

@@ -146,7 +146,9 @@ export class Variables {
     }
     this.journal.touch(slot);
     if (slot.variable === variable) slot.variable = outer;
-    else for (let inner = slot.variable; inner.outer; inner = inner.outer) if (inner.outer === variable) inner.outer = outer;
+    else
+      for (let inner = slot.variable; inner.outer; inner = inner.outer)
+        if (inner.outer === variable) inner.outer = outer;
     if (variable.flags & (EXPORTED | WATCHED)) this.announce(slot, variable.flags, false);
   }
 

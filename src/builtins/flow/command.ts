@@ -34,7 +34,9 @@ const command: Builtin = {
     const refusal = refuseRestricted(shell, name);
     if (refusal !== undefined) return refusal;
     const program = path && !name.includes("/") ? searchPath(shell, name, path) : locateProgram(shell, name);
-    return program === undefined ? reportNotFound(shell, name) : runProgram(shell, program, operands, shell.builtinIsLast);
+    return program === undefined
+      ? reportNotFound(shell, name)
+      : runProgram(shell, program, operands, shell.builtinIsLast);
   },
 };
 
@@ -45,7 +47,9 @@ const builtin: Builtin = {
     const [name, ...rest] = parseArguments(args, "").operands;
     if (name === undefined) return SUCCESS;
     const found = shell.findBuiltin(name);
-    return found ? callBuiltin(shell, found, rest, shell.builtinIsLast, false) : shell.complain(`${name}: not a shell builtin`);
+    return found
+      ? callBuiltin(shell, found, rest, shell.builtinIsLast, false)
+      : shell.complain(`${name}: not a shell builtin`);
   },
 };
 

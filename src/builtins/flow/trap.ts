@@ -82,7 +82,8 @@ export const trap: Builtin = {
       });
     } else {
       // Without a command, as in `trap 2 15` or `trap INT`, the conditions are reset.
-      const resets = parseCondition(first) !== undefined && (/^\d+$/.test(first) || (rest.length === 0 && !shell.options.posix));
+      const resets =
+        parseCondition(first) !== undefined && (/^\d+$/.test(first) || (rest.length === 0 && !shell.options.posix));
       if (!resets && rest.length === 0) throw new UsageError();
       return forEachCondition(shell, resets ? operands : rest, (condition) => {
         setTrap(shell, condition, resets || first === "-" ? undefined : first);

@@ -96,7 +96,8 @@ function declareNameref(shell: Shell, request: Request, { name, subscript, appen
   const before = old && typeof old.value !== "object" && old.value !== undefined ? toText(old.value) : undefined;
   const target = value === undefined ? before : (append ? (before ?? "") : "") + value;
   if (target !== undefined && parseReference(target)?.name === name) {
-    if (variables.functionScope === undefined) throw new BuiltinError(`${name}: nameref variable self references not allowed`);
+    if (variables.functionScope === undefined)
+      throw new BuiltinError(`${name}: nameref variable self references not allowed`);
     shell.complain(`warning: ${name}: circular name reference`);
     shell.warn(`${name}: circular name reference`);
   }
@@ -139,7 +140,8 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
 
   const associative = ((flags | added) & v.ASSOCIATIVE) !== 0;
   const isArray = ((flags | added) & v.ARRAY) !== 0;
-  const quotedList = value?.startsWith("(") && value.endsWith(")") && (subscript === undefined ? isArray : added & v.ARRAY);
+  const quotedList =
+    value?.startsWith("(") && value.endsWith(")") && (subscript === undefined ? isArray : added & v.ARRAY);
   const literal = given ?? (quotedList ? parseList(shell, value ?? "") : undefined);
   if (given && subscript !== undefined) shell.abort(`${name}[${subscript}]: cannot assign list to array member`);
   const entries = literal && expandList(shell, literal, associative);
@@ -149,12 +151,17 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
   const kind = associative ? v.ASSOCIATIVE : isArray || literal || subscript !== undefined ? v.INDEXED : 0;
   const lastCase = added & v.CASE_CHANGING;
   const droppedCases = lastCase ? v.CASE_CHANGING & ~(lastCase & (lastCase - 1) ? 0 : lastCase) : 0;
-  variables.changeFlags(variable, (added & ~(v.READONLY | v.NAMEREF | removed | droppedCases)) | kind, removed | droppedCases | (kind && v.NAMEREF));
+  variables.changeFlags(
+    variable,
+    (added & ~(v.READONLY | v.NAMEREF | removed | droppedCases)) | kind,
+    removed | droppedCases | (kind && v.NAMEREF),
+  );
   if (kind && variable.value !== undefined) variables.writableArray(variable);
   let done = true;
   if (entries) assignEntries(shell, variable, entries, append);
   else if (value !== undefined && subscript === undefined) done = assignTo(shell, variable, value, append);
-  else if (value !== undefined) done = assignSubscripted(shell, variable, subscriptFromText(shell, subscript ?? ""), value, append);
+  else if (value !== undefined)
+    done = assignSubscripted(shell, variable, subscriptFromText(shell, subscript ?? ""), value, append);
   if (added & ~removed & v.READONLY) variables.changeFlags(variable, v.READONLY);
   if (added & (v.READONLY | v.EXPORTED)) outlastCommand(shell, variable);
   if (!done) throw new BuiltinError("");
@@ -169,8 +176,10 @@ function dropNameref(shell: Shell, nameref: Variable, operand: Operand): void {
 
 function checkArrayKind(name: Bytes, flags: number, added: number, removed: number): void {
   if (flags & removed & v.ARRAY) throw new BuiltinError(`${name}: cannot destroy array variables in this way`);
-  if (flags & v.ASSOCIATIVE && added & v.INDEXED) throw new BuiltinError(`${name}: cannot convert associative to indexed array`);
-  if (flags & v.INDEXED && added & v.ASSOCIATIVE) throw new BuiltinError(`${name}: cannot convert indexed to associative array`);
+  if (flags & v.ASSOCIATIVE && added & v.INDEXED)
+    throw new BuiltinError(`${name}: cannot convert associative to indexed array`);
+  if (flags & v.INDEXED && added & v.ASSOCIATIVE)
+    throw new BuiltinError(`${name}: cannot convert indexed to associative array`);
 }
 
 function parseList(shell: Shell, text: Bytes): ArrayLiteral {
@@ -199,7 +208,9 @@ function expandList(shell: Shell, literal: ArrayLiteral, associative: boolean): 
 function traceList(shell: Shell, { name, append }: Operand, entries: readonly Entry[]): void {
   if (!shell.options.xtrace) return;
   const quote = (value: Scalar): Bytes => singleQuote(toText(value));
-  const words = entries.map((e) => (typeof e === "object" ? `[${quote(e.key)}]${e.append ? "+" : ""}=${quote(e.value)}` : quote(e)));
+  const words = entries.map((e) =>
+    typeof e === "object" ? `[${quote(e.key)}]${e.append ? "+" : ""}=${quote(e.value)}` : quote(e),
+  );
   trace(shell, `${name}${append ? "+" : ""}=(${words.join(" ")})`);
 }
 

@@ -29,7 +29,12 @@ export function forEachOperand(shell: Shell, operands: readonly Bytes[], act: (o
 }
 
 /** Lists are assigned before the other operands, as bash assigns them while it expands the words. */
-export function declareAll(shell: Shell, operands: readonly Bytes[], act: (operand: Bytes) => void, request: Request): number {
+export function declareAll(
+  shell: Shell,
+  operands: readonly Bytes[],
+  act: (operand: Bytes) => void,
+  request: Request,
+): number {
   const lists = shell.arrayArguments;
   const ordered = lists ? operands.toSorted((a, b) => Number(lists.has(b)) - Number(lists.has(a))) : operands;
   return forEachOperand(shell, ordered, (operand) => {
@@ -59,7 +64,11 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
     });
   }
   if (operands.length === 0) {
-    if (isLocal) listDeclarations(shell, variablesWith(shell, 0).filter(({ scope }) => scope === functionScope));
+    if (isLocal)
+      listDeclarations(
+        shell,
+        variablesWith(shell, 0).filter(({ scope }) => scope === functionScope),
+      );
     else if (prints || added !== 0) listDeclarations(shell, variablesWith(shell, added));
     else shell.print(describeVariables(shell));
     return SUCCESS;
@@ -67,7 +76,8 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
   if (prints) {
     return forEachOperand(shell, operands, (name) => {
       const variable = variables.find(name);
-      if (variable === undefined || (isLocal && variable.scope !== functionScope)) throw new BuiltinError(`${name}: not found`);
+      if (variable === undefined || (isLocal && variable.scope !== functionScope))
+        throw new BuiltinError(`${name}: not found`);
       listDeclarations(shell, [variable]);
     });
   }
@@ -80,10 +90,19 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
   return declareAll(shell, operands, act, request);
 }
 
-function declareFunction(shell: Shell, name: Bytes, added: number, removed: number, withBody: boolean, prints: boolean): void {
+function declareFunction(
+  shell: Shell,
+  name: Bytes,
+  added: number,
+  removed: number,
+  withBody: boolean,
+  prints: boolean,
+): void {
   const definition = shell.functions.get(name);
   if (definition === undefined) {
-    throw new BuiltinError(/^\w+=/.test(name) ? "cannot use `-f' to make functions" : prints ? `${name}: not found` : "");
+    throw new BuiltinError(
+      /^\w+=/.test(name) ? "cannot use `-f' to make functions" : prints ? `${name}: not found` : "",
+    );
   }
   if (prints) {
     shell.print(describeFunction(definition, withBody));
@@ -93,7 +112,9 @@ function declareFunction(shell: Shell, name: Bytes, added: number, removed: numb
   } else if (withBody) {
     shell.print(`${printFunction(name, definition.body)}\n`);
   } else {
-    shell.print(shell.options.extdebug ? `${name} ${definition.line} ${sourceName(shell, definition.source)}\n` : `${name}\n`);
+    shell.print(
+      shell.options.extdebug ? `${name} ${definition.line} ${sourceName(shell, definition.source)}\n` : `${name}\n`,
+    );
   }
 }
 

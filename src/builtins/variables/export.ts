@@ -50,7 +50,12 @@ function markingBuiltin(name: string, flag: number, usage: string): Builtin {
       const { operands } = parsed;
       const kind = parsed.has("A") ? ASSOCIATIVE : parsed.has("a") ? INDEXED : 0;
       const undo = parsed.has("n");
-      const request: Request = { added: (undo ? 0 : flag) | kind, removed: undo ? flag & EXPORTED : 0, scope: undefined, inherit: false };
+      const request: Request = {
+        added: (undo ? 0 : flag) | kind,
+        removed: undo ? flag & EXPORTED : 0,
+        scope: undefined,
+        inherit: false,
+      };
       if (operands.length === 0) {
         if (parsed.has("f")) listFunctions(shell, flag, true);
         else if (shell.options.posix) listForPosix(shell, name, variablesWith(shell, flag | kind));

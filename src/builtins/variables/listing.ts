@@ -9,7 +9,9 @@ import { printFunction } from "../../syntax/printer.ts";
 /** The variables that are of the kind of array in `flags`, if any, and have one of its other attributes. */
 export function variablesWith(shell: Shell, flags: number): Variable[] {
   const others = flags & ~ARRAY;
-  return shell.variables.all().filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
+  return shell.variables
+    .all()
+    .filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
 }
 
 export function listDeclarations(shell: Shell, variables: readonly Variable[]): void {
@@ -23,7 +25,6 @@ export function listForPosix(shell: Shell, builtin: Bytes, variables: readonly V
     shell.print(`${builtin} ${kind && `-${kind} `}${variable.name}${describeValue(shell, variable)}\n`);
   }
 }
-
 
 export function functionFlags({ exported, readonly, traced }: ShellFunction): number {
   return (exported ? EXPORTED : 0) | (readonly ? READONLY : 0) | (traced ? TRACED : 0);
@@ -46,5 +47,10 @@ export function changeFunctionFlags(shell: Shell, definition: ShellFunction, add
   const flags = (functionFlags(definition) | added) & ~removed;
   const exported = (flags & EXPORTED) !== 0;
   shell.exportsFunctions ||= exported;
-  shell.functions.set(definition.name, { ...definition, exported, readonly: (flags & READONLY) !== 0, traced: (flags & TRACED) !== 0 });
+  shell.functions.set(definition.name, {
+    ...definition,
+    exported,
+    readonly: (flags & READONLY) !== 0,
+    traced: (flags & TRACED) !== 0,
+  });
 }

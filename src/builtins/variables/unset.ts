@@ -1,5 +1,11 @@
 import { elementTarget } from "../../expand/reference.ts";
-import { evaluateKey, isWholeArray, literalSubscript, parseReference, subscriptFromText } from "../../expand/subscript.ts";
+import {
+  evaluateKey,
+  isWholeArray,
+  literalSubscript,
+  parseReference,
+  subscriptFromText,
+} from "../../expand/subscript.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
@@ -38,11 +44,13 @@ function unsetFunction(shell: Shell, name: Bytes): number {
 
 function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefItself: boolean): number {
   const { variables } = shell;
-  const associative = text.includes("[") && (variables.lookUp(text.slice(0, text.indexOf("[")))?.flags ?? 0) & ASSOCIATIVE;
+  const associative =
+    text.includes("[") && (variables.lookUp(text.slice(0, text.indexOf("[")))?.flags ?? 0) & ASSOCIATIVE;
   const strict = associative && shell.options.assoc_expand_once ? undefined : parseReference(text);
   // A key such as `it's` arrives already expanded, and is then taken as it is.
   const reference = strict ?? (associative ? parseReference(text, true) : undefined);
-  if (reference === undefined) return variablesOnly ? shell.complain(invalidIdentifier(text)) : unsetFunction(shell, text);
+  if (reference === undefined)
+    return variablesOnly ? shell.complain(invalidIdentifier(text)) : unsetFunction(shell, text);
   const { name, subscript } = reference;
   const start = variables.slot(name).variable;
   if (start.flags & ABSENT) return variablesOnly || namerefItself || subscript ? SUCCESS : unsetFunction(shell, name);

@@ -11,7 +11,8 @@ const CORE_DUMPED = 0x80;
 
 /** Records one change of one child. Gives its pid, 0 if there was none and `block` is off, or minus an errno. */
 export function reapOne(shell: Shell, block: boolean): number {
-  const flags = (block ? 0 : WNOHANG) | (shell.options.monitor && shell.processes.forkDepth === 0 ? WUNTRACED | WCONTINUED : 0);
+  const flags =
+    (block ? 0 : WNOHANG) | (shell.options.monitor && shell.processes.forkDepth === 0 ? WUNTRACED | WCONTINUED : 0);
   const pid = os.waitpid(-1, flags, block);
   const process = shell.jobs.children.get(pid);
   if (process) record(shell, process, os.waitStatus[0] as number);

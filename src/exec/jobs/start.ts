@@ -1,7 +1,18 @@
 /** Starts the processes of a job, in the right process group and with the right signals. */
 import { Disposition, os, type SpawnOptions } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { EAGAIN, FD_CLOEXEC, F_GETFD, SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGTTIN, SIGTTOU } from "../../os/constants.ts";
+import {
+  EAGAIN,
+  FD_CLOEXEC,
+  F_GETFD,
+  SIGCHLD,
+  SIGHUP,
+  SIGINT,
+  SIGQUIT,
+  SIGTSTP,
+  SIGTTIN,
+  SIGTTOU,
+} from "../../os/constants.ts";
 import { LineAborted, NOT_EXECUTABLE } from "../../state/flow.ts";
 import { Job, type JobKind } from "../../state/jobs.ts";
 import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";

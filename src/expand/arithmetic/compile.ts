@@ -140,7 +140,8 @@ export class ArithmeticCompiler {
   }
 
   private assignment(target: Name, operator: string, value: Calculation, position: number): Calculation {
-    if (target.subscript !== undefined) return this.elementAssignment(target, target.subscript, operator, value, position);
+    if (target.subscript !== undefined)
+      return this.elementAssignment(target, target.subscript, operator, value, position);
     const { shell } = this;
     const slot = shell.variables.slot(target.name);
     const result = operator === "" ? value : this.binary(operator, this.variable(target), value, position);

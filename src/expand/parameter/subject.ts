@@ -148,7 +148,10 @@ function arraySubject(shell: Shell, slot: Slot, which: "@" | "*"): Subject {
     ...elementSubject(shell, slot, subscriptFromText(shell, which)),
     read(): ValueList {
       const value = current();
-      return new ValueList(typeof value === "object" ? value.values() : value === undefined ? [] : [toText(value)], star);
+      return new ValueList(
+        typeof value === "object" ? value.values() : value === undefined ? [] : [toText(value)],
+        star,
+      );
     },
     list: {
       star,

@@ -36,7 +36,8 @@ export function transform(shell: Shell, operator: string, subject: Subject, resu
       return mapResult(result, (text) => capitalize(shell, text));
     case "a": {
       const letters = attributeLetters(variable?.flags ?? 0);
-      const listed = typeof result === "object" && (result.items.length > 0 || variable?.value !== undefined || !letters);
+      const listed =
+        typeof result === "object" && (result.items.length > 0 || variable?.value !== undefined || !letters);
       return listed ? mapResult(result, () => letters) : letters;
     }
     case "A":

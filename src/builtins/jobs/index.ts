@@ -1,0 +1,3 @@
+import type { Builtin } from "../../state/builtin.ts";
+
+export const jobBuiltins: Builtin[] = [];
