@@ -6,9 +6,14 @@ import { replace, runTool, step } from "./steps.js";
 const MINIFY = process.env.SH42_DEBUG ? ["--minify-syntax"] : ["--minify"];
 const FLAGS = ["--compile", "--bytecode", "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig", ...MINIFY];
 
-export function buildEngine(entry = "src/main.ts", output = "dist/lib/42sh") {
-  const inputs = ["src", entry, "package.json", "scripts/engine/package.json"];
+export function compileEngine(entry, output) {
+  return runTool(BUN, ["build", ...FLAGS, entry, "--outfile", output]);
+}
+
+export function buildEngine() {
+  const output = "dist/lib/42sh";
+  const inputs = ["src", "package.json", "scripts/engine/package.json"];
   return step({ output, inputs, settings: FLAGS }, () =>
-    replace(output, (fresh) => runTool(BUN, ["build", ...FLAGS, entry, "--outfile", fresh])),
+    replace(output, (fresh) => compileEngine("src/main.ts", fresh)),
   );
 }
