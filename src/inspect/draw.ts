@@ -1,0 +1,82 @@
+/**
+ * Tree pictures, the shell's side. Layout and drawing need WebAssembly and promises, so they happen in a helper: the
+ * engine once more, running `draw/main.js` instead of the shell. It gets the tree as JSON and answers with a picture.
+ */
+import { os } from "../os/addon.ts";
+import { encode, type Bytes } from "../os/bytes.ts";
+import { O_CLOEXEC, O_CREAT, O_TRUNC, O_WRONLY, SEEK_SET } from "../os/constants.ts";
+import { MAX_STRING_BYTES } from "../state/limits.ts";
+import type { Shell } from "../state/shell.ts";
+import type { Command, List } from "../syntax/tree.ts";
+import { FORMATS, REFUSED } from "./picture/protocol.ts";
+
+const SAME_GROUP = { group: -1, terminal: -1, defaultSignals: [], ignoredSignals: [] };
+
+/** A failure in words. It costs the picture, never the script. */
+class Undrawn extends Error {}
+
+export function drawTree(shell: Shell, commands: Command[]): void {
+  const file = shell.variables.get("SH42_AST_FILE") || "ast.png";
+  const format = file.slice(file.lastIndexOf(".") + 1).toLowerCase();
+  const first = commands[0];
+  const tree: List = {
+    kind: "List",
+    commands,
+    line: first?.line ?? 1,
+    start: first?.start ?? 0,
+    end: commands.at(-1)?.end ?? 0,
+  };
+  try {
+    if (shell.restricted.value) throw new Undrawn("restricted");
+    if (!FORMATS.includes(format)) throw new Undrawn("the name must end in .png, .svg, .dot or .json");
+    save(file, askHelper(shell, format, JSON.stringify(tree)));
+  } catch (error) {
+    if (!(error instanceof Undrawn)) throw error;
+    shell.write(2, `${shell.errorPrefix(0)}cannot draw the tree into ${file}: ${error.message}\n`);
+  }
+}
+
+function check(result: number): number {
+  if (result < 0) throw new Undrawn(os.strerror(-result));
+  return result;
+}
+
+function save(file: Bytes, picture: Bytes): void {
+  const fd = check(os.open(file, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0o666));
+  const result = os.write(fd, picture);
+  os.close(fd);
+  check(result);
+}
+
+function askHelper(shell: Shell, format: string, tree: Bytes): Bytes {
+  // One file serves both ways: the answer is written where the question ends.
+  const exchange = shell.descriptors.adopt(check(os.memoryFile()));
+  try {
+    check(os.write(exchange.fd, tree));
+    os.seek(exchange.fd, 0, SEEK_SET);
+    const pid = check(os.fork(SAME_GROUP));
+    if (pid === 0) becomeHelper(format, exchange.fd);
+    check(os.waitpid(pid, 0, false));
+    const status = os.waitStatus[0];
+    os.seek(exchange.fd, tree.length, SEEK_SET);
+    const answer = os.readAll(exchange.fd, MAX_STRING_BYTES);
+    if (typeof answer === "number") throw new Undrawn(os.strerror(-answer));
+    if (status !== 0) throw new Undrawn(status === REFUSED << 8 ? answer : "the drawing program failed");
+    return answer;
+  } finally {
+    shell.descriptors.release(exchange);
+  }
+}
+
+function becomeHelper(format: string, exchange: number): never {
+  const engine = encode(process.execPath);
+  os.dup2(exchange, 0);
+  os.dup2(exchange, 1);
+  os.dup2(os.open("/dev/null", O_WRONLY, 0), 2);
+  // The engine obeys files in its folder and variables in its environment, so it gets neither of the user's.
+  if (os.chdir(engine.slice(0, engine.lastIndexOf("/")) + "/draw") === 0) {
+    os.setEnvironment(["BUN_BE_BUN=1", "BUN_RUNTIME_TRANSPILER_CACHE_PATH=0"]);
+    os.exec(engine, [engine, "--no-install", "./main.js", format], SAME_GROUP, false);
+  }
+  return os.exit(1);
+}

@@ -1,0 +1,6 @@
+/** What the shell and the drawing helper agree on. */
+
+export const FORMATS = ["png", "svg", "dot", "json"];
+
+/** The helper's status when its output is a reason in words rather than a picture. */
+export const REFUSED = 3;
