@@ -1,4 +1,5 @@
 /** Builds everything that ships into dist/. A step runs only if its inputs have changed. */
+import { buildDrawing } from "./build/drawing.js";
 import { buildEngine } from "./build/engine.js";
 import { buildManual } from "./build/manual.js";
 import { buildNative } from "./build/native.js";
@@ -7,5 +8,5 @@ import { runBuild } from "./build/steps.js";
 
 await runBuild(async () => {
   await ensureDependencies();
-  await Promise.all([buildNative(), buildEngine(), buildManual()]);
+  await Promise.all([buildNative(), buildEngine(), buildDrawing(), buildManual()]);
 });
