@@ -1,22 +1,29 @@
 /** What makes a shell interactive, before and after its start-up files. */
 import { setOwnDisposition } from "../exec/dispositions.ts";
-import { runInput } from "../exec/script.ts";
+import { expandLeadingTilde } from "../expand/tilde.ts";
+import { runInteractive } from "../interactive/loop.ts";
 import { Disposition } from "../os/addon.ts";
-import { SIGHUP, SIGINT, SIGTERM } from "../os/constants.ts";
+import { SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGWINCH } from "../os/constants.ts";
 import type { Shell } from "../state/shell.ts";
+import { INTEGER } from "../state/slot.ts";
 import type { Request } from "./arguments.ts";
-import { standardInput } from "./script-input.ts";
 
 export function prepareInteractive(shell: Shell, request: Request): void {
   const { variables, dialect } = shell;
   shell.storeOption("expand_aliases", true);
   shell.storeOption("emacs", !request.noediting);
+  shell.storeOption("history", true);
   shell.storeOption("histexpand", !shell.options.posix);
-  for (const signal of [SIGINT, SIGHUP, SIGTERM]) setOwnDisposition(shell, signal, Disposition.Catch);
-  if (variables.get("PS1") === undefined) variables.set("PS1", dialect.prompt);
-  if (variables.get("PS2") === undefined) variables.set("PS2", "> ");
+  for (const signal of [SIGINT, SIGHUP, SIGTERM, SIGCHLD, SIGWINCH])
+    setOwnDisposition(shell, signal, Disposition.Catch);
+  const defaults = { PS1: dialect.prompt, PS2: "> ", HISTFILE: expandLeadingTilde(shell, dialect.historyFile) };
+  for (const [name, value] of Object.entries(defaults))
+    if (variables.get(name) === undefined) variables.set(name, value);
+  if (variables.get("MAILCHECK") === undefined) variables.set("MAILCHECK", shell.options.posix ? 600 : 60, INTEGER);
 }
 
-export function runSession(shell: Shell): number {
-  return runInput(shell, standardInput(shell), { main: true });
+/** The history file is read only now, since the start-up files may have named another. */
+export function runSession(shell: Shell): never {
+  if (shell.options.history) shell.services.interactive().startHistory();
+  return runInteractive(shell);
 }

@@ -3,6 +3,7 @@ import { helpText } from "../builtins/help/help.ts";
 import { helpTopics } from "../builtins/help/topics.ts";
 import { createExecutor } from "../exec/executor.ts";
 import { createExpander } from "../expand/words.ts";
+import { interactiveHooks } from "../interactive/install.ts";
 import type { Services } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
 
@@ -14,7 +15,7 @@ export function createServices(shell: Shell, restart: Services["restart"]): Serv
   return {
     executor: createExecutor(shell),
     expander: createExpander(shell),
-    interactive: missing,
+    interactive: () => interactiveHooks(shell),
     explainer: missing,
     drawTree: missing,
     help: (name) => helpText(shell, name),

@@ -36,11 +36,8 @@ export function isKeymapName(name: Bytes): boolean {
 export class Configuration {
   readonly settings = defaultSettings();
   private readonly keymaps: Partial<Record<KeymapName, Keymap>> = {};
-  private readonly listener: SettingsListener;
 
-  constructor(listener: SettingsListener) {
-    this.listener = listener;
-  }
+  constructor(private readonly listener: SettingsListener) {}
 
   keymap(name: KeymapName): Keymap {
     return (this.keymaps[name] ??= defaultKeymap(name));

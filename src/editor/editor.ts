@@ -86,17 +86,18 @@ export class Editor {
   /** How many entries back in the history the line is; 0 for the new one. */
   historyDepth = 0;
 
-  readonly workspace: Workspace;
-  readonly host: Host;
   readonly input: KeyInput;
   readonly settings: Settings;
   readonly display: Display;
   private readonly drafts = new Map<number, Draft>();
   private readonly suggester: Suggester;
 
-  constructor(workspace: Workspace, host: Host, prompt: Bytes, text: Bytes) {
-    this.workspace = workspace;
-    this.host = host;
+  constructor(
+    readonly workspace: Workspace,
+    readonly host: Host,
+    prompt: Bytes,
+    text: Bytes,
+  ) {
     this.input = workspace.input;
     this.settings = workspace.configuration.settings;
     this.keymap = workspace.configuration.startingKeymap;
@@ -202,6 +203,8 @@ export class Editor {
       "vi-insert": settings["vi-ins-mode-string"],
       "vi-command": settings["vi-cmd-mode-string"],
     };
-    return (modified ? "*" : "") + (settings["show-mode-in-prompt"] ? modeStrings[this.keymap] : "") + this.display.prompt;
+    return (
+      (modified ? "*" : "") + (settings["show-mode-in-prompt"] ? modeStrings[this.keymap] : "") + this.display.prompt
+    );
   }
 }

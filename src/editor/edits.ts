@@ -27,7 +27,8 @@ export function transposeWords(motion: Motion): Edit {
     const firstEnd = from(start, 1);
     if (start === secondStart || secondStart < firstEnd) return undefined;
     const { text } = line;
-    const swapped = text.slice(secondStart, secondEnd) + text.slice(firstEnd, secondStart) + text.slice(start, firstEnd);
+    const swapped =
+      text.slice(secondStart, secondEnd) + text.slice(firstEnd, secondStart) + text.slice(start, firstEnd);
     return replace(line, { start, end: secondEnd }, swapped);
   };
 }

@@ -10,7 +10,12 @@ import { singleQuote } from "../syntax/quote.ts";
  * `editor` is shell text, such as `code --wait`. Without one, the system's `editor` is used if there is
  * one, else `fallback`. Undefined if the editor fails, which is how the user calls it off.
  */
-export function editInProgram(shell: Shell, text: Bytes, editor: Bytes | undefined, fallback: Bytes): Bytes | undefined {
+export function editInProgram(
+  shell: Shell,
+  text: Bytes,
+  editor: Bytes | undefined,
+  fallback: Bytes,
+): Bytes | undefined {
   const prefix = `${shell.variables.get("TMPDIR") || "/tmp"}/${shell.dialect.name}-fc.`;
   const file = os.temporaryFile(prefix);
   const failure = typeof file === "number" ? file : os.write(file.fd, text + "\n");

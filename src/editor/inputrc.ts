@@ -20,15 +20,12 @@ const VERSION = 82;
 const MAX_INCLUDE_DEPTH = 16;
 
 export class InputrcReader {
-  private readonly context: InputrcContext;
   /** For each open `$if`, whether its current branch is taken. */
   private conditions: boolean[] = [];
   private place = "";
   private depth = 0;
 
-  constructor(context: InputrcContext) {
-    this.context = context;
-  }
+  constructor(private readonly context: InputrcContext) {}
 
   /** False if the file cannot be read. */
   readFile(path: Bytes): boolean {

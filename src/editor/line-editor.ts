@@ -23,11 +23,11 @@ export interface LineRequest {
 
 /** Thrown by a terminal's `read` to abandon the line. `echo` is shown after it, like `^C`. */
 export class LineAbandoned extends Error {
-  readonly echo: Bytes;
+  /** What the line held. */
+  text: Bytes = "";
 
-  constructor(echo: Bytes) {
+  constructor(readonly echo: Bytes) {
     super();
-    this.echo = echo;
   }
 }
 
@@ -64,9 +64,10 @@ export class LineEditor {
       editor.refresh();
       request.onPrompt?.();
       edit(editor, request);
-      editor.park("", editor.outcome === "accept");
+      editor.park("", editor.outcome === "accept" || !this.workspace.terminal.dumb);
       return editor.outcome === "accept" ? editor.line.text : undefined;
     } catch (error) {
+      if (error instanceof LineAbandoned) error.text = editor.line.text;
       editor.input.discard();
       editor.message = undefined;
       editor.park(error instanceof LineAbandoned && editor.settings["echo-control-characters"] ? error.echo : "");
@@ -81,7 +82,6 @@ export class LineEditor {
   private begin({ host, prompt, text }: LineRequest): Editor {
     const { workspace } = this;
     const { terminal, configuration, history } = workspace;
-    terminal.enter();
     const editor = new Editor(workspace, host, prompt, text);
     editor.display.open();
     if (editor.settings["bind-tty-special-chars"]) {
@@ -138,7 +138,8 @@ function dispatch(editor: Editor, { keys, binding }: Key): void {
   recordUndo(editor, before);
   const { text, point } = editor.line;
   // In vi's command mode the cursor is on a character, never after the last.
-  if (editor.keymap === "vi-command" && point === text.length) editor.line = moveTo(editor.line, previousChar(text, point));
+  if (editor.keymap === "vi-command" && point === text.length)
+    editor.line = moveTo(editor.line, previousChar(text, point));
 }
 
 function recordUndo(editor: Editor, before: Line): void {

@@ -6,14 +6,11 @@ import type { HistoryList } from "../history/list.ts";
 import type { Bytes } from "../os/bytes.ts";
 
 export class Suggester {
-  private readonly history: HistoryList;
   private prefix: Bytes = "";
   /** No entry fewer than this many back begins with `prefix`. */
   private depth = 1;
 
-  constructor(history: HistoryList) {
-    this.history = history;
-  }
+  constructor(private readonly history: HistoryList) {}
 
   /** What would follow `text`, or "". */
   suggest(text: Bytes): Bytes {

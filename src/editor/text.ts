@@ -40,7 +40,7 @@ export function pointAt(text: Bytes, index: number): number {
 /** `text` with every control character and invalid byte spelled out. */
 export function visible(text: Bytes): Bytes {
   let shown = "";
-  for (let i = 0; i < text.length; ) {
+  for (let i = 0; i < text.length;) {
     const end = i + sequenceLength(text, i);
     shown += standIn(pointAt(text, i)) ?? text.slice(i, end);
     i = end;

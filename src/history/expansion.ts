@@ -30,9 +30,15 @@ function isShellSyntax(line: Bytes, index: number, extglob: boolean): boolean {
 }
 
 /** Throws `HistoryError`. */
-export function expandHistory(source: Bytes, list: HistoryList, memory: ExpansionMemory, rules: ExpansionRules): Expanded {
+export function expandHistory(
+  source: Bytes,
+  list: HistoryList,
+  memory: ExpansionMemory,
+  rules: ExpansionRules,
+): Expanded {
   const [bang, quick = "^", comment = "#"] = rules.characters;
-  const line = bang !== undefined && rules.quote !== "'" && source.startsWith(quick) ? `${bang}${bang}:s${source}` : source;
+  const line =
+    bang !== undefined && rules.quote !== "'" && source.startsWith(quick) ? `${bang}${bang}:s${source}` : source;
   const result: Expanded = { text: "", changed: false, printOnly: false };
   let quote: string = rules.quote;
   /** The quote that each open `$(` stands in; quoting starts afresh inside. */

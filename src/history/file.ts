@@ -88,7 +88,9 @@ export function appendEntries(path: Bytes, entries: readonly Entry[], style: Sty
 
 export function writeEntries(path: Bytes, entries: readonly Entry[], style: Style): number {
   const text = formatEntries(entries, style);
-  return withLock(path, true, (fd, status) => (isRegular(status) ? replaceContents(path, status, text) : os.write(fd, text)));
+  return withLock(path, true, (fd, status) =>
+    isRegular(status) ? replaceContents(path, status, text) : os.write(fd, text),
+  );
 }
 
 /** Keeps the last `limit` entries. */
@@ -101,7 +103,11 @@ export function trimFile(path: Bytes, limit: number, stampsDelimit: boolean, cou
     if (!hasMoreLines(text, limit)) return 0;
     const entries = parseEntries(text, stampsDelimit);
     if (entries.length <= limit) return 0;
-    return replaceContents(path, status, formatEntries(entries.slice(entries.length - limit), { stamps: true, counts }));
+    return replaceContents(
+      path,
+      status,
+      formatEntries(entries.slice(entries.length - limit), { stamps: true, counts }),
+    );
   });
 }
 

@@ -47,7 +47,8 @@ export interface Style {
 
 export function formatEntries(entries: readonly Entry[], { stamps, counts }: Style): Bytes {
   const lines = entries.map(({ text, time }) => {
-    if (counts && (text.includes("\n") || startsWithStamp(text))) return `#${time ?? 0} ${text.split("\n").length}\n${text}\n`;
+    if (counts && (text.includes("\n") || startsWithStamp(text)))
+      return `#${time ?? 0} ${text.split("\n").length}\n${text}\n`;
     return stamps && time !== undefined ? `#${time}\n${text}\n` : `${text}\n`;
   });
   return lines.join("");

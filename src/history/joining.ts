@@ -45,7 +45,8 @@ function outline(tree: List, length: number): Outline {
   const result: Outline = { inWord: new Uint8Array(length), commandEnds: new Set(), firstDocument: Infinity };
   walk(tree, (node) => {
     if (node.kind === "Word") result.inWord.fill(1, node.start, node.end);
-    if (node.kind === "Redirect" && node.body !== undefined) result.firstDocument = Math.min(result.firstDocument, node.start);
+    if (node.kind === "Redirect" && node.body !== undefined)
+      result.firstDocument = Math.min(result.firstDocument, node.start);
     if (node.kind !== "List") return;
     for (const command of node.commands) if (command.kind !== "Background") result.commandEnds.add(command.end);
   });

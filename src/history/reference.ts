@@ -56,7 +56,8 @@ export class Reference {
     }
     if (this.take(/(?=[:$*%^])/y)) return list.recent(1)?.text;
     const number = this.take(/-?\d+/y)?.[0];
-    if (number !== undefined) return (number.startsWith("-") ? list.recent(-Number(number)) : list.numbered(Number(number)))?.text;
+    if (number !== undefined)
+      return (number.startsWith("-") ? list.recent(-Number(number)) : list.numbered(Number(number)))?.text;
     const search = this.take(/\?([^?\n]*)\??/y);
     if (search) return this.search(search[1] || this.memory.search);
     const name = this.take(doubleQuoted ? /-?[^ \t\n:^$*%;&()|<>"-]*/y : /-?[^ \t\n:^$*%;&()|<>-]*/y)?.[0];
@@ -64,11 +65,14 @@ export class Reference {
   }
 
   private search(wanted: Bytes | undefined): Bytes | undefined {
-    const text = wanted === undefined ? undefined : this.list.entries.findLast((entry) => entry.text.includes(wanted))?.text;
+    const text =
+      wanted === undefined ? undefined : this.list.entries.findLast((entry) => entry.text.includes(wanted))?.text;
     if (wanted === undefined || text === undefined) return undefined;
     const offset = text.lastIndexOf(wanted);
     this.memory.search = wanted;
-    this.memory.matchedWord = locateWords(text).find(({ word, start }) => start <= offset && offset < start + word.length)?.word;
+    this.memory.matchedWord = locateWords(text).find(
+      ({ word, start }) => start <= offset && offset < start + word.length,
+    )?.word;
     return text;
   }
 
@@ -82,9 +86,16 @@ export class Reference {
     if (whole === "*") return words.slice(1).join(" ");
     if (whole === "$") return words.at(-1) ?? event;
     const first = caret === undefined ? Number(digits ?? 0) : 1;
-    const ends: Record<string, number> = { "*": words.length - 1, "-$": words.length - 1, "-": words.length - 2, "^": 1, "-^": 1 };
+    const ends: Record<string, number> = {
+      "*": words.length - 1,
+      "-$": words.length - 1,
+      "-": words.length - 2,
+      "^": 1,
+      "-^": 1,
+    };
     const last = range === undefined ? first : (ends[range] ?? Number(range.slice(1)));
-    if (first >= words.length || last >= words.length || (last < first && range !== "-")) throw this.failure(from, "bad word specifier");
+    if (first >= words.length || last >= words.length || (last < first && range !== "-"))
+      throw this.failure(from, "bad word specifier");
     return words.slice(first, last + 1).join(" ");
   }
 
@@ -92,7 +103,7 @@ export class Reference {
     let text = selected;
     let quoting: string | undefined;
     const from = this.end;
-    for (let modifier; (modifier = this.take(/:([gaG]?)(.?)/sy)); ) {
+    for (let modifier; (modifier = this.take(/:([gaG]?)(.?)/sy));) {
       const [, scope = "", letter = ""] = modifier;
       const cut = text.lastIndexOf(letter === "h" || letter === "t" ? "/" : ".");
       if (letter === "h" || letter === "r") text = cut < 0 ? text : text.slice(0, cut);
@@ -114,7 +125,8 @@ export class Reference {
     if (delimiter === undefined) return;
     const from = this.readUntil(delimiter) || (this.memory.substitution?.from ?? this.memory.search);
     const to = this.readUntil(delimiter);
-    if (from !== undefined) this.memory.substitution = { from, to: to.replace(/\\&|&/g, (mark) => (mark === "&" ? from : "&")) };
+    if (from !== undefined)
+      this.memory.substitution = { from, to: to.replace(/\\&|&/g, (mark) => (mark === "&" ? from : "&")) };
   }
 
   /** The last delimiter of a line may be left out. */

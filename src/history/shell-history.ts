@@ -6,6 +6,7 @@ import { patternFlags } from "../expand/patterns.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { compilePattern, escapePattern } from "../pattern/pattern.ts";
+import { perOwner } from "../state/cache.ts";
 import type { Shell } from "../state/shell.ts";
 import { expandHistory, type Expanded, type ExpansionRules } from "./expansion.ts";
 import { appendEntries, readWholeFile, trimFile, writeEntries } from "./file.ts";
@@ -16,12 +17,7 @@ import type { ExpansionMemory } from "./reference.ts";
 
 const DEFAULT_SIZE = "500";
 
-let instance: ShellHistory | undefined;
-
-/** A process holds one shell. */
-export function historyOf(shell: Shell): ShellHistory {
-  return (instance ??= new ShellHistory(shell));
-}
+export const historyOf = perOwner((shell: Shell) => new ShellHistory(shell));
 
 export class ShellHistory {
   readonly list = new HistoryList();
@@ -86,6 +82,7 @@ export class ShellHistory {
   }
 
   addLine(line: Bytes): void {
+    this.holdsCurrentCommand = false;
     if (this.shell.options.history) this.lines.push(line);
   }
 
@@ -93,9 +90,8 @@ export class ShellHistory {
   finishCommand(): void {
     const { lines } = this;
     const { options, parserSettings } = this.shell;
-    this.lines = [];
-    this.holdsCurrentCommand = false;
     if (lines.length === 0) return;
+    this.lines = [];
     if (!options.cmdhist) for (const line of lines) this.holdsCurrentCommand = this.record(line);
     else this.holdsCurrentCommand = this.record(options.lithist ? lines.join("\n") : joinLines(lines, parserSettings));
   }

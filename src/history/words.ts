@@ -24,7 +24,7 @@ function wordEnd(text: Bytes, start: number): number {
 /** Each word with its offset. Operators are words; a comment is not. */
 export function locateWords(text: Bytes): { word: Bytes; start: number }[] {
   const words: { word: Bytes; start: number }[] = [];
-  for (let start = 0; start < text.length && text[start] !== "#"; ) {
+  for (let start = 0; start < text.length && text[start] !== "#";) {
     if (" \t\n".includes(text.charAt(start))) {
       start++;
       continue;

@@ -75,8 +75,8 @@ export interface InteractiveHooks {
   historyNumber(): number;
   /** A line to print after "command not found", or "". */
   hint(name: Bytes): Bytes;
-  /** The main shell is about to exit or `exec`. */
-  ending(): void;
+  /** The variable has been assigned, which trims the list or the file at once. */
+  historyLimitChanged(name: "HISTSIZE" | "HISTFILESIZE"): void;
 }
 
 /** Wired up at start-up. */

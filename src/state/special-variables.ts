@@ -191,6 +191,9 @@ export function watchSpecialVariables(shell: Shell): void {
   onAssignment("IGNOREEOF", (value) => {
     shell.storeOption("ignoreeof", value !== undefined);
   });
+  for (const name of ["HISTSIZE", "HISTFILESIZE"] as const) {
+    onAssignment(name, () => shell.services.interactive().historyLimitChanged(name));
+  }
   onAssignment("BASH_COMPAT", (value) => {
     const level = value ? parseCompatibility(value) : undefined;
     if (value && level === undefined) shell.error(`BASH_COMPAT: ${value}: compatibility value out of range`);

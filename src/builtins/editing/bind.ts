@@ -68,12 +68,15 @@ const ACTIONS: Record<string, (shell: Shell, view: KeymapView, value: Bytes) => 
     const [, notation, rest = ""] = /^\s*"((?:\\.|[^"\\])*)"(.*)/s.exec(line) ?? [];
     if (notation === undefined) {
       const quoted = line.trimStart().startsWith('"');
-      throw new BuiltinError(quoted ? `no closing \`"' in ${line}` : `${line}: first non-whitespace character is not \`"'`);
+      throw new BuiltinError(
+        quoted ? `no closing \`"' in ${line}` : `${line}: first non-whitespace character is not \`"'`,
+      );
     }
     if (!rest.includes(":")) throw new BuiltinError(`${line}: missing colon separator`);
     const command = rest.slice(rest.indexOf(":") + 1).replace(/^[ \t]+/, "");
     const source = /^(["'])((?:\\.|(?!\1)[^\\])*)\1/s.exec(command)?.[2];
-    if (source === undefined && /^["']/.test(command)) throw new BuiltinError(`no closing \`${command.charAt(0)}' in ${line}`);
+    if (source === undefined && /^["']/.test(command))
+      throw new BuiltinError(`no closing \`${command.charAt(0)}' in ${line}`);
     keymap.bind(prefix + parseKeys(notation), { kind: "shell", source: source ?? command });
     return SUCCESS;
   },

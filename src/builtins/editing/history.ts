@@ -1,4 +1,5 @@
 /** `history`: lists and changes the history list, and moves it to and from a file. */
+import { formatTime } from "../../expand/prompt.ts";
 import { expandLeadingTilde } from "../../expand/tilde.ts";
 import type { Entry } from "../../history/list.ts";
 import { HistoryError } from "../../history/reference.ts";
@@ -37,8 +38,8 @@ function list(shell: Shell, [limit, extra]: Bytes[]): number {
   if (extra !== undefined) throw new BuiltinError("too many arguments");
   const { entries, firstNumber } = historyOf(shell).list;
   const format = shell.variables.get("HISTTIMEFORMAT");
-  const zone = shell.variables.get("TZ");
-  const stamp = ({ time }: Entry): Bytes => (!format ? "" : time === undefined ? "??" : os.strftime(format, time, zone));
+  const stamp = ({ time }: Entry): Bytes =>
+    !format ? "" : time === undefined ? "??" : formatTime(shell, format, time);
   const start = Math.max(0, entries.length - Math.abs(Number(count)));
   const lines = entries.slice(start).map((entry, index) => {
     const number = String(firstNumber + start + index).padStart(5);
@@ -91,7 +92,8 @@ function transferFile(shell: Shell, letter: string, operand: Bytes | undefined):
   const named = operand ?? store.path;
   if (named === undefined && letter === "a") throw new BuiltinError("HISTFILE: parameter null or not set");
   const path = named ?? expandLeadingTilde(shell, "~/.history");
-  const result = letter === "a" ? store.appendUnsaved(path) : letter === "w" ? store.write(path) : store.read(path, letter === "n");
+  const result =
+    letter === "a" ? store.appendUnsaved(path) : letter === "w" ? store.write(path) : store.read(path, letter === "n");
   if (result === 0) return SUCCESS;
   // bash fails without a word, and `history -n` in a prompt command relies on that until the file exists.
   return letter === "n" || !shell.dialect.ownHistory ? FAILURE : shell.complain(`${path}: ${os.strerror(-result)}`);

@@ -43,7 +43,16 @@ const fromHistory: Source = ({ line, workspace }) => {
     .filter(({ text }) => text.includes(typed))
     .flatMap(({ text }) => splitWords(text).filter((word) => word.startsWith(typed)))
     .reverse();
-  return { start, quote: "", matches, filenames: false, noQuote: true, noSpace: false, noSort: true, pathOf: () => undefined };
+  return {
+    start,
+    quote: "",
+    matches,
+    filenames: false,
+    noQuote: true,
+    noSpace: false,
+    noSort: true,
+    pathOf: () => undefined,
+  };
 };
 
 function gather(editor: Editor, candidates: Candidates): Choices | undefined {
@@ -161,11 +170,20 @@ export function completingCommands(): Record<string, Command> {
     "vi-complete"(editor, invocation) {
       const { keys } = invocation;
       editor.line = moveTo(editor.line, blankWordAround(editor.line).end);
-      (keys === "*" ? insertAll(prefixPattern) : keys === "=" ? list(anything) : complete(anything))(editor, invocation);
+      (keys === "*" ? insertAll(prefixPattern) : keys === "=" ? list(anything) : complete(anything))(
+        editor,
+        invocation,
+      );
       if (keys !== "=") enterInsertion(editor);
     },
   };
-  const kinds = { command: "command", filename: "file", hostname: "host", username: "user", variable: "variable" } as const;
+  const kinds = {
+    command: "command",
+    filename: "file",
+    hostname: "host",
+    username: "user",
+    variable: "variable",
+  } as const;
   for (const [name, kind] of Object.entries(kinds)) {
     commands[`complete-${name}`] = complete(fromShell(kind));
     commands[`possible-${name}-completions`] = list(fromShell(kind));

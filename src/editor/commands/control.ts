@@ -48,7 +48,8 @@ function macroCommands(): Record<string, Command> {
     "call-last-kbd-macro"({ input, display, workspace }, { count, keys }) {
       // A macro may not hold a call to itself.
       if (input.recording !== undefined) input.recording = input.recording.slice(0, -keys.length);
-      if (input.recording !== undefined || !input.play(workspace.keyboardMacro.repeat(Math.max(0, count)))) display.bell();
+      if (input.recording !== undefined || !input.play(workspace.keyboardMacro.repeat(Math.max(0, count))))
+        display.bell();
     },
     "print-last-kbd-macro": report(({ workspace }) => formatKeys(workspace.keyboardMacro) + "\n"),
   };

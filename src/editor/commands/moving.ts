@@ -44,7 +44,7 @@ function screenLineTarget(editor: Editor, rows: number): number {
   };
   const wanted = placeOf(point) + rows * columns;
   let low = 0;
-  for (let high = text.length; low < high; ) {
+  for (let high = text.length; low < high;) {
     const middle = Math.ceil((low + high) / 2);
     if (placeOf(middle) <= wanted) low = middle;
     else high = middle - 1;

@@ -145,7 +145,8 @@ function readQuery(editor: Editor, sign: Bytes): Bytes | undefined {
 function searchAgain(editor: Editor, step: number): void {
   const query = editor.workspace.lastSearch?.query ?? "";
   const prefix = query.startsWith("^") ? query.slice(1) : undefined;
-  const locate = (text: Bytes): number => ((prefix === undefined ? text.includes(query) : text.startsWith(prefix)) ? 0 : -1);
+  const locate = (text: Bytes): number =>
+    (prefix === undefined ? text.includes(query) : text.startsWith(prefix)) ? 0 : -1;
   const match = query === "" ? undefined : findEntry(editor, step, locate);
   if (match === undefined) editor.display.bell();
   else show(editor, match);
@@ -179,15 +180,21 @@ function searchByLine(direction: number, anywhere: boolean): Command {
 }
 
 export function searchingCommands(): Record<string, Command> {
-  const incremental = (step: number): Command => (editor, { count }) => {
-    searchIncrementally(editor, count < 0 ? -step : step);
-  };
-  const forString = (step: number): Command => (editor) => {
-    searchForString(editor, step, ":");
-  };
-  const again = (step: number): Command => (editor) => {
-    searchAgain(editor, step);
-  };
+  const incremental =
+    (step: number): Command =>
+    (editor, { count }) => {
+      searchIncrementally(editor, count < 0 ? -step : step);
+    };
+  const forString =
+    (step: number): Command =>
+    (editor) => {
+      searchForString(editor, step, ":");
+    };
+  const again =
+    (step: number): Command =>
+    (editor) => {
+      searchAgain(editor, step);
+    };
   return {
     "reverse-search-history": incremental(OLDER),
     "forward-search-history": incremental(NEWER),

@@ -3,7 +3,16 @@ import type { Bytes } from "../../os/bytes.ts";
 import type { Command, Editor } from "../editor.ts";
 import { ESC } from "../keys/notation.ts";
 import { clamp, moveTo, type Line } from "../line.ts";
-import { byChar, byViWord, byWord, findCharacter, firstNonBlank, matchingBracket, pastViWord, reversed } from "../motions.ts";
+import {
+  byChar,
+  byViWord,
+  byWord,
+  findCharacter,
+  firstNonBlank,
+  matchingBracket,
+  pastViWord,
+  reversed,
+} from "../motions.ts";
 import { isBlankAt, nextChar, previousChar } from "../text.ts";
 
 export interface ViMotion {

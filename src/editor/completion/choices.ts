@@ -29,22 +29,22 @@ export class Choices {
   /** What all matches begin with. */
   private readonly shared: Bytes;
   private readonly typed: Bytes;
-  private readonly candidates: Candidates;
-  private readonly line: Line;
-  private readonly settings: Settings;
-  private readonly host: Pick<Host, "inspectFile" | "fileStyle">;
 
-  constructor(candidates: Candidates, line: Line, settings: Settings, host: Pick<Host, "inspectFile" | "fileStyle">) {
-    this.candidates = candidates;
-    this.line = line;
-    this.settings = settings;
-    this.host = host;
+  constructor(
+    private readonly candidates: Candidates,
+    private readonly line: Line,
+    private readonly settings: Settings,
+    private readonly host: Pick<Host, "inspectFile" | "fileStyle">,
+  ) {
     this.typed = line.text.slice(candidates.start, line.point);
     this.matches = [...new Set(candidates.matches)];
     if (!candidates.noSort) this.matches.sort();
     // Where case is ignored, a match spelled as the user began is the one to follow.
     const model = this.matches.find((match) => match.startsWith(this.typed)) ?? this.matches[0] ?? "";
-    this.shared = model.slice(0, sharedLength(this.matches, (text) => this.fold(text)));
+    this.shared = model.slice(
+      0,
+      sharedLength(this.matches, (text) => this.fold(text)),
+    );
   }
 
   /** The line with all that the matches share. What was typed is never shortened. */
@@ -140,7 +140,9 @@ export class Choices {
     const { line, candidates } = this;
     const repeated = skipping ? sharedLength([text.slice(this.typed.length), line.text.slice(line.point)], String) : 0;
     // A completion function may bring the opening quote along.
-    const start = candidates.start - (candidates.quote !== "" && !candidates.filenames && text.startsWith(candidates.quote) ? 1 : 0);
+    const start =
+      candidates.start -
+      (candidates.quote !== "" && !candidates.filenames && text.startsWith(candidates.quote) ? 1 : 0);
     return replace(line, { start, end: line.point + repeated }, text);
   }
 }
@@ -148,5 +150,7 @@ export class Choices {
 /** Steps over `suffix` if it is there already. */
 function append(line: Line, suffix: Bytes): Line {
   const { text, point } = line;
-  return text.startsWith(suffix, point) ? moveTo(line, point + suffix.length) : replace(line, { start: point, end: point }, suffix);
+  return text.startsWith(suffix, point)
+    ? moveTo(line, point + suffix.length)
+    : replace(line, { start: point, end: point }, suffix);
 }

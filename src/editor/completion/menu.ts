@@ -15,13 +15,14 @@ const NOTHING = -1;
 class Menu {
   selected = NOTHING;
   private top = 0;
-  private readonly choices: Choices;
   private readonly columns: Columns;
   private readonly height: number;
 
-  constructor(editor: Editor, choices: Choices) {
+  constructor(
+    editor: Editor,
+    private readonly choices: Choices,
+  ) {
     const size = editor.workspace.terminal.size();
-    this.choices = choices;
     this.columns = new Columns(choices, size.columns, editor.settings);
     this.height = Math.min(this.columns.rows, Math.max(1, size.rows >> 1));
   }
@@ -59,7 +60,8 @@ class Menu {
       return index === this.selected ? segments.map(({ text }) => ({ text, style: SELECTED_STYLE })) : segments;
     };
     const rows = Array.from({ length: height }, (_, row) => columns.row(top + row, label));
-    if (height < columns.rows) rows.push([{ text: `rows ${top + 1} to ${top + height} of ${columns.rows}`, style: DIM }]);
+    if (height < columns.rows)
+      rows.push([{ text: `rows ${top + 1} to ${top + height} of ${columns.rows}`, style: DIM }]);
     return rows;
   }
 }

@@ -16,17 +16,17 @@ export class Display {
   private readonly heading: Bytes;
   private headingShown = false;
   private readonly renderer: Renderer;
-  private readonly terminal: Terminal;
-  private readonly settings: Settings;
 
-  constructor(terminal: Terminal, settings: Settings, prompt: Bytes) {
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly settings: Settings,
+    prompt: Bytes,
+  ) {
     const lastLine = prompt.lastIndexOf("\n") + 1;
     this.heading = withoutBrackets(prompt.slice(0, lastLine));
     this.prompt = prompt.slice(lastLine);
     this.plain = terminal.dumb || settings["horizontal-scroll-mode"];
     this.renderer = this.plain ? new ScrollingRenderer() : new WrappingRenderer();
-    this.terminal = terminal;
-    this.settings = settings;
   }
 
   /** Takes the terminal for editing. */
@@ -54,7 +54,9 @@ export class Display {
   }
 
   erase(resized = false): void {
-    this.terminal.write(this.renderer.erase(resized && this.terminal.reflows ? this.terminal.size().columns : undefined));
+    this.terminal.write(
+      this.renderer.erase(resized && this.terminal.reflows ? this.terminal.size().columns : undefined),
+    );
   }
 
   clear(scrollback: boolean): void {

@@ -45,7 +45,8 @@ export const DIM = "2";
 const TAB_STOP = 8;
 
 /** Bracketed text, and also escape sequences that the author of a prompt forgot to bracket. */
-const INVISIBLE = /(\x01[^\x02]*\x02?|\x1b\[[ -?]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b[ -/]*[0-~]|[\x02\x07\r])/;
+const INVISIBLE =
+  /(\x01[^\x02]*\x02?|\x1b\[[ -?]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b[ -/]*[0-~]|[\x02\x07\r])/;
 
 export function withoutBrackets(prompt: Bytes): Bytes {
   return prompt.replaceAll("\x01", "").replaceAll("\x02", "");
@@ -58,14 +59,11 @@ export function styled(text: Bytes, style: string): Bytes {
 class Grid {
   row: Row = { cells: [], styles: [], wraps: false };
   readonly rows = [this.row];
-  private readonly columns: number;
   /** The cell that zero-width text is added to, and what came before there was one. */
   private last: { cells: Bytes[]; index: number } | undefined;
   private leading: Bytes = "";
 
-  constructor(columns: number) {
-    this.columns = columns;
-  }
+  constructor(private readonly columns: number) {}
 
   get position(): Position {
     return { row: this.rows.length - 1, column: this.row.cells.length };

@@ -30,13 +30,11 @@ export class KeyInput {
   recording: Bytes | undefined;
   private queue: Bytes = "";
   private macroCalls = 0;
-  private readonly terminal: Pick<Terminal, "read" | "hasInput">;
-  private readonly settings: Settings;
 
-  constructor(terminal: Pick<Terminal, "read" | "hasInput">, settings: Settings) {
-    this.terminal = terminal;
-    this.settings = settings;
-  }
+  constructor(
+    private readonly terminal: Pick<Terminal, "read" | "hasInput">,
+    private readonly settings: Settings,
+  ) {}
 
   /** Whether the latest key came from a macro. */
   get inMacro(): boolean {

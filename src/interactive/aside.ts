@@ -1,0 +1,22 @@
+/** Runs what happens between the user's commands without disturbing what those left behind. */
+import { Checkpoint } from "../exec/checkpoint.ts";
+import { reportSyntaxError } from "../exec/script.ts";
+import { CommandAborted, Interrupted } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+import { ParseError } from "../syntax/errors.ts";
+
+/** Keeps `$?`, `$_` and `PIPESTATUS`. Undefined after an error, which has been reported; Ctrl-C gets through. */
+export function aside<T>(shell: Shell, action: () => T): T | undefined {
+  const { status, pipeStatus, lastArgument } = shell;
+  const checkpoint = new Checkpoint(shell);
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof ParseError) reportSyntaxError(shell, error);
+    else if (!(error instanceof CommandAborted) || error instanceof Interrupted) throw error;
+    checkpoint.restore();
+    return undefined;
+  } finally {
+    Object.assign(shell, { status, pipeStatus, lastArgument });
+  }
+}

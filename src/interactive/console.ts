@@ -1,0 +1,113 @@
+/** Where lines are typed: the editor or a plain prompt, and what happens when a signal comes meanwhile. */
+import { withoutBrackets } from "../editor/display/layout.ts";
+import { LineAbandoned, LineEditor, type LineRequest } from "../editor/line-editor.ts";
+import { configurationOf } from "../editor/shell-configuration.ts";
+import { reapChildren } from "../exec/jobs/reap.ts";
+import { handleSignals } from "../exec/signals.ts";
+import { historyOf } from "../history/shell-history.ts";
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { SIGCHLD, SIGWINCH } from "../os/constants.ts";
+import { perOwner } from "../state/cache.ts";
+import type { InteractiveHooks } from "../state/hooks.ts";
+import type { Shell } from "../state/shell.ts";
+import { createHost } from "./host.ts";
+import { ShellTerminal, TimedOut } from "./terminal.ts";
+
+export const consoleOf = perOwner((shell: Shell) => new Console(shell));
+
+export class Console {
+  readonly terminal: ShellTerminal;
+  private lineEditor: LineEditor | undefined;
+
+  constructor(private readonly shell: Shell) {
+    this.terminal = new ShellTerminal(shell, () => this.attendToSignals());
+  }
+
+  /** bash edits lines even on a pipe, and echoes them; our own dialects only prompt there. */
+  get edits(): boolean {
+    const { options, dialect } = this.shell;
+    return (options.emacs || options.vi) && (!dialect.ownFeatures || os.isatty(0));
+  }
+
+  /** A line of a command, or undefined at the end of input. Throws `LineAbandoned` after Ctrl-C or at the deadline. */
+  readCommandLine(prompt: Bytes, text: Bytes, context: Bytes, deadline: number | undefined): Bytes | undefined {
+    const { shell } = this;
+    const onPrompt = (): void => historyOf(shell).list.settle();
+    return this.using(0, deadline, () =>
+      this.edits ? this.edit({ prompt, text, host: createHost(shell, context), onPrompt }) : this.readPlainly(prompt),
+    );
+  }
+
+  /** `read -e`. */
+  readData: InteractiveHooks["editLine"] = ({ fd, prompt, initial, delimiter, limit, deadline }) => {
+    const host = createHost(this.shell, undefined);
+    const isComplete = (text: Bytes): boolean =>
+      text.length >= limit || (delimiter !== "\n" && text.includes(delimiter));
+    for (;;) {
+      try {
+        const text = this.using(fd, deadline, () => this.edit({ prompt, text: initial, host, isComplete }));
+        return text === undefined ? undefined : { text, timedOut: false };
+      } catch (error) {
+        if (error instanceof TimedOut) return { text: error.text, timedOut: true };
+        if (!(error instanceof LineAbandoned)) throw error;
+        handleSignals(this.shell);
+      }
+    }
+  };
+
+  private using<T>(fd: number, deadline: number | undefined, action: () => T): T {
+    const { terminal } = this;
+    const outer = { fd: terminal.fd, deadline: terminal.deadline };
+    Object.assign(terminal, { fd, deadline });
+    try {
+      return action();
+    } finally {
+      Object.assign(terminal, outer);
+    }
+  }
+
+  private edit(request: LineRequest): Bytes | undefined {
+    const configuration = configurationOf(this.shell);
+    this.lineEditor ??= new LineEditor(this.terminal, configuration, historyOf(this.shell).list);
+    return this.lineEditor.readLine(request);
+  }
+
+  private readPlainly(prompt: Bytes): Bytes | undefined {
+    const { terminal } = this;
+    terminal.write(withoutBrackets(prompt));
+    try {
+      for (let line = ""; ;) {
+        const byte = terminal.read(1);
+        if (byte === "\n") return line;
+        if (byte === "") return line === "" ? undefined : line;
+        line += byte;
+      }
+    } catch (error) {
+      if (error instanceof LineAbandoned) terminal.write("\n");
+      throw error;
+    }
+  }
+
+  /** Whatever may print does so where the line was, which is then drawn again below it. */
+  private attendToSignals(): void {
+    const { shell } = this;
+    const editor = this.lineEditor?.current;
+    const resized = os.signals[SIGWINCH] !== 0;
+    if (resized) this.terminal.publishSize();
+    reapChildren(shell);
+    const notifies = shell.options.notify && os.signals[SIGCHLD] !== 0;
+    const trapped = os.signals.some((count, signal) => signal > 0 && count > 0 && Boolean(shell.traps.get(signal)));
+    const act = (): void => {
+      handleSignals(shell);
+    };
+    if (editor === undefined || !(resized || notifies || trapped)) {
+      act();
+      return;
+    }
+    editor.display.erase(resized);
+    if (notifies || trapped) editor.lend(act);
+    else act();
+    editor.refresh();
+  }
+}

@@ -1,0 +1,72 @@
+/** The shell's side of the editor's `Host`, for one line. */
+import { complete } from "../completion/complete.ts";
+import { editInProgram } from "../editor/external.ts";
+import type { Host } from "../editor/host.ts";
+import { clamp, type Line } from "../editor/line.ts";
+import { configurationOf, readInitFile } from "../editor/shell-configuration.ts";
+import { runText } from "../exec/script.ts";
+import { characterCount, splitCharacters } from "../expand/text.ts";
+import type { Bytes } from "../os/bytes.ts";
+import type { Shell } from "../state/shell.ts";
+import { EXPORTED, INTEGER } from "../state/slot.ts";
+import { aside } from "./aside.ts";
+import { fileStyle, inspectFile } from "./file-styles.ts";
+import { Highlighter } from "./highlighter.ts";
+import { expandLine } from "./line-expansion.ts";
+
+/** The command sees the line in variables, with offsets counted in characters, and may assign to them. */
+function runBinding(shell: Shell, command: Bytes, line: Line, argument: number | undefined): Line {
+  const { variables } = shell;
+  const offsets = { READLINE_POINT: line.point, READLINE_MARK: line.mark };
+  variables.set("READLINE_LINE", line.text, EXPORTED);
+  for (const [name, offset] of Object.entries(offsets)) {
+    variables.set(name, characterCount(shell, line.text.slice(0, offset)), EXPORTED | INTEGER);
+  }
+  if (argument !== undefined) variables.set("READLINE_ARGUMENT", argument, EXPORTED | INTEGER);
+  try {
+    aside(shell, () => runText(shell, command, "bind"));
+    const text = variables.get("READLINE_LINE") ?? line.text;
+    const offsetIn = (name: keyof typeof offsets): number => {
+      const count = parseInt(variables.get(name) ?? "", 10);
+      return clamp(text, count >= 0 ? splitCharacters(shell, text).slice(0, count).join("").length : offsets[name]);
+    };
+    return { text, point: offsetIn("READLINE_POINT"), mark: offsetIn("READLINE_MARK") };
+  } finally {
+    for (const part of ["LINE", "POINT", "MARK", "ARGUMENT"])
+      variables.clear(variables.slot(`READLINE_${part}`).variable);
+  }
+}
+
+/** `context` holds the earlier lines of the command; it is undefined for `read -e`, whose line is no command. */
+export function createHost(shell: Shell, context: Bytes | undefined): Host {
+  const { options, variables } = shell;
+  const highlighter = context === undefined ? undefined : new Highlighter(shell, context);
+  const coloured = (): boolean => !variables.get("NO_COLOR");
+  return {
+    enabled: (feature) => (feature === "menu" ? options.completion_menu : options.autosuggest && context === ""),
+    highlight: (text) => (highlighter !== undefined && options.highlight && coloured() ? highlighter.styles(text) : []),
+    complete({ text, point }, kind, type, key) {
+      const { settings } = configurationOf(shell);
+      return complete(shell, {
+        line: text,
+        point,
+        kind: kind === "auto" && context === undefined ? "file" : kind,
+        type: type.charCodeAt(0),
+        key: key.charCodeAt(0),
+        ignoreCase: settings["completion-ignore-case"],
+        mapCase: settings["completion-map-case"],
+        matchHidden: settings["match-hidden-files"],
+      });
+    },
+    inspectFile,
+    fileStyle: (name, facts) => (coloured() ? fileStyle(name, facts, variables.get("LS_COLORS") || undefined) : ""),
+    expand: (kind, text) => expandLine(shell, kind, text),
+    runBinding: (command, line, argument) => runBinding(shell, command, line, argument),
+    editExternally(text, fallback) {
+      const editor = variables.get("VISUAL") || variables.get("EDITOR") || undefined;
+      return aside(shell, () => editInProgram(shell, text, editor, fallback));
+    },
+    readInitFile: () => readInitFile(shell),
+    version: () => `${shell.dialect.name}, for the language of bash ${variables.get("BASH_VERSION") ?? ""}`,
+  };
+}

@@ -1,0 +1,134 @@
+/** The prompt loop. Every error ends at most one command line; only `exit`, a fatal signal or the end of input gets out. */
+import { LineAbandoned } from "../editor/line-editor.ts";
+import { Checkpoint } from "../exec/checkpoint.ts";
+import { reportFault } from "../exec/faults.ts";
+import { reportSyntaxError, runTopLevel } from "../exec/script.ts";
+import { historyOf } from "../history/shell-history.ts";
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { SIGINT } from "../os/constants.ts";
+import type { Source } from "../state/calls.ts";
+import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, ShellExit } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+import { ParseError } from "../syntax/errors.ts";
+import { Parser } from "../syntax/parser.ts";
+import type { List } from "../syntax/tree.ts";
+import { consoleOf } from "./console.ts";
+import { Prompter } from "./prompter.ts";
+import { TimedOut } from "./terminal.ts";
+
+const INTERRUPTED = SIGNALLED + SIGINT;
+const DEFAULT_IGNORED_ENDS = 10;
+/** Internal errors in a row, without a line being read, after which trying again is hopeless. */
+const MOST_FAULTS = 10;
+
+/** Ends by throwing `ShellExit` or `FatalSignal`. */
+export function runInteractive(shell: Shell): never {
+  if (consoleOf(shell).edits) consoleOf(shell).terminal.publishSize();
+  const loop = new PromptLoop(shell);
+  for (;;) loop.turn();
+}
+
+class PromptLoop {
+  private readonly prompter: Prompter;
+  private lineNumber = 1;
+  private endsInARow = 0;
+  private faults = 0;
+
+  constructor(private readonly shell: Shell) {
+    this.prompter = new Prompter(shell);
+  }
+
+  turn(): void {
+    const checkpoint = new Checkpoint(this.shell);
+    try {
+      this.readAndRun();
+    } catch (error) {
+      if (error instanceof ShellExit || error instanceof FatalSignal) throw error;
+      checkpoint.restore();
+      this.recover(error);
+    }
+    historyOf(this.shell).holdsCurrentCommand = false;
+  }
+
+  /** One line can hold several command lines, if an alias has a newline in it. */
+  private readAndRun(): void {
+    const { shell } = this;
+    const source: Source = { name: "", text: "", firstLine: this.lineNumber, label: undefined };
+    const parser = new Parser(
+      (continuation) => this.readLine(source, continuation),
+      shell.parserSettings,
+      this.lineNumber,
+    );
+    shell.source = source;
+    for (let list; (list = this.parse(parser));) if (list.commands.length > 0) this.run(list);
+    if (source.text === "") this.endOfInput();
+  }
+
+  private readLine(source: Source, continuation: boolean): Bytes | undefined {
+    if (!continuation && source.text !== "") return undefined;
+    const line = this.prompter.nextLine(source.text);
+    this.faults = 0;
+    if (line === undefined) return undefined;
+    source.text += line;
+    this.lineNumber++;
+    this.endsInARow = 0;
+    return line;
+  }
+
+  /** What was typed goes into the history however the reading ends. */
+  private parse(parser: Parser): List | undefined {
+    try {
+      return parser.next();
+    } finally {
+      historyOf(this.shell).finishCommand();
+    }
+  }
+
+  private run(list: List): void {
+    const { shell } = this;
+    this.prompter.announceCommand();
+    runTopLevel(shell, list);
+    shell.commandNumber++;
+    if (shell.status === INTERRUPTED) this.prompter.discardQueued();
+    if (shell.options.onecmd) throw new ShellExit(shell.status);
+  }
+
+  /** The end of input is `exit`, which may refuse once because of stopped jobs. */
+  private endOfInput(): void {
+    const { shell } = this;
+    const setting = shell.variables.get("IGNOREEOF");
+    const ignored = setting === undefined ? 0 : /^\d+$/.test(setting) ? Number(setting) : DEFAULT_IGNORED_ENDS;
+    const command = shell.options.login_shell ? "logout" : "exit";
+    if (this.endsInARow++ < ignored) {
+      shell.write(2, `Use "${command}" to leave the shell.\n`);
+      return;
+    }
+    if (this.endsInARow > ignored + 2) throw new ShellExit(shell.status);
+    shell.builtins.get(command)?.run(shell, []);
+    shell.commandNumber++;
+  }
+
+  private recover(error: unknown): void {
+    const { shell } = this;
+    if (error instanceof TimedOut) {
+      shell.write(1, "\x07timed out waiting for input: auto-logout\n");
+      throw new ShellExit(shell.status);
+    }
+    if (error instanceof ParseError) {
+      reportSyntaxError(shell, error);
+      shell.status = error.recoverable ? FAILURE : MISUSE;
+      return;
+    }
+    this.prompter.discardQueued();
+    if (error instanceof LineAbandoned) {
+      // Unless it is trapped, Ctrl-C has now had all its effect.
+      if (!shell.traps.get(SIGINT)) os.signals[SIGINT] = 0;
+      shell.pipeStatus = shell.status = INTERRUPTED;
+    } else if (error instanceof CommandAborted) shell.status = error.status;
+    else {
+      shell.status = reportFault(shell, error);
+      if (++this.faults > MOST_FAULTS) throw new ShellExit(shell.status);
+    }
+  }
+}

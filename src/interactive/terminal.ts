@@ -1,0 +1,168 @@
+/**
+ * The real terminal behind the editor. Waiting for a key is where an interactive shell spends its life,
+ * so this is also where signals are attended to, and where a deadline or a hang-up ends the wait.
+ */
+import type { Size, Terminal } from "../editor/host.ts";
+import { LineAbandoned } from "../editor/line-editor.ts";
+import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { EAGAIN, EINTR, SIGHUP, SIGINT } from "../os/constants.ts";
+import * as tty from "../os/terminal.ts";
+import { FatalSignal } from "../state/flow.ts";
+import type { Shell } from "../state/shell.ts";
+
+const OUTPUT = 2;
+const DEFAULT_SIZE: Size = { columns: 80, rows: 24 };
+/** Wide enough for a wide character beside the scrolling markers. */
+const MIN_COLUMNS = 4;
+/** The longest wait that the system call can be asked for. */
+const MAX_WAIT_MILLISECONDS = 0x7fffffff;
+
+const SPECIAL_COMMANDS: [tty.SpecialCharacter, command: string, usualKey: Bytes][] = [
+  ["erase", "backward-delete-char", "\x7f"],
+  ["kill", "unix-line-discard", "\x15"],
+  ["wordErase", "unix-word-rubout", "\x17"],
+  ["literalNext", "quoted-insert", "\x16"],
+];
+
+/** Set by terminals that wrap their lines anew on a resize, which none can be asked about. */
+const REFLOW_SIGNS = ["TMUX", "STY", "VTE_VERSION", "KONSOLE_VERSION", "WT_SESSION", "TERM_PROGRAM"];
+
+export class TimedOut extends LineAbandoned {
+  constructor() {
+    super("");
+  }
+}
+
+export class ShellTerminal implements Terminal {
+  fd = 0;
+  /** As `os.now`. */
+  deadline: number | undefined;
+  /** The modes from before each `enter`; undefined where the input is no terminal. */
+  private readonly saved: (tty.TerminalModes | undefined)[] = [];
+
+  /** `onSignal` must leave none pending. */
+  constructor(
+    private readonly shell: Shell,
+    private readonly onSignal: () => void,
+  ) {}
+
+  get dumb(): boolean {
+    return /^(dumb|unknown|)$/.test(this.name) || !os.isatty(this.fd) || !os.isatty(OUTPUT);
+  }
+
+  get reflows(): boolean {
+    const known = /^(tmux|screen|alacritty|foot|wezterm|rxvt-unicode|xterm-(kitty|ghostty))/.test(this.name);
+    return known || REFLOW_SIGNS.some((sign) => this.shell.variables.get(sign) !== undefined);
+  }
+
+  get echoes(): boolean {
+    const [modes] = this.saved;
+    return modes === undefined || tty.echoes(modes);
+  }
+
+  /** A dialect that starts with an empty environment is still on the terminal that it was started on. */
+  private get name(): Bytes {
+    const { variables, launch, dialect } = this.shell;
+    const inherited = dialect.inheritsEnvironment
+      ? undefined
+      : launch.environment.find((entry) => entry.startsWith("TERM="));
+    return variables.get("TERM") ?? inherited?.slice("TERM=".length) ?? "";
+  }
+
+  /** Only those that `stty` has moved: the usual ones are in the keymaps, where the user may have rebound them. */
+  specialKeys(): [key: Bytes, command: string][] {
+    const [modes] = this.saved;
+    return SPECIAL_COMMANDS.flatMap(([character, command, usualKey]): [Bytes, string][] => {
+      const key = modes && tty.specialCharacter(modes, character);
+      return key === undefined || key === usualKey ? [] : [[key, command]];
+    });
+  }
+
+  size(): Size {
+    const variable = (name: Bytes): number => Math.max(0, parseInt(this.shell.variables.get(name) ?? "", 10));
+    const { columns, rows } = tty.windowSize(this.fd) ?? { columns: variable("COLUMNS"), rows: variable("LINES") };
+    return { columns: Math.max(MIN_COLUMNS, columns || DEFAULT_SIZE.columns), rows: rows || DEFAULT_SIZE.rows };
+  }
+
+  /** Sets LINES and COLUMNS. */
+  publishSize(): void {
+    const { columns, rows } = this.size();
+    for (const [name, value] of [
+      ["COLUMNS", String(columns)],
+      ["LINES", String(rows)],
+    ] as const) {
+      if (this.shell.variables.get(name) !== value) this.shell.variables.set(name, value);
+    }
+  }
+
+  enter(): void {
+    const modes = tty.getModes(this.fd);
+    this.saved.push(modes);
+    if (modes !== undefined) tty.setModes(this.fd, tty.editorModes(modes));
+  }
+
+  leave(): void {
+    const modes = this.saved.pop();
+    if (modes !== undefined) tty.setModes(this.fd, modes);
+  }
+
+  withoutSignals<T>(action: () => T): T {
+    const modes = tty.getModes(this.fd);
+    if (modes === undefined) return action();
+    tty.setModes(this.fd, tty.withoutSignalKeys(modes));
+    try {
+      return action();
+    } finally {
+      tty.setModes(this.fd, modes);
+    }
+  }
+
+  hasInput(milliseconds: number): boolean {
+    this.shell.descriptors.input.release();
+    for (;;) {
+      const left = this.deadline === undefined ? Infinity : Math.max(0, Math.ceil((this.deadline - os.now()) / 1000));
+      const result = os.waitReadable(this.fd, Math.min(milliseconds < 0 ? MAX_WAIT_MILLISECONDS : milliseconds, left));
+      if (result === -EINTR) this.interrupted();
+      else if (result !== 0) return true;
+      else if (left === 0) throw new TimedOut();
+      else if (milliseconds >= 0) return false;
+    }
+  }
+
+  read(count: number): Bytes {
+    for (;;) {
+      this.hasInput(-1);
+      const bytes = os.read(this.fd, count);
+      if (bytes === -EINTR || bytes === -EAGAIN) continue;
+      if (typeof bytes === "string" && bytes !== "") return bytes;
+      // In the editor's mode Ctrl-D is a key, so the end of input means that the terminal has gone.
+      if (this.saved.at(-1) === undefined) return "";
+      this.shell.processes.hungUp = true;
+      throw new FatalSignal(SIGHUP);
+    }
+  }
+
+  write(data: Bytes): void {
+    if (data !== "") os.write(OUTPUT, data);
+  }
+
+  /**
+   * Moves to a new line unless the cursor is at the start of one. A full row of spaces wraps only
+   * if it started past the first column, so this needs no answer from the terminal.
+   */
+  startFreshLine(): void {
+    const size = tty.windowSize(OUTPUT);
+    if (size !== undefined && !this.dumb) this.write(" ".repeat(size.columns) + "\r\x1b[K");
+  }
+
+  /** Ctrl-C stays pending: it is acted on once the editor has let go of the terminal. */
+  private interrupted(): void {
+    if (os.signals[SIGINT] === 0) {
+      this.onSignal();
+      return;
+    }
+    const [modes] = this.saved;
+    throw new LineAbandoned(modes !== undefined && tty.echoesControls(modes) ? "^C" : "");
+  }
+}
