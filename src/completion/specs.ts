@@ -50,11 +50,14 @@ export interface Attempt {
 
 interface Completions {
   readonly specs: Table<Spec>;
+  /** Until some rule has been recorded, removing one that is not there is no error. */
+  everRecorded: boolean;
   attempt: Attempt | undefined;
 }
 
 export const completions = perOwner((shell: Shell): Completions => ({
   specs: new Table<Spec>(shell.journal, "completions"),
+  everRecorded: false,
   attempt: undefined,
 }));
 

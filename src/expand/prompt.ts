@@ -12,7 +12,7 @@ import { BASH_RELEASE } from "../state/version.ts";
 import { parseQuotedText } from "../syntax/fragments.ts";
 import { expandQuotedText } from "./words.ts";
 
-const ESCAPE = /\\(?:[0-7]{3}|[0-7]{1,2}$|D\{[^}]*\}?|.)|!!?/gs;
+const ESCAPE = /\\(?:([0-7]{3}|[0-7]{1,2}$)|D\{[^}]*\}?|.)|!!?/gs;
 const ACTIVE = /[\n\x1d!"#$&'()*;<>?[\\\]`{|}]/g;
 const DISGUISED = /\x1d([0-9a-f]{2})/g;
 
@@ -26,7 +26,8 @@ const TIME_FORMATS: Readonly<Record<string, string>> = {
 
 export function expandPrompt(shell: Shell, text: Bytes): Bytes {
   const expands = shell.options.promptvars || shell.options.posix;
-  const decoded = text.replace(ESCAPE, (escape) => {
+  const decoded = text.replace(ESCAPE, (escape, octal?: Bytes) => {
+    if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8) & 0xff).replace("\0", "");
     if (escape.startsWith("!")) return !shell.options.posix ? escape : escape === "!" ? historyNumber(shell) : "!";
     const data = dataEscape(shell, escape.slice(1));
     if (data === undefined) return textEscape(shell, escape.slice(1), expands);
@@ -80,7 +81,6 @@ function dataEscape(shell: Shell, escape: Bytes): Bytes | undefined {
 }
 
 function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
-  if (/^[0-7]/.test(escape)) return String.fromCharCode(parseInt(escape, 8) & 0xff).replace("\0", "");
   switch (escape) {
     case "a":
       return "\x07";
@@ -101,7 +101,7 @@ function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
     case "j":
       return String(shell.jobs.list.length);
     case "#":
-      return String(shell.commandNumber);
+      return String(shell.inputMode === "string" ? 0 : shell.commandNumber);
     case "!":
       return historyNumber(shell);
     case "[":

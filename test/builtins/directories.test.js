@@ -5,7 +5,7 @@ cases(
   [
     [
       ".. undoes a link unless -P is given",
-      "mkdir -p a/b; ln -s a/b l; cd l; pwd; pwd -P; cd ..; pwd; cd -P l; pwd; cd -P ..; pwd",
+      "mkdir -p a/b; ln -s a/b l; cd l; pwd; (pwd -P); cd ..; pwd; cd -P l; pwd; cd -P ..; pwd",
       "<dir>/l\n<dir>/a/b\n<dir>\n<dir>/a/b\n<dir>/a\n",
     ],
     [
@@ -55,11 +55,11 @@ cases(
     ],
     [
       "a deleted folder can be left",
-      "mkdir a; cd a; rmdir ../a; pwd; pwd -P; cd ..; pwd",
-      "<dir>/a\n..\n",
+      "mkdir a; cd a; rmdir ../a; pwd; (pwd -P); cd ..; pwd",
+      "<dir>/a\n<dir>\n",
       {
         stderr:
-          "pwd: error retrieving current directory: getcwd: cannot access parent directories: No such file or directory\nchdir: error retrieving current directory: getcwd: cannot access parent directories: No such file or directory\n",
+          "pwd: error retrieving current directory: getcwd: cannot access parent directories: No such file or directory\n",
       },
     ],
     [

@@ -25,9 +25,11 @@ export const complete: Builtin = {
   run(shell, args) {
     const given = parseArguments(args, `${SPEC_OPTIONS}prDEI`);
     const spec = parseSpec(given);
-    const { specs } = completions(shell);
+    const state = completions(shell);
+    const { specs } = state;
     const named = namedRules(given);
     const prints = given.has("p") || (given.options.length === 0 && named.length === 0);
+    if (!prints && given.has("r") && !state.everRecorded) return SUCCESS;
     if (prints || given.has("r")) {
       const names =
         named.length > 0
@@ -43,6 +45,7 @@ export const complete: Builtin = {
     }
     if (named.length === 0) throw new UsageError();
     for (const name of named) specs.set(name, spec);
+    state.everRecorded = true;
     return SUCCESS;
   },
 };

@@ -62,23 +62,22 @@ function remember(shell: Shell, name: Bytes): boolean {
   return true;
 }
 
-function command(shell: Shell, name: Bytes, path: Bytes): Bytes {
-  const { utf8 } = shell.locale;
-  return `builtin hash -p ${quoteIfNeeded(path, utf8)} ${quoteIfNeeded(name, utf8)}\n`;
+function command(name: Bytes, path: Bytes): Bytes {
+  return `builtin hash -p ${path} ${name}\n`;
 }
 
 function show(shell: Shell, name: Bytes, asCommand: boolean, labelled: boolean): boolean {
   const path = recall(shell, name);
-  if (path !== undefined)
-    shell.print(asCommand ? command(shell, name, path) : `${labelled ? `${name}\t` : ""}${path}\n`);
+  if (path !== undefined) shell.print(asCommand ? command(name, path) : `${labelled ? `${name}\t` : ""}${path}\n`);
   return path !== undefined;
 }
 
 function listing(shell: Shell, asCommands: boolean): Bytes {
+  const quote = (text: Bytes): Bytes => quoteIfNeeded(text, shell.locale.utf8);
   const entries = new Map(shell.hashed.entries());
   const lines = hashOrder([...entries.keys()], BUCKETS).map((name) => {
     const { path = "", hits = 0 } = entries.get(name) ?? {};
-    return asCommands ? command(shell, name, path) : `${String(hits).padStart(4)}\t${path}\n`;
+    return asCommands ? command(quote(name), quote(path)) : `${String(hits).padStart(4)}\t${path}\n`;
   });
   if (asCommands) return lines.join("");
   if (lines.length > 0) return `hits\tcommand\n${lines.join("")}`;
