@@ -91,6 +91,8 @@ void unblock_signals(void);
 /* The mask that unblock_signals restores, for calls that wait under it. */
 const sigset_t *usual_signal_mask(void);
 bool is_caught(int signal);
+bool has_urgent_signal(void);
+bool program_ignores(int signal, struct signal_changes changes);
 /* Sets a program's dispositions, before exec. Changes no memory, so it is safe after vfork. */
 void set_program_signals(struct signal_changes changes);
 /* Puts the shell's own dispositions back after an exec that failed. */

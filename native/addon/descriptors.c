@@ -13,7 +13,7 @@
 /* Whether to try again after a failed read or write, having waited if the descriptor is non-blocking. */
 static bool can_retry(int fd, short event) {
   if (errno != EAGAIN) return errno == EINTR;
-  poll(&(struct pollfd){.fd = fd, .events = event}, 1, -1);
+  if (!has_urgent_signal()) poll(&(struct pollfd){.fd = fd, .events = event}, 1, -1);
   return true;
 }
 
@@ -31,15 +31,17 @@ CALL(readAll) {
   int fd = int_argument(0);
   size_t limit = long_argument(1), length = 0, capacity = 64 * 1024;
   char *first = scratch(capacity), *buffer = first;
-  ssize_t count;
-  while ((count = read(fd, buffer + length, capacity - length)) != 0) {
-    if (count < 0 && can_retry(fd, POLLIN)) continue;
-    if (count < 0 || (length += count) > limit) break;
-    if (length < capacity) continue;
+  int error = 0;
+  for (ssize_t count; !error && (count = read(fd, buffer + length, capacity - length)) != 0;) {
+    if (count > 0) length += count;
+    if (count < 0 && !can_retry(fd, POLLIN)) error = errno;
+    else if (length > limit) error = EFBIG;
+    else if (has_urgent_signal()) error = EINTR;
+    if (error || length < capacity) continue;
     capacity *= 2;
     buffer = buffer == first ? memcpy(resize(NULL, capacity), first, length) : resize(buffer, capacity);
   }
-  value result = count < 0 ? failure() : length > limit ? integer(-EFBIG) : bytes(buffer, length);
+  value result = error ? integer(-error) : bytes(buffer, length);
   if (buffer != first) free(buffer);
   return result;
 }
@@ -52,6 +54,7 @@ CALL(write) {
     ssize_t count = write(fd, data + done, length - done);
     if (count >= 0) done += count;
     else if (!can_retry(fd, POLLOUT)) return failure();
+    if (done < length && has_urgent_signal()) return integer(-EINTR);
   }
   return integer(0);
 }

@@ -51,11 +51,15 @@ static void take_place(const struct child_options *options) {
   if (options->has_priority) setpriority(PRIO_PROCESS, 0, options->priority);
 }
 
-/* Returns the errno of a failure. Changes no memory but errno, so it is safe after vfork. */
-static int become_program(const char *path, char **argv, const struct child_options *options) {
+/* Changes no memory but errno, so it is safe after vfork. */
+static void prepare_for_program(const struct child_options *options) {
   take_place(options);
   set_program_signals(options->signals);
   set_program_limits();
+}
+
+/* Returns the errno of a failure. */
+static int become_program(const char *path, char **argv) {
   unblock_signals();
   execve(path, argv, environment);
   return errno;
@@ -78,19 +82,29 @@ CALL(setEnvironment) {
   return NULL;
 }
 
+/* A child that Ctrl-Z stopped before its exec would hold the shell in vfork for ever, so the stop is put off. */
+static volatile sig_atomic_t stop_requested;
+
+static void put_off_stop(int signal) { stop_requested = signal; }
+
 /* Returns the pid, or minus an errno. Apart from its caller, whose variables vfork could otherwise spoil. */
 __attribute__((noinline)) static int spawn(const char *path, char **argv, const struct child_options *options) {
   static volatile int exec_error;
-  exec_error = 0;
+  exec_error = stop_requested = 0;
   pid_t pid = vfork();
   if (pid == 0) {
-    exec_error = become_program(path, argv, options);
+    prepare_for_program(options);
+    if (!program_ignores(SIGTSTP, options->signals)) signal(SIGTSTP, put_off_stop);
+    exec_error = become_program(path, argv);
     _exit(127);
   }
   if (pid < 0) return -errno;
-  if (exec_error == 0) return pid;
-  waitpid(pid, NULL, 0);
-  return -exec_error;
+  if (exec_error) {
+    waitpid(pid, NULL, 0);
+    return -exec_error;
+  }
+  if (stop_requested) kill(pid, SIGTSTP);
+  return pid;
 }
 
 CALL(spawn) {
@@ -125,7 +139,8 @@ CALL(exec) {
   char **argv = list_argument(1);
   struct child_options options = options_argument(2);
   char *displaced = bool_argument(3) ? set_underscore(path) : environment[underscore_slot];
-  error = become_program(path, argv, &options);
+  prepare_for_program(&options);
+  error = become_program(path, argv);
   reinstate_limits();
   reinstate_signals();
   environment[underscore_slot] = displaced;

@@ -4,11 +4,11 @@
  */
 #include "addon.h"
 
-enum disposition { DEFAULT, IGNORE, CATCH };
+enum disposition { DEFAULT, IGNORE, CATCH, URGENT };
 
 volatile int32_t pending_signals[SIGNAL_COUNT];
 
-static uint64_t caught, ignored;
+static uint64_t caught, urgent, ignored;
 static sigset_t usual_mask;
 
 static bool is_fault(int signal) {
@@ -26,7 +26,7 @@ static void count_signal(int number, siginfo_t *info, void *context) {
 /* Without SA_RESTART, so that a blocked read ends and the trap can run. */
 static int install(int signal, enum disposition disposition) {
   struct sigaction action = {.sa_handler = disposition == IGNORE ? SIG_IGN : SIG_DFL};
-  if (disposition == CATCH) action = (struct sigaction){.sa_sigaction = count_signal, .sa_flags = SA_SIGINFO};
+  if (disposition >= CATCH) action = (struct sigaction){.sa_sigaction = count_signal, .sa_flags = SA_SIGINFO};
   return sigaction(signal, &action, NULL);
 }
 
@@ -38,12 +38,19 @@ static int install_in_shell(int signal, enum disposition disposition) {
 static int set_disposition(int signal, enum disposition disposition) {
   if (install_in_shell(signal, disposition) < 0) return -1;
   uint64_t bit = SIGNAL_BIT(signal);
-  caught = disposition == CATCH ? caught | bit : caught & ~bit;
+  caught = disposition >= CATCH ? caught | bit : caught & ~bit;
+  urgent = disposition == URGENT ? urgent | bit : urgent & ~bit;
   ignored = disposition == IGNORE ? ignored | bit : ignored & ~bit;
   return 0;
 }
 
 bool is_caught(int signal) { return caught & SIGNAL_BIT(signal); }
+
+bool has_urgent_signal(void) {
+  for (int signal = 1; pending_signals[0] && signal < SIGNAL_COUNT; signal++)
+    if (pending_signals[signal] && urgent & SIGNAL_BIT(signal)) return true;
+  return false;
+}
 
 void reinstate_signals(void) {
   for (int signal = 1; signal < SIGNAL_COUNT; signal++)
@@ -85,6 +92,10 @@ static void change_for_child(struct signal_changes changes, int (*set)(int, enum
 void set_program_signals(struct signal_changes changes) {
   if (ignored & SIGNAL_BIT(SIGCHLD)) install(SIGCHLD, IGNORE);
   change_for_child(changes, install);
+}
+
+bool program_ignores(int signal, struct signal_changes changes) {
+  return ((ignored & ~changes.to_default) | changes.to_ignore) & SIGNAL_BIT(signal);
 }
 
 void set_subshell_signals(struct signal_changes changes) {

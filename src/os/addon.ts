@@ -61,7 +61,8 @@ export interface ParsedFloat {
   outOfRange: boolean;
 }
 
-export const Disposition = { Default: 0, Ignore: 1, Catch: 2 } as const;
+/** `Urgent` is `Catch`, except that while the signal is pending `write` and `readAll` give up with -EINTR. */
+export const Disposition = { Default: 0, Ignore: 1, Catch: 2, Urgent: 3 } as const;
 export type Disposition = (typeof Disposition)[keyof typeof Disposition];
 
 export interface Addon {
