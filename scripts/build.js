@@ -1,6 +1,7 @@
 /** Builds everything that ships into dist/. A step runs only if its inputs have changed. */
 import { buildDrawing } from "./build/drawing.js";
 import { buildEngine } from "./build/engine.js";
+import { buildLibrary } from "./build/library.js";
 import { buildManual } from "./build/manual.js";
 import { buildNative } from "./build/native.js";
 import { ensureDependencies } from "./build/setup.js";
@@ -8,5 +9,5 @@ import { runBuild } from "./build/steps.js";
 
 await runBuild(async () => {
   await ensureDependencies();
-  await Promise.all([buildNative(), buildEngine(), buildDrawing(), buildManual()]);
+  await Promise.all([buildNative(), buildEngine(), buildDrawing(), buildLibrary(), buildManual()]);
 });

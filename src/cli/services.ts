@@ -4,20 +4,18 @@ import { helpTopics } from "../builtins/help/topics.ts";
 import { createExecutor } from "../exec/executor.ts";
 import { createExpander } from "../expand/words.ts";
 import { interactiveHooks } from "../interactive/install.ts";
+import { drawTree } from "../inspect/draw.ts";
+import { createExplainer } from "../inspect/explain.ts";
 import type { Services } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
-
-function missing(): never {
-  throw new Error("not built yet");
-}
 
 export function createServices(shell: Shell, restart: Services["restart"]): Services {
   return {
     executor: createExecutor(shell),
     expander: createExpander(shell),
     interactive: () => interactiveHooks(shell),
-    explainer: missing,
-    drawTree: missing,
+    explainer: () => createExplainer(shell),
+    drawTree: (commands) => drawTree(shell, commands),
     help: (name) => helpText(shell, name),
     helpTopics: () => helpTopics(shell).map(({ name }) => name),
     restart,

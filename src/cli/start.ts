@@ -4,6 +4,7 @@ import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/di
 import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input.ts";
 import { runInput, runText } from "../exec/script.ts";
+import { startProfiler } from "../inspect/profiler.ts";
 import { Disposition, os, type Launch } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
@@ -16,6 +17,7 @@ import { initialiseVariables } from "./environment.ts";
 import { prepareInteractive, runSession } from "./interactive.ts";
 import { listScript } from "./listings.ts";
 import { openScript, standardInput } from "./script-input.ts";
+import { serve } from "./serve.ts";
 import { createServices } from "./services.ts";
 import { readStartupFiles } from "./startup-files.ts";
 import { helpScreen, synopsis, versionText } from "./usage.ts";
@@ -44,6 +46,7 @@ function runShell(launch: Launch, request: Request, parent?: Shell): never {
   );
   return runToEnd(shell, () => {
     configure(shell, request);
+    if (request.profile) startProfiler(shell, request.profile.file);
     for (const [name, entry] of parent?.hashed.entries() ?? []) shell.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
     readStartupFiles(shell, request);
@@ -69,7 +72,8 @@ function restart(parent: Shell, path: Bytes, args: readonly Bytes[], environment
 function configure(shell: Shell, request: Request): void {
   const { operands, hasCommand, readsStdin } = request;
   shell.inputMode = hasCommand ? "string" : operands.length > 0 && !readsStdin ? "file" : "stdin";
-  shell.interactive = request.interactive || (shell.inputMode === "stdin" && os.isatty(0) && os.isatty(2));
+  shell.interactive =
+    request.interactive || (shell.inputMode === "stdin" && request.action !== "serve" && os.isatty(0) && os.isatty(2));
   const [name, ...parameters] = operands.slice(hasCommand ? 1 : 0);
   const named = shell.inputMode !== "stdin" && name !== undefined;
   shell.scriptName.set(named ? name : (shell.launch.argv[0] ?? ""));
@@ -102,6 +106,7 @@ function openInput(shell: Shell, { operands: [first = ""] }: Request): Input {
 
 function run(shell: Shell, request: Request): number {
   const { action } = request;
+  if (action === "serve") return serve(shell);
   if (shell.interactive && shell.inputMode === "stdin") return runSession(shell);
   const input = openInput(shell, request);
   if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {

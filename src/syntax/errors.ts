@@ -33,6 +33,8 @@ export class ParseError extends Error {
   /** Bash's lines, without the `script: line N: ` prefix. */
   readonly messages: string[];
   readonly line: number;
+  /** Of `place`, counted from 1. */
+  readonly column: number;
   readonly offset: number;
   readonly place: Place;
   readonly found: string | undefined;
@@ -46,6 +48,7 @@ export class ParseError extends Error {
     super(messages[0]);
     this.messages = messages;
     this.line = details.line;
+    this.column = details.place.column + 1;
     this.offset = details.place.offset;
     this.place = details.place;
     this.found = details.found;

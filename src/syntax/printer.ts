@@ -4,7 +4,19 @@
  */
 
 import { delimiterOf } from "./documents.ts";
-import type { ArithmeticFor, Case, Command, Compound, If, List, Redirect, SimpleCommand, Word } from "./tree.ts";
+import { isName, isReservedWord } from "./names.ts";
+import type {
+  ArithmeticFor,
+  Case,
+  Command,
+  Compound,
+  FunctionDefinition,
+  If,
+  List,
+  Redirect,
+  SimpleCommand,
+  Word,
+} from "./tree.ts";
 import { WordPrinter, type Spelling } from "./word-printer.ts";
 
 /** Where the text goes, which decides whether the commands of a list get a line each. */
@@ -95,9 +107,7 @@ export class Printer extends WordPrinter {
       case "SimpleCommand":
         return this.simple(command);
       case "FunctionDefinition":
-        this.write(`function ${this.word(command.name)} () `);
-        this.newline();
-        return this.spelling === "bash" ? this.functionBody(command.body) : this.command(command.body);
+        return this.definition(command);
       case "Coproc":
         this.write("coproc ");
         if (command.name !== undefined) this.write(this.word(command.name) + " ");
@@ -180,6 +190,18 @@ export class Printer extends WordPrinter {
     this.newline();
   }
 
+  private definition({ name, body }: FunctionDefinition): void {
+    const text = this.word(name);
+    if (this.spelling === "bash") {
+      this.write(`function ${text} () `);
+      this.newline();
+      this.functionBody(body);
+    } else {
+      this.write(isName(text) && !isReservedWord(text) ? `${text}() ` : `function ${text} () `);
+      this.command(body);
+    }
+  }
+
   functionBody(body: Compound): void {
     const { layout } = this;
     if (layout !== "exported") this.layout = "function";
@@ -195,10 +217,11 @@ export class Printer extends WordPrinter {
   private compound(command: Compound): void {
     switch (command.kind) {
       case "Group":
-        this.write("{ ");
         if (this.layout === "function" || this.layout === "exported") {
+          this.write(this.spelling === "bash" ? "{ " : "{");
           this.block(command.body, false);
         } else {
+          this.write("{ ");
           this.command(command.body);
           this.terminate();
           this.write(" ");
@@ -222,7 +245,8 @@ export class Printer extends WordPrinter {
       case "ArithmeticFor":
         this.write(this.heading(command));
         if (command.kind !== "ArithmeticFor") this.write(";");
-        this.newline();
+        if (this.spelling === "bash") this.newline();
+        else this.write(" ");
         return this.loopBody(command.body);
       case "Case":
         return this.cases(command);
@@ -234,7 +258,7 @@ export class Printer extends WordPrinter {
   }
 
   heading(command: Extract<Compound, { kind: "For" | "Select" | "ArithmeticFor" | "Case" }>): string {
-    if (command.kind === "Case") return `case ${this.word(command.subject)} in `;
+    if (command.kind === "Case") return `case ${this.word(command.subject)} in${this.spelling === "bash" ? " " : ""}`;
     if (command.kind === "ArithmeticFor") return this.arithmeticHeading(command);
     const start = `${command.kind.toLowerCase()} ${this.word(command.variable)}`;
     if (command.words !== undefined) return `${start} in ${this.words(command.words, " ")}`;

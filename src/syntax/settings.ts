@@ -4,6 +4,8 @@ export interface ParserSettings {
   readonly posix: boolean;
   /** Whether `$'\u…'` gives UTF-8. */
   readonly utf8: boolean;
+  /** The source is JavaScript text, as it is for the library, and not bytes. */
+  readonly decoded?: boolean;
   /** Whether `#` starts a comment. */
   readonly comments: boolean;
   /** As in csh: `>& word` names a file, and a digit before `>` is an argument. */

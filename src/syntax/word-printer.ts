@@ -1,5 +1,6 @@
 /** Words back to text, from their parts. Commands inside them are printed by the subclass. */
 
+import { encode } from "../os/bytes.ts";
 import { ansiQuote, singleQuote } from "./quote.ts";
 import type { ArrayElement, Assignment, List, Operation, Parameter, Test, Word, WordPart } from "./tree.ts";
 
@@ -8,6 +9,12 @@ import type { ArrayElement, Assignment, List, Operation, Parameter, Test, Word, 
  * parses to the same tree: "parts" builds each word from its parts, and "text" takes it as it was written.
  */
 export type Spelling = "bash" | "parts" | "text";
+
+/** Escapes only what must be, so that it suits both bytes and decoded text. */
+function dollarQuote(value: string): string {
+  const escape = (run: string): string => ansiQuote(encode(run), false).slice(2, -1);
+  return `$'${value.replace(/['\\\udc80-\udcff]|[^ -~\x80-\u{10ffff}]/gu, escape)}'`;
+}
 
 export abstract class WordPrinter {
   protected readonly spelling: Spelling;
@@ -39,7 +46,7 @@ export abstract class WordPrinter {
       case "Escaped":
         return "\\" + part.value;
       case "SingleQuoted":
-        return part.dollar && this.spelling !== "bash" ? ansiQuote(part.value, true) : singleQuote(part.value);
+        return part.dollar && this.spelling !== "bash" ? dollarQuote(part.value) : singleQuote(part.value);
       case "DoubleQuoted":
         return `${part.dollar && this.spelling !== "bash" ? "$" : ""}"${this.parts(part.parts)}"`;
       case "Parameter":

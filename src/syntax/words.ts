@@ -3,6 +3,7 @@
  * quotes. Each gathers parts until it meets one of its caller's delimiters, which it leaves unread.
  */
 
+import { decode, encode } from "../os/bytes.ts";
 import * as char from "./characters.ts";
 import { ParseError } from "./errors.ts";
 import { decodeEscapes } from "./escapes.ts";
@@ -138,7 +139,10 @@ export abstract class WordReader extends Scanner implements OperandReader {
 
   private readAnsiQuoted(start: number): WordPart {
     this.enter("$'", start);
-    const value = decodeEscapes(this.readEscapedUntil("'"), "ansi", this.settings.utf8).text;
+    const { decoded, utf8 } = this.settings;
+    const text = this.readEscapedUntil("'");
+    const bytes = decodeEscapes(decoded ? encode(text) : text, "ansi", utf8).text;
+    const value = decoded ? decode(bytes) : bytes;
     this.leave("string");
     return { kind: "SingleQuoted", value, dollar: true, start, end: this.input.end };
   }

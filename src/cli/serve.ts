@@ -1,0 +1,163 @@
+/**
+ * `--serve`: the shell's side of the Node library. Each call gets new pipes, so that what one call leaves running
+ * cannot write into the next. Node cannot make pipes, so it opens ours through /proc.
+ */
+import { Checkpoint } from "../exec/checkpoint.ts";
+import { setOwnDisposition } from "../exec/dispositions.ts";
+import { reportFault } from "../exec/faults.ts";
+import { TextInput } from "../exec/input.ts";
+import { runInput } from "../exec/script.ts";
+import { openPipe } from "../exec/subshell.ts";
+import { placeIn } from "../inspect/excerpt.ts";
+import { CANCEL_SIGNAL, CONTROL_DESCRIPTOR, LIFELINE_DESCRIPTOR } from "../library/protocol.ts";
+import type { CommandPlace, Reply, Request } from "../library/protocol.ts";
+import { Disposition, os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { EINTR, F_SETFL, O_CLOEXEC, O_RDONLY, SEEK_SET, SIGKILL } from "../os/constants.ts";
+import type { Held } from "../state/descriptors.ts";
+import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
+import { placeAt, type Shell } from "../state/shell.ts";
+import { EXPORTED, READONLY } from "../state/slot.ts";
+import { IndexedArray } from "../state/values.ts";
+
+const F_SETOWN = 8;
+const F_SETSIG = 10;
+const O_ASYNC = 0o20000;
+const BLOCK_BYTES = 1 << 16;
+
+type Pipe = [read: Held, write: Held];
+
+export function serve(shell: Shell): number {
+  const control = takeOver(shell, CONTROL_DESCRIPTOR);
+  const lifeline = takeOver(shell, LIFELINE_DESCRIPTOR);
+  const ownsGroup = os.getpgid(0) === shell.pid;
+  os.fcntl(lifeline.fd, F_SETOWN, ownsGroup ? -shell.pid : shell.pid);
+  os.fcntl(lifeline.fd, F_SETSIG, SIGKILL);
+  os.fcntl(lifeline.fd, F_SETFL, O_ASYNC);
+  setOwnDisposition(shell, CANCEL_SIGNAL, Disposition.Catch);
+  shell.inputMode = "file";
+
+  let place: CommandPlace | undefined;
+  const reply = (pipes: Reply["pipes"]): void => {
+    const background = [...shell.jobs.children.keys()];
+    os.write(control.fd, JSON.stringify({ status: shell.status, place, pipes, background } satisfies Reply) + "\n");
+  };
+  for (;;) {
+    const pipes: [Pipe, Pipe] = [openPipe(shell), openPipe(shell)];
+    reply([pipes[0][0].fd, pipes[1][0].fd]);
+    const request = receive(shell, control);
+    if (request === undefined) return SUCCESS;
+    const checkpoint = new Checkpoint(shell);
+    const { mark } = shell.descriptors;
+    try {
+      connect(shell, request, pipes);
+      run(shell, request);
+    } catch (error) {
+      // Only `exit` and signals end an open shell. What would end a script, such as `set -e`, ends the call.
+      const exits = error instanceof ShellExit && (request.final || shell.builtinName === "exit");
+      if (exits || (error instanceof FatalSignal && error.signal !== CANCEL_SIGNAL)) throw endWith(error);
+      shell.status = statusAfter(shell, error);
+    }
+    if (request.final) throw endWith(new ShellExit(shell.status));
+    place = shell.status === SUCCESS ? undefined : placeOfCommand(shell);
+    checkpoint.restore();
+    shell.descriptors.restore(mark);
+    if (!request.keepsValues)
+      for (const [name] of request.values) shell.variables.clear(shell.variables.slot(name).global);
+  }
+
+  /** A script that ends by itself may leave a daemon behind, so the lifeline is cut. */
+  function endWith(cause: Error): Error {
+    place = placeOfCommand(shell);
+    reply(undefined);
+    shell.onEnding.push(() => os.fcntl(lifeline.fd, F_SETFL, 0));
+    return cause;
+  }
+}
+
+function takeOver(shell: Shell, fd: number): Held {
+  const held = shell.descriptors.hold(fd);
+  if (typeof held === "number") {
+    shell.write(2, `${shell.errorPrefix(0)}--serve is for the Node library, which passes descriptors 3 and 4\n`);
+    throw new ShellExit(MISUSE);
+  }
+  os.close(fd);
+  return held;
+}
+
+/** Undefined once the library has closed the shell. */
+function receive(shell: Shell, control: Held): Request | undefined {
+  let text = "";
+  for (;;) {
+    const block = os.read(control.fd, BLOCK_BYTES);
+    // A call may end just as it is cancelled, and the signal must not hit the next one.
+    os.signals[CANCEL_SIGNAL] = 0;
+    if (block === -EINTR) shell.services.executor.handleSignals();
+    else if (typeof block === "number" || block === "") return undefined;
+    else if (block.endsWith("\n")) return JSON.parse(text + block) as Request;
+    else text += block;
+  }
+}
+
+function connect(shell: Shell, { input, inherits }: Request, pipes: readonly Pipe[]): void {
+  const { descriptors } = shell;
+  pipes.forEach(([read, write], index) => {
+    if (!inherits) descriptors.redirect(index + 1, write.fd);
+    descriptors.release(read);
+    descriptors.release(write);
+  });
+  if (inherits && input === undefined) return;
+  const fd = input === undefined ? os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0) : os.memoryFile();
+  const failure = fd < 0 || input === undefined ? fd : Math.min(os.write(fd, input), os.seek(fd, 0, SEEK_SET));
+  if (failure >= 0) descriptors.redirect(0, fd);
+  os.close(fd);
+  if (failure < 0) refuse(shell, "standard input", failure);
+}
+
+function refuse(shell: Shell, subject: Bytes, failure: number): never {
+  shell.write(2, `${shell.errorPrefix(0)}${subject}: ${os.strerror(-failure)}\n`);
+  throw new CommandAborted(FAILURE);
+}
+
+/** Runs a script with the folder and variables that are its alone. */
+function run(shell: Shell, { script, values, cwd, env }: Request): void {
+  const { variables, directory } = shell;
+  for (const [name, value] of values)
+    variables.set(name, typeof value === "string" ? value : new IndexedArray(value), READONLY);
+  const outerDirectory = cwd === undefined ? undefined : directory.save();
+  const outerSlots = [...env.map(([name]) => name), ...(cwd === undefined ? [] : ["PWD", "OLDPWD"])].map((name) => {
+    const slot = variables.slot(name);
+    return { slot, saved: slot.save() };
+  });
+  try {
+    if (cwd !== undefined) {
+      const result = directory.enter(cwd);
+      if (result < 0) refuse(shell, cwd, result);
+      variables.set("PWD", directory.path);
+    }
+    for (const [name, value] of env) {
+      if (value === null) variables.clear(variables.slot(name).global);
+      else variables.set(name, value, EXPORTED);
+    }
+    // `runInput` would put the outer source back, and the place of a failure is looked up in this one.
+    shell.source = { name: "", text: script, firstLine: 1, label: undefined };
+    shell.command = placeAt(0);
+    const status = runInput(shell, new TextInput(shell.source), {});
+    if (status >= 0) shell.status = status;
+  } finally {
+    for (const { slot, saved } of outerSlots) slot.restore(saved);
+    if (outerDirectory !== undefined) directory.restore(outerDirectory);
+  }
+}
+
+function statusAfter(shell: Shell, error: unknown): number {
+  if (error instanceof FatalSignal) return SIGNALLED + error.signal;
+  return error instanceof ShellExit || error instanceof CommandAborted ? error.status : reportFault(shell, error);
+}
+
+function placeOfCommand({ command, source }: Shell): CommandPlace | undefined {
+  const { text, name } = source;
+  if (command.end <= command.start || command.start >= text.length) return undefined;
+  const { line, column, text: lineText } = placeIn(source, command.start);
+  return { file: name, line, before: lineText.slice(0, column), command: text.slice(command.start, command.end) };
+}
