@@ -68,6 +68,7 @@ function setDefaults(shell: Shell): void {
   variables.set("COMP_WORDBREAKS", WORD_BREAKS);
   if (shell.dialect.inheritsEnvironment) fallBack("PATH", () => DEFAULT_PATH);
   fallBack("PS4", () => "+ ");
+  fallBack("BASH_LOADABLES_PATH", () => "/usr/local/lib/bash:/usr/lib/bash:.");
   fallBack("TERM", () => "dumb");
   fallBack("HOSTTYPE", () => processor);
   fallBack("MACHTYPE", () => machine);

@@ -63,7 +63,8 @@ export function callFunction(
   const { variables, traps, positionals, source, command, loopDepth, builtinName, calls } = shell;
   if (nestingLimit(shell).variable.value !== undefined) checkNesting(shell, callee.name);
   descend(shell, callee.name);
-  const frame: CallFrame = { callee, source: callee.source, args, caller: command, callerSource: source, outer: calls };
+  const caller = shell.interactive ? { ...command, line: shell.line } : command;
+  const frame: CallFrame = { callee, source: callee.source, args, caller, callerSource: source, outer: calls };
   const scope = variables.pushScope("function");
   shell.calls = frame;
   shell.positionals = new Positionals(shell.journal, args);

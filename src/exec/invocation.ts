@@ -34,6 +34,7 @@ import { requireProcess } from "./subshell.ts";
 import { traceWords } from "./trace.ts";
 
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
+const CODE_RUNNERS = ["eval", ".", "source"];
 /** They neither read nor block, so a pipeline can take their output before its other stages start. */
 const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
 
@@ -79,22 +80,21 @@ export class Invocation {
     const { shell, node } = this;
     const [name] = fields;
     if (name === undefined) return this.assignOnly();
-    const lastArgument = fields[fields.length - 1] as Bytes;
+    const lastArgument = this.shown(fields[fields.length - 1] as Bytes);
     let values: TemporaryValue[] | undefined;
     if (node.assignments.length > 0) values = (this.temporaries ??= compileTemporaries(shell, node.assignments))();
-    if (shell.tracing) this.trace(fields);
+    if (shell.tracing && !this.arrayArguments) traceWords(shell, fields);
     const target = resolveCommand(shell, name) ?? this.implied(fields);
     const status = target ? this.runInShell(target, fields, values) : this.runProgram(fields, values);
+    // The builtin has traced its lists by now, which bash shows first.
+    if (shell.tracing && this.arrayArguments) traceWords(shell, fields.map((field) => this.shown(field)));
     shell.lastArgument = lastArgument;
     return status;
   }
 
-  private trace(fields: readonly Bytes[]): void {
-    const arrays = this.arrayArguments;
-    traceWords(
-      this.shell,
-      arrays ? fields.map((field) => (arrays.has(field) ? field.replace(/\+?=.*/s, "") : field)) : fields,
-    );
+  /** Of `name=(…)`, only the name counts as an argument. */
+  private shown(field: Bytes): Bytes {
+    return this.arrayArguments?.has(field) ? field.replace(/\+?=.*/s, "") : field;
   }
 
   /** A folder's name means `cd` under `autocd`, and a job's name means `fg`. */
@@ -151,8 +151,10 @@ export class Invocation {
     if (redirect && !this.redirectWithout(values, () => redirect(false))) {
       if (special && !shell.forgiving) throw new ShellExit(FAILURE);
     } else if (isFunction(target)) {
+      if (values) shell.variables.innermostScope.command = "function";
       status = callFunction(shell, target, fields.slice(1), compileFunction(shell, target, last));
     } else {
+      if (values && CODE_RUNNERS.includes(target.name)) shell.variables.innermostScope.command = "code";
       shell.redirectionMark = mark;
       shell.arrayArguments = this.arrayArguments;
       status = buffered ? this.runAhead(target, fields) : callBuiltin(shell, target, fields.slice(1), last);

@@ -53,6 +53,7 @@ export function compileWhile(shell: Shell, node: While): Run {
       shell.testDepth--;
       if (tested < 0) {
         if (!absorbs(shell, tested)) status = tested;
+        else if (until) break;
       } else if ((tested === SUCCESS) === until) break;
       else status = round(shell, body);
     }

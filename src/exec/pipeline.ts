@@ -36,8 +36,7 @@ class Stage {
     const { shell, command } = this;
     // For a simple command, these two traps are the business of the shell that runs the pipeline.
     if (command.kind === "SimpleCommand" && !shell.functions.has(command.words[0]?.text ?? "")) {
-      for (const condition of [DEBUG_TRAP, ERR_TRAP])
-        if (shell.traps.get(condition)) shell.traps.set(condition, undefined);
+      shell.traps.running.push(DEBUG_TRAP, ERR_TRAP);
     }
     return (this.inSubshell ??= shell.services.executor.compile(command, true))();
   };

@@ -22,16 +22,19 @@ function refuseBinary(shell: Shell, path: Bytes): boolean {
   return true;
 }
 
-/** Returns only if the program could not be started, with the status to fail with. */
-export function replaceProcess(shell: Shell, path: Bytes, argv: readonly Bytes[], environment?: Bytes[]): number {
+/**
+ * Returns only if the program could not be started, with the status to fail with. `bare` gives it no
+ * environment, and `named` tells it its own path in `_`.
+ */
+export function replaceProcess(shell: Shell, path: Bytes, argv: readonly Bytes[], { bare = false, named = true } = {}): number {
   prepareToEnd(shell);
-  if (environment) os.setEnvironment(environment);
+  if (bare) os.setEnvironment([]);
   else publishEnvironment(shell);
-  const errno = -os.exec(path, argv, spawnOptions(shell), environment === undefined);
+  const errno = -os.exec(path, argv, spawnOptions(shell), named);
   shell.variables.environmentChanged = true;
   if (errno !== ENOEXEC) return reportLaunchFailure(shell, argv[0] ?? path, path, errno);
   if (refuseBinary(shell, path)) return NOT_EXECUTABLE;
-  return shell.services.restart(path, argv.slice(1), environment ?? buildEnvironment(shell));
+  return shell.services.restart(path, argv.slice(1), bare ? [] : buildEnvironment(shell));
 }
 
 /**

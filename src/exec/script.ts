@@ -27,8 +27,11 @@ export function reportSyntaxError(shell: Shell, error: ParseError): void {
     shell.write(2, shell.services.explainer().syntaxError(error, shell.source));
     return;
   }
-  const prefix = shell.errorPrefix(error.line, shell.interactive ? undefined : shell.source.label);
-  const messages = shell.interactive ? error.messages.filter((message) => !message.startsWith("`")) : error.messages;
+  const { name, label } = shell.source;
+  const typed = shell.interactive && name === "";
+  const inFile = shell.interactive && !typed ? `${name}: line ${error.line}: ` : "";
+  const prefix = shell.errorPrefix(error.line, shell.interactive ? undefined : label) + inFile;
+  const messages = typed ? error.messages.filter((message) => !message.startsWith("`")) : error.messages;
   shell.write(2, messages.map((message) => `${prefix}${message}\n`).join(""));
 }
 
@@ -106,6 +109,7 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
       ? undefined
       : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
     onCommand?.(list, run ?? (() => SUCCESS), first && final);
+    if (main && shell.inputMode !== "string") shell.commandNumber++;
     if (run) status = runAbortable(shell, run, main);
     if (main && options.onecmd && shell.inputMode !== "string") break;
   }

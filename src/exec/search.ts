@@ -50,7 +50,7 @@ export function locateProgram(shell: Shell, name: Bytes): Bytes | undefined {
   const { hashall, checkhash, posix } = shell.options;
   if (!hashall || shell.variables.slot("PATH").variable.scope.kind === "temporary") return searchPath(shell, name);
   const known = shell.hashed.get(name);
-  const checked = checkhash || posix || !known?.path.startsWith("/");
+  const checked = checkhash || posix || known?.path.startsWith("./") === true;
   const valid = known !== undefined && (!checked || isExecutableFile(known.path));
   const path = valid ? known.path : searchPath(shell, name);
   if (path === undefined) shell.hashed.delete(name);

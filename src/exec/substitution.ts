@@ -1,4 +1,6 @@
 /** Command substitution, process substitution and coprocesses: subshells that the shell talks to. */
+import { ParseError } from "../syntax/errors.ts";
+import { parseScript } from "../syntax/parser.ts";
 import { assignArray, assignVariable } from "../expand/assign.ts";
 import { compileText, compileWord } from "../expand/words.ts";
 import { os } from "../os/addon.ts";
@@ -32,6 +34,8 @@ function emptyList(line: number): List {
 
 export function compileSubstitution(shell: Shell, node: CommandSubstitution | Backquoted): () => Bytes {
   if (node.kind === "Backquoted") {
+    const file = node.source.trimStart().startsWith("<") ? fileToReadInText(shell, node.source) : undefined;
+    if (file) return compileFileRead(shell, file);
     const command = emptyList(node.line);
     const body = textBody(shell, node.source);
     return () => (node.source.trim() === "" ? "" : substitute(shell, command, body));
@@ -89,6 +93,15 @@ function fileToRead({ commands }: List): Word | undefined {
   const [redirect] = command.redirects;
   const alone = command.words.length + command.assignments.length === 0 && command.redirects.length === 1;
   return alone && redirect?.operator === "<" && (redirect.descriptor ?? 0) === 0 ? redirect.target : undefined;
+}
+
+function fileToReadInText(shell: Shell, text: Bytes): Word | undefined {
+  try {
+    return fileToRead(parseScript(text, shell.parserSettings));
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
 }
 
 function compileFileRead(shell: Shell, target: Word): () => Bytes {

@@ -1,4 +1,5 @@
 /** Reading variables that are named by text at run time. */
+import { isName } from "../syntax/names.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";
 import { ASSOCIATIVE, NAMEREF, type Variable } from "../state/slot.ts";
@@ -42,6 +43,8 @@ export function readReference(shell: Shell, text: Bytes): Scalar | undefined {
 /** `test -v`. */
 export function isReferenceSet(shell: Shell, text: Bytes): boolean {
   if (/^\d+$/.test(text)) return Number(text) <= shell.positionals.length;
+  // bash takes the target of a nameref for a plain name here, so an element is never found.
+  if (isName(text)) return scalarOf(shell.variables.lookUp(text)?.value) !== undefined;
   return readReference(shell, text) !== undefined;
 }
 

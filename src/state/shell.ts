@@ -113,7 +113,7 @@ export class Shell {
   /** Kept by `return` for the RETURN trap. */
   statusBeforeReturn: number | undefined = undefined;
   /** `PIPESTATUS`; a number stands for a list of one. */
-  pipeStatus: number | readonly number[] = 0;
+  pipeStatus: number | readonly number[] = [];
   /** `$_`. */
   lastArgument: Bytes | number = "";
   /** The status of the last command substitution in the current command, or -1. */
@@ -187,6 +187,14 @@ export class Shell {
     return this.interactive && this.subshellDepth === 0;
   }
 
+  /** `LINENO`. At a prompt, a function's lines count from its own start. */
+  get line(): number {
+    const { command, calls } = this;
+    if (!this.interactive || calls?.callee === undefined) return command.line;
+    for (let frame = calls.outer; frame; frame = frame.outer) if (frame.callee === undefined) return command.line;
+    return Math.max(command.line - calls.callee.body.line + 1, 1);
+  }
+
   /** The bare change; `setOption` adds what follows from it. */
   storeOption(name: OptionName, on: boolean): void {
     if (this.options[name] !== on) this.optionTable.set(name, on);
@@ -250,13 +258,13 @@ export class Shell {
 
   /** What to throw after an error that ends a script, but only the command at a prompt. */
   fatality(status: number = this.inputMode === "string" && this.subshellDepth === 0 ? 127 : FAILURE): Error {
-    return this.forgiving ? new LineAborted(status) : new ShellExit(status);
+    return this.forgiving ? new CommandAborted(status) : new ShellExit(status);
   }
 
   /** Reports that one of the shell's limits was passed. */
   exceed(message: Bytes): never {
     this.error(message);
-    throw this.fatality(FAILURE);
+    throw this.forgiving ? new LineAborted() : new ShellExit(FAILURE);
   }
 
   checkLength(length: number): void {

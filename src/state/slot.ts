@@ -25,12 +25,17 @@ export const WATCHED = 1 << 12;
 /** Assignments are dropped and fail, as those to `GROUPS` are. */
 export const UNASSIGNABLE = 1 << 13;
 
+/** A temporary variable that `local` has adopted. */
+export const LOCAL = 1 << 14;
+
 export const ARRAY = INDEXED | ASSOCIATIVE;
 export const CASE_CHANGING = LOWERCASE | UPPERCASE | CAPITALIZED;
 
 export interface Scope {
   /** A temporary scope holds the assignments in front of a command. */
   readonly kind: "global" | "function" | "temporary";
+  /** What that command is: a function, a builtin that runs more code, or anything else. */
+  command: "function" | "code" | undefined;
   readonly depth: number;
   /** Those that have or had a binding here. */
   readonly slots: Slot[];

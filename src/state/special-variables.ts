@@ -9,7 +9,7 @@ import { enabledSetOptions, enabledShopts, parseCompatibility, setOption } from 
 import type { OptionName } from "./options.ts";
 import { randomVariable } from "./random.ts";
 import type { Shell } from "./shell.ts";
-import { ASSOCIATIVE, DYNAMIC, INDEXED, INTEGER, READONLY, UNASSIGNABLE, type Dynamic } from "./slot.ts";
+import { EXPORTED, ASSOCIATIVE, DYNAMIC, INDEXED, INTEGER, READONLY, UNASSIGNABLE, type Dynamic } from "./slot.ts";
 import { AssociativeArray, IndexedArray, scalarOf, toText, type Scalar, type Value } from "./values.ts";
 
 const MICROSECONDS = 1e6;
@@ -31,7 +31,7 @@ export function defineSpecialVariables(shell: Shell): void {
   const computed = (name: Bytes, flags: number, get: () => Value): void => {
     define(shell, name, flags, { get });
   };
-  computed("LINENO", 0, () => shell.command.line);
+  computed("LINENO", 0, () => shell.line);
   computed("BASH_SUBSHELL", 0, () => shell.subshellLevel);
   computed("BASH_COMMAND", 0, () => currentCommand(shell));
   computed("BASHPID", INTEGER, () => {
@@ -46,9 +46,9 @@ export function defineSpecialVariables(shell: Shell): void {
   computed("BASHOPTS", READONLY, () => enabledShopts(shell));
   computed("PIPESTATUS", INDEXED, () => new IndexedArray([shell.pipeStatus].flat()));
   computed("GROUPS", INDEXED | UNASSIGNABLE, () => new IndexedArray([...new Set([os.ids().gid, ...os.groups()])]));
-  computed("_", 0, () => shell.lastArgument);
+  defineLastArgument(shell);
   define(shell, "RANDOM", INTEGER, randomVariable(shell));
-  define(shell, "SECONDS", INTEGER, secondsVariable(shell));
+  define(shell, "SECONDS", 0, secondsVariable(shell));
   define(shell, "BASH_ARGV0", 0, {
     get: () => shell.scriptName.value,
     set(value): void {
@@ -57,6 +57,16 @@ export function defineSpecialVariables(shell: Shell): void {
   });
   defineCallStack(shell);
   defineTables(shell);
+}
+
+/** `_` is assigned anew after each command, which takes its export attribute away. */
+function defineLastArgument(shell: Shell): void {
+  const { variables } = shell;
+  const { global } = variables.slot("_");
+  define(shell, "_", 0, { get: () => (global.flags & READONLY ? global.value : shell.lastArgument) });
+  variables.watch("_", () => {
+    if (global.flags & EXPORTED) variables.changeFlags(global, 0, EXPORTED);
+  });
 }
 
 function currentCommand(shell: Shell): Bytes {
@@ -71,7 +81,10 @@ function secondsVariable(shell: Shell): Dynamic {
   const seconds = (time: number): number => Math.floor(time / MICROSECONDS);
   const origin = createCell(shell.journal, "seconds", seconds(shell.startTime));
   return {
-    get: () => seconds(os.now()) - origin.value,
+    get(): number {
+      shell.variables.changeFlags(shell.variables.slot("SECONDS").global, INTEGER);
+      return seconds(os.now()) - origin.value;
+    },
     set(value): void {
       origin.set(seconds(os.now()) - (Number.parseInt(textOf(value), 10) || 0));
     },
@@ -121,7 +134,7 @@ function defineCallStack(shell: Shell): void {
       if (!callee && args.length === 0) return [[source.name]];
       return extdebug ? [args] : [];
     });
-    return extdebug || shell.calls === undefined ? [...lists, shell.launchArguments] : lists;
+    return extdebug || !frames().some(({ callee }) => callee) ? [...lists, shell.launchArguments] : lists;
   };
   array("BASH_ARGC", () => new IndexedArray(argumentLists().map(({ length }) => length)));
   array("BASH_ARGV", () => new IndexedArray(argumentLists().flatMap((list) => list.toReversed())));

@@ -4,7 +4,7 @@
  */
 import type { Bytes } from "../os/bytes.ts";
 import type { Journal } from "./journal.ts";
-import {
+import { LOCAL,
   ABSENT,
   ARRAY,
   ASSOCIATIVE,
@@ -24,7 +24,7 @@ import { AssociativeArray, IndexedArray, scalarOf, toText, type Value } from "./
 const MAX_NAMEREF_DEPTH = 8;
 
 export class Variables {
-  readonly globalScope: Scope = { kind: "global", depth: 0, slots: [], onLeave: undefined };
+  readonly globalScope: Scope = { kind: "global", depth: 0, command: undefined, slots: [], onLeave: undefined };
   /** Set whenever the environment of a new program may differ from the last one's. */
   environmentChanged = true;
   /** `SHELLOPTS` or the like is exported, so the environment can change without an assignment. */
@@ -134,7 +134,7 @@ export class Variables {
 
   /** Empties a variable, which keeps hiding outer ones. */
   clear(variable: Variable): void {
-    this.replace(variable, undefined, variable.scope.kind === "global" ? ABSENT : 0);
+    this.replace(variable, undefined, variable.scope.kind === "global" ? ABSENT : variable.flags & LOCAL);
   }
 
   /** Takes a binding away, so that the one that it hid shows again. */
@@ -169,7 +169,7 @@ export class Variables {
   }
 
   pushScope(kind: "function" | "temporary"): Scope {
-    const scope: Scope = { kind, depth: this.scopes.length, slots: [], onLeave: undefined };
+    const scope: Scope = { kind, depth: this.scopes.length, command: undefined, slots: [], onLeave: undefined };
     this.scopes.push(scope);
     return scope;
   }
@@ -191,6 +191,18 @@ export class Variables {
   get functionScope(): Scope | undefined {
     for (let i = this.scopes.length - 1; i > 0; i--) if (this.scopes[i]?.kind === "function") return this.scopes[i];
     return undefined;
+  }
+
+  /** Whether a temporary variable belongs to the call of the function whose scope is given. */
+  isTemporaryOf({ scope }: Variable, functionScope: Scope): boolean {
+    if (scope.depth > functionScope.depth) return scope.command === "code";
+    return scope.command === "function" && scope.depth === functionScope.depth - 1;
+  }
+
+  isLocal(variable: Variable): boolean {
+    const { functionScope } = this;
+    if (variable.scope === functionScope) return true;
+    return functionScope !== undefined && (variable.flags & LOCAL) !== 0 && this.isTemporaryOf(variable, functionScope);
   }
 
   /** The binding of `slot` in `scope`, made without a value if there is none. */

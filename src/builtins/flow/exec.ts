@@ -27,7 +27,7 @@ export const exec: Builtin = {
       const argv = [(parsed.has("l") ? "-" : "") + (parsed.value("a") ?? name), ...rest];
       const change = shell.subshellDepth === 0 ? 1 : 0;
       adjustShellLevel(shell, -change);
-      status = replaceProcess(shell, path, argv, parsed.has("c") ? [] : undefined);
+      status = replaceProcess(shell, path, argv, { bare: parsed.has("c"), named: false });
       adjustShellLevel(shell, change);
     }
     if (shell.subshellDepth === 0 && (shell.interactive || shell.options.execfail)) return status;

@@ -50,7 +50,7 @@ export function parseOperand(text: Bytes): Operand | undefined {
 export function declareOperand(shell: Shell, request: Request, text: Bytes, literal: ArrayLiteral | undefined): void {
   const operand = parseOperand(text);
   if (operand === undefined) throw new BuiltinError(invalidIdentifier(text));
-  if (request.added & v.NAMEREF && !literal) declareNameref(shell, request, operand);
+  if (request.added & v.NAMEREF && !(request.added & v.ARRAY) && !literal) declareNameref(shell, request, operand);
   else declareVariable(shell, request, operand, literal);
 }
 
@@ -61,6 +61,11 @@ function readonlyError(name: Bytes): BuiltinError {
 /** The binding that the request is about, if it exists already. */
 function existing(shell: Shell, { scope }: Request, name: Bytes): Variable | undefined {
   let variable: Variable | undefined = shell.variables.slot(name).variable;
+  // `x=1 f` lets `f` adopt the temporary `x` as its local.
+  if (scope?.kind === "function" && shell.variables.isTemporaryOf(variable, scope)) {
+    shell.variables.changeFlags(variable, v.LOCAL);
+    return variable;
+  }
   while (scope && variable && variable.scope.depth > scope.depth) variable = variable.outer;
   return scope === undefined || variable?.scope === scope ? variable : undefined;
 }
@@ -72,11 +77,9 @@ export function createLocal(shell: Shell, name: Bytes, scope: Scope, inherit: bo
   if (hidden.flags & v.READONLY && hidden.scope.depth === 0) throw readonlyError(name);
   if (hidden.flags & v.UNASSIGNABLE) throw new BuiltinError(`${name}: variable may not be assigned value`);
   const local = variables.bind(slot, scope);
-  // `x=1 f` gives the local `x` of `f` its first value.
-  const passed = hidden.scope.kind === "temporary" && Math.abs(hidden.scope.depth - scope.depth) === 1;
-  if (inherit || passed) {
+  if (inherit || hidden.scope.kind === "temporary") {
     const { value } = variables.refresh(hidden);
-    variables.changeFlags(local, hidden.flags & ~(v.ABSENT | v.NAMEREF | v.DYNAMIC | v.READONLY));
+    variables.changeFlags(local, hidden.flags & ~(v.ABSENT | v.NAMEREF | v.DYNAMIC | v.READONLY | v.LOCAL));
     variables.store(local, typeof value === "object" ? value.clone() : value);
   } else if (hidden.flags & (v.EXPORTED | v.WATCHED)) {
     variables.changeFlags(local, hidden.flags & v.EXPORTED);
@@ -107,6 +110,8 @@ function declareNameref(shell: Shell, request: Request, { name, subscript, appen
   }
   if (old && old.flags & v.ARRAY) throw notArray(name);
   if (old && old.flags & v.READONLY && (value !== undefined || !(old.flags & v.NAMEREF))) throw readonlyError(name);
+  // The target would be evaluated to a number, which names nothing.
+  if (request.added & v.INTEGER && value !== undefined) throw new BuiltinError("");
   const variable = obtain(shell, request, name);
   variables.changeFlags(variable, request.added & ~v.ARRAY, request.removed | v.INTEGER | v.CASE_CHANGING | v.DYNAMIC);
   if (target !== undefined) variables.store(variable, target);
@@ -216,7 +221,7 @@ function traceList(shell: Shell, { name, append }: Operand, entries: readonly En
 
 /** `x=1 export x` and `x=1 readonly x` keep the value that was meant for the one command. */
 export function outlastCommand({ variables }: Shell, { scope, outer, value, flags }: Variable): void {
-  if (scope.kind !== "temporary" || outer === undefined || outer.flags & v.READONLY) return;
+  if (scope.kind !== "temporary" || flags & v.LOCAL || outer === undefined || outer.flags & v.READONLY) return;
   variables.store(outer, value);
   variables.changeFlags(outer, flags & (v.EXPORTED | v.READONLY | v.ARRAY));
 }

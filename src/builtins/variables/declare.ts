@@ -67,7 +67,7 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
     if (isLocal)
       listDeclarations(
         shell,
-        variablesWith(shell, 0).filter(({ scope }) => scope === functionScope),
+        variablesWith(shell, 0).filter((variable) => variables.isLocal(variable)),
       );
     else if (prints || added !== 0) listDeclarations(shell, variablesWith(shell, added));
     else shell.print(describeVariables(shell));
@@ -76,7 +76,7 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
   if (prints) {
     return forEachOperand(shell, operands, (name) => {
       const variable = variables.find(name);
-      if (variable === undefined || (isLocal && variable.scope !== functionScope))
+      if (variable === undefined || (isLocal && !variables.isLocal(variable)))
         throw new BuiltinError(`${name}: not found`);
       listDeclarations(shell, [variable]);
     });

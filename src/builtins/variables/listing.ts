@@ -9,9 +9,9 @@ import { printFunction } from "../../syntax/printer.ts";
 /** The variables that are of the kind of array in `flags`, if any, and have one of its other attributes. */
 export function variablesWith(shell: Shell, flags: number): Variable[] {
   const others = flags & ~ARRAY;
-  return shell.variables
-    .all()
-    .filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
+  // `PIPESTATUS` comes into being with the first command.
+  const unborn = typeof shell.pipeStatus !== "number" && shell.pipeStatus.length === 0 ? "PIPESTATUS" : "";
+  return shell.variables.all().filter(({ name }) => name !== unborn).filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
 }
 
 export function listDeclarations(shell: Shell, variables: readonly Variable[]): void {

@@ -56,6 +56,7 @@ export class ParameterCompiler {
     const { shell } = this;
     const { list, name, read, variable } = subject;
     const ofArray = name.endsWith("]");
+    const slot = variable && !ofArray ? shell.variables.slot(name) : undefined;
     const checkDeclared = (): void => {
       if (ofArray && shell.options.nounset && typeof variable?.()?.value !== "object") {
         shell.abort(`${name.slice(0, name.indexOf("["))}: unbound variable`);
@@ -64,6 +65,8 @@ export class ParameterCompiler {
     return () => {
       checkDeclared();
       if (list) return list.count();
+      // bash does not follow a nameref to an element for its length.
+      if (slot && slot.variable.flags & NAMEREF && (variable?.()?.flags ?? 0) & NAMEREF) return this.unset(subject) ?? 0;
       const result = read() ?? (ofArray ? undefined : this.unset(subject));
       if (typeof result === "object") return result.items.length;
       return result === undefined ? 0 : characterCount(shell, toText(result));
