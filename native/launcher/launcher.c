@@ -30,6 +30,15 @@ static char *const ENGINE_SETTINGS[] = {
     "BUN_JSC_numberOfGCMarkers=1",
     "BUN_JSC_useWarmUpMarkedBlocks=0",
     "MIMALLOC_SCAVENGER=0",
+    /* On one thread the shell waits for every compilation, so code must be far hotter than usual to repay it. */
+    "BUN_JSC_thresholdForJITAfterWarmUp=4000",
+    "BUN_JSC_thresholdForJITSoon=1000",
+    "BUN_JSC_thresholdForOptimizeAfterWarmUp=40000",
+    "BUN_JSC_thresholdForOptimizeAfterLongWarmUp=40000",
+    "BUN_JSC_thresholdForOptimizeSoon=40000",
+    "BUN_JSC_maximumExecutionCountsBetweenCheckpointsForBaseline=30000",
+    "BUN_JSC_thresholdForFTLOptimizeAfterWarmUp=8000000",
+    "BUN_JSC_thresholdForFTLOptimizeSoon=8000000",
     /* Room for deep recursion, a little under the stack limit below. */
     "BUN_JSC_maxPerThreadStackUsage=67108864",
 #ifdef SANITIZER_RUNTIME

@@ -4,7 +4,14 @@ import { replace, runTool, step } from "./steps.js";
 
 // Names make profiles and stack traces readable, at some cost in start-up time.
 const MINIFY = process.env.SH42_DEBUG ? ["--minify-syntax"] : ["--minify"];
-const FLAGS = ["--compile", "--bytecode", "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig", ...MINIFY];
+const FLAGS = [
+  "--compile",
+  "--bytecode",
+  "--format=esm",
+  "--no-compile-autoload-dotenv",
+  "--no-compile-autoload-bunfig",
+  ...MINIFY,
+];
 
 export function compileEngine(entry, output) {
   return runTool(BUN, ["build", ...FLAGS, entry, "--outfile", output]);
