@@ -30,8 +30,8 @@ type Pipe = [read: Held, write: Held];
 export function serve(shell: Shell): number {
   const control = takeOver(shell, CONTROL_DESCRIPTOR);
   const lifeline = takeOver(shell, LIFELINE_DESCRIPTOR);
-  const ownsGroup = os.getpgid(0) === shell.pid;
-  os.fcntl(lifeline.fd, F_SETOWN, ownsGroup ? -shell.pid : shell.pid);
+  const processes = os.getpgid(0) === shell.pid ? -shell.pid : shell.pid;
+  os.fcntl(lifeline.fd, F_SETOWN, processes);
   os.fcntl(lifeline.fd, F_SETSIG, SIGKILL);
   os.fcntl(lifeline.fd, F_SETFL, O_ASYNC);
   setOwnDisposition(shell, CANCEL_SIGNAL, Disposition.Catch);
@@ -46,7 +46,9 @@ export function serve(shell: Shell): number {
     const pipes: [Pipe, Pipe] = [openPipe(shell), openPipe(shell)];
     reply([pipes[0][0].fd, pipes[1][0].fd]);
     const request = receive(shell, control);
-    if (request === undefined) return SUCCESS;
+    // Node has gone, and this came before the lifeline's signal.
+    if (request === undefined) os.kill(processes, SIGKILL);
+    if (!request) return SUCCESS;
     const checkpoint = new Checkpoint(shell);
     const { mark } = shell.descriptors;
     try {
@@ -85,8 +87,8 @@ function takeOver(shell: Shell, fd: number): Held {
   return held;
 }
 
-/** Undefined once the library has closed the shell. */
-function receive(shell: Shell, control: Held): Request | undefined {
+/** Null if the library closes the shell; undefined at the end of the input. */
+function receive(shell: Shell, control: Held): Request | null | undefined {
   let text = "";
   for (;;) {
     const block = os.read(control.fd, BLOCK_BYTES);
@@ -94,7 +96,7 @@ function receive(shell: Shell, control: Held): Request | undefined {
     os.signals[CANCEL_SIGNAL] = 0;
     if (block === -EINTR) shell.services.executor.handleSignals();
     else if (typeof block === "number" || block === "") return undefined;
-    else if (block.endsWith("\n")) return JSON.parse(text + block) as Request;
+    else if (block.endsWith("\n")) return JSON.parse(text + block) as Request | null;
     else text += block;
   }
 }

@@ -1,6 +1,6 @@
 /**
  * What the library and `42sh --serve` say to each other, one JSON object a line. Every string in it is bytes.
- * The shell speaks first, and then once after each request.
+ * The shell speaks first, and then once after each request. A request of `null` asks it to end.
  */
 
 export const CONTROL_DESCRIPTOR = 3;

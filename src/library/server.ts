@@ -130,10 +130,10 @@ export class Server {
     return outcome;
   }
 
-  /** Asks an idle shell to end, as the end of its input would. */
+  /** Asks an idle shell to end. */
   async close(): Promise<void> {
     this.hold(true);
-    this.control.end();
+    this.control.write("null\n");
     const overdue = setTimeout(() => this.child.kill("SIGKILL"), CLOSING_MILLISECONDS);
     await this.exited;
     clearTimeout(overdue);

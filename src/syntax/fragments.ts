@@ -8,9 +8,14 @@ import type { ArrayLiteral, Word, WordPart } from "./tree.ts";
 
 export { subscriptEnd } from "./subscripts.ts";
 
-/** Text read as a here-document is, such as a prompt. A syntax error in it becomes a `BadSubstitution`. */
+/** Text read as a here-document is. A syntax error in it becomes a `BadSubstitution`. */
 export function parseQuotedText(text: string, settings: ParserSettings): Word {
   return createLexer(text, settings, 1, true).readDocument();
+}
+
+/** The same, except that a backslash also quotes `"`. */
+export function parsePromptText(text: string, settings: ParserSettings): Word {
+  return createLexer(text, settings, 1, true).readDocument('$`"\\');
 }
 
 export function parseArithmeticText(text: string, settings: ParserSettings): Word {

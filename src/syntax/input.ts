@@ -51,7 +51,7 @@ export class Input {
   private pending: Chunk[] = [];
   /** The positions of the backslash-newline pairs that were skipped. */
   private continuations: number[] = [];
-  private lastContinuation = -1;
+  private lastContinuation = -3;
   private countedLine: number;
   private nextNewline = -1;
   private insideCommand = false;
@@ -83,8 +83,9 @@ export class Input {
     return this.alias === undefined ? this.origin + this.index : this.alias.end;
   }
 
-  /** The line of the last character read. */
+  /** The line of the last character read, or the one that a continuation just read has led to. */
   get line(): number {
+    if (this.lastContinuation + 2 === this.base + this.index) return this.nextLine;
     return this.nextNewline >= this.index - 1 ? this.countedLine : this.lineAt(this.index - 1);
   }
 

@@ -290,9 +290,9 @@ export abstract class WordReader extends Scanner implements OperandReader {
   }
 
   /** The rest of the input as the text of a here-document. */
-  readDocument(): Word {
+  readDocument(escapable = DOCUMENT.escapable): Word {
     const { position, start } = this.input;
-    return this.finishWord(this.readLeniently(DOCUMENT), position, start);
+    return this.finishWord(this.readLeniently({ ...DOCUMENT, escapable }), position, start);
   }
 
   /** Reads to the end. Bash looks at such text only when it expands it, so an error waits in the tree until then. */
