@@ -9,7 +9,7 @@ import { baseName } from "../os/files.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXPORTED } from "../state/slot.ts";
 import { BASH_RELEASE } from "../state/version.ts";
-import { parseQuotedText } from "../syntax/fragments.ts";
+import { parsePromptText } from "../syntax/fragments.ts";
 import { expandQuotedText } from "./words.ts";
 
 const ESCAPE = /\\(?:([0-7]{3}|[0-7]{1,2}$)|D\{[^}]*\}?|.)|!!?/gs;
@@ -45,7 +45,7 @@ function disguise(character: string): Bytes {
 function expandKeepingStatus(shell: Shell, text: Bytes): Bytes {
   const { status, substitutionStatus } = shell;
   try {
-    return expandQuotedText(shell, parseQuotedText(text, shell.parserSettings));
+    return expandQuotedText(shell, parsePromptText(text, shell.parserSettings));
   } finally {
     shell.status = status;
     shell.substitutionStatus = substitutionStatus;
