@@ -9,14 +9,13 @@ import { setOption } from "../state/option-effects.ts";
 import { setOptionNames, shoptNames } from "../state/options.ts";
 import type { Shell } from "../state/shell.ts";
 import { ABSENT, ARRAY, DYNAMIC, EXPORTED, INTEGER, READONLY } from "../state/slot.ts";
-import { defineSpecialVariables, watchSpecialVariables } from "../state/special-variables.ts";
+import { WORD_BREAKS, defineSpecialVariables, watchSpecialVariables } from "../state/special-variables.ts";
 import { IndexedArray, type Value } from "../state/values.ts";
 import { BASH_RELEASE } from "../state/version.ts";
 import { ParseError } from "../syntax/errors.ts";
 import { isName } from "../syntax/names.ts";
 import { parseScript } from "../syntax/parser.ts";
 
-const WORD_BREAKS = " \t\n\"'@><=;|&(:";
 const MAX_SHELL_LEVEL = 1000;
 
 /** `trusted` is false where the environment may have been made by someone with fewer rights. */

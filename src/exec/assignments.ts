@@ -65,7 +65,7 @@ function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLi
 export type TemporaryValue = readonly [slot: Slot, value: Scalar];
 
 /** Opens a temporary scope, which the caller closes. Each value may use those before it. */
-export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): () => TemporaryValue[] {
+export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): (command: Bytes) => TemporaryValue[] {
   const { variables } = shell;
   const compiled = nodes.map((node) => {
     const { value } = node;
@@ -73,7 +73,7 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
       value.kind === "Word" ? compileText(shell, value, "value") : partCompiler(shell).piece(value, false, "none");
     return { node, text, slot: variables.slot(node.name) };
   });
-  return () => {
+  return (command) => {
     const values: TemporaryValue[] = [];
     variables.pushScope("temporary");
     for (const { node, text, slot } of compiled) {
@@ -85,7 +85,7 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
       const resolved = variables.resolve(slot.variable);
       const current = resolved === undefined || resolved.flags & NAMEREF ? slot.variable : resolved;
       if (!checkWritable(shell, current)) {
-        if (shell.options.posix) failAssignment(shell, slot);
+        if (shell.options.posix) throw shell.findBuiltin(command)?.special ? shell.fatality() : new CommandAborted();
         continue;
       }
       if (node.append) value = convert(shell, current.flags & INTEGER, value, scalarOf(current.value));
@@ -115,4 +115,15 @@ export function closeTemporaries(shell: Shell, persist: boolean): void {
     if (typeof value !== "object" && value !== undefined) assignTo(shell, slot.variable, value);
     variables.changeFlags(slot.variable, flags & (EXPORTED | READONLY));
   }
+}
+
+/** Closes the temporary scope after a builtin, keeping what the builtin itself assigned. */
+export function passOnChanges(shell: Shell, values: readonly TemporaryValue[]): void {
+  const now = values.map(([slot]) => slot.variable.value);
+  shell.variables.popScope();
+  values.forEach(([slot, given], i) => {
+    const value = now[i];
+    const final = values.findLast(([other]) => other === slot)?.[1] ?? given;
+    if (value !== final && value !== undefined && typeof value !== "object") assignTo(shell, slot.variable, value);
+  });
 }

@@ -1,7 +1,7 @@
 /** Calls a builtin, and turns the errors that it throws into messages and statuses. */
 import type { Bytes } from "../os/bytes.ts";
 import type { Builtin } from "../state/builtin.ts";
-import { BuiltinError, MISUSE, ShellExit, UsageError } from "../state/flow.ts";
+import { SevereError, BuiltinError, MISUSE, ShellExit, UsageError } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 
 /** `strict` is false under `command`, which takes a special builtin's right to end the shell away. */
@@ -29,7 +29,7 @@ export function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknow
   if (!(error instanceof BuiltinError)) throw error;
   if (error.message !== "") shell.error(`${builtin.name}: ${error.message}`);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);
-  const fatal = strict && builtin.special && shell.options.posix && !shell.forgiving;
-  if (fatal && !error.message.startsWith("write error")) throw new ShellExit(error.status);
+  const severe = error instanceof SevereError || error.status === MISUSE;
+  if (severe && strict && builtin.special && shell.options.posix && !shell.forgiving) throw new ShellExit(error.status);
   return error.status;
 }

@@ -3,7 +3,7 @@ import { evaluateArithmetic } from "../expand/arithmetic/evaluate.ts";
 import { fileComparison, unaryTest } from "../expand/conditions.ts";
 import { partCompiler } from "../expand/parts.ts";
 import { patternCompiler } from "../expand/patterns.ts";
-import { compilePatternText, compileRegexText, compileText } from "../expand/words.ts";
+import { compileElementWord, compileTracedPattern, isElementWord, compilePatternText, compileRegexText, compileText } from "../expand/words.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { ArithmeticFailure, FAILURE, MISUSE, SUCCESS, type Run } from "../state/flow.ts";
@@ -15,12 +15,12 @@ import { conclude } from "./conclude.ts";
 import { beforeCommand, trace } from "./trace.ts";
 
 /** Evaluates the expression of `(( ))` or of `for (( ))`. Undefined after an error, which has been reported. */
-export function compileArithmeticStep(shell: Shell, word: Word): () => Integer | undefined {
+export function compileArithmeticStep(shell: Shell, word: Word, inLoop = false): () => Integer | undefined {
   const arithmetic = partCompiler(shell).arithmetic(word);
   const calculate = arithmetic.compile();
   const traced = (): Integer => {
     const text = arithmetic.expand();
-    trace(shell, `(( ${text} ))`);
+    trace(shell, `(( ${inLoop ? text.trimStart() : text} ))`);
     return evaluateArithmetic(shell, text);
   };
   return () => {
@@ -70,7 +70,8 @@ function compileTest(shell: Shell, node: Test, sign: string): Run {
     }
     case "UnaryTest": {
       const { operator } = node;
-      const operand = compileText(shell, node.operand);
+      const element = operator === "-v" && isElementWord(node.operand);
+      const operand = (element ? compileElementWord : compileText)(shell, node.operand);
       const test = unaryTest(operator);
       return () => {
         const text = toText(operand());
@@ -96,7 +97,7 @@ function compileBinary(shell: Shell, node: Extract<Test, { kind: "BinaryTest" }>
   const compare = matches ? patternComparison(shell, operator !== "!=") : textComparison(shell, operator);
   return () => {
     const a = toText(left());
-    const b = toText(right());
+    const b = toText(shell.tracing && matches ? compileTracedPattern(shell, node.right)() : right());
     if (shell.tracing) show(a, b);
     return compare(a, b);
   };
@@ -150,11 +151,8 @@ function compileNumeric(
   show: (left: Bytes | number, right: Bytes | number) => void,
 ): Run {
   const operand = (word: Word): (() => Bytes | number) => {
-    // As in `(( ))`, what is expanded inside a subscript is not expanded again.
-    if (!word.parts.some((part) => part.kind === "Literal" && part.value.includes("[")))
-      return compileText(shell, word);
-    const arithmetic = partCompiler(shell).arithmetic(word);
-    return () => arithmetic.expand();
+    const subscripted = word.parts.some((part) => part.kind === "Literal" && part.value.includes("["));
+    return (subscripted ? compileElementWord : compileText)(shell, word);
   };
   const left = operand(node.left);
   const right = operand(node.right);

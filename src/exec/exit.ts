@@ -1,7 +1,7 @@
 /** The end of a shell process, whatever brought it about. */
 import { Disposition, os } from "../os/addon.ts";
 import { SIGTERM } from "../os/constants.ts";
-import { CommandAborted, FatalSignal, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
+import { ErrorExit, CommandAborted, FatalSignal, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
 import { reportFault } from "./faults.ts";
@@ -30,6 +30,8 @@ export function endProcess(shell: Shell, cause: unknown): never {
     if (trap) {
       shell.traps.set(EXIT_TRAP, undefined);
       shell.callDepth = 0;
+      const unwinds = cause instanceof ErrorExit && shell.subshellDepth === 0;
+      while (unwinds && shell.variables.innermostScope.depth > 0) shell.variables.popScope();
       runTrap(shell, EXIT_TRAP, trap);
     }
   } catch (error) {

@@ -4,7 +4,7 @@ import { perOwner } from "../state/cache.ts";
 import type { CallFrame, ShellFunction, Source } from "../state/calls.ts";
 import { CommandAborted, FAILURE, MISUSE, RETURN, SUCCESS, type Run } from "../state/flow.ts";
 import { Positionals } from "../state/positionals.ts";
-import { placeAt, type Shell } from "../state/shell.ts";
+import type { Shell } from "../state/shell.ts";
 import type { Scope } from "../state/slot.ts";
 import { DEBUG_TRAP, ERR_TRAP, RETURN_TRAP } from "../state/traps.ts";
 import { isName } from "../syntax/names.ts";
@@ -73,11 +73,11 @@ export function callFunction(
   shell.builtinName = undefined;
   const watched = shell.tracing || traps.error !== undefined || traps.return !== undefined;
   let status = (watched ? enterWatched(shell, frame, callee, scope) : undefined) ?? body();
+  if (shell.command !== shell.endedCall) shell.endedWith = shell.command;
+  shell.endedCall = command;
+  if (traps.return !== undefined && status >= 0) shell.command = { ...shell.endedWith, line: callee.body.line };
   if (status < 0) status = shell.status;
-  if (traps.return !== undefined) {
-    shell.command = placeAt(callee.body.line);
-    status = runReturnTrap(shell, status);
-  }
+  if (traps.return !== undefined) status = runReturnTrap(shell, status);
   shell.observer?.leave(frame);
   variables.popScope();
   shell.calls = calls;

@@ -1,13 +1,13 @@
 /** The general way to run a simple command, which knows every rule. `simple.ts` has the shortcuts. */
 import { assignmentShape } from "../expand/assignment-word.ts";
-import { compileWord, expandAll, type CompiledWord } from "../expand/words.ts";
+import { compileElementWord, isElementWord, compileWord, expandAll, type CompiledWord } from "../expand/words.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Builtin } from "../state/builtin.ts";
 import type { ShellFunction } from "../state/calls.ts";
 import { CommandAborted, FAILURE, Interrupted, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import type { ArrayLiteral, SimpleCommand, Word } from "../syntax/tree.ts";
-import {
+import { passOnChanges,
   bindTemporary,
   closeTemporaries,
   compileAssignment,
@@ -35,6 +35,8 @@ import { traceWords } from "./trace.ts";
 
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
 const CODE_RUNNERS = ["eval", ".", "source"];
+/** What any other builtin assigns to a temporary variable also reaches the variable beneath. */
+const SCOPED_BUILTINS = [...CODE_RUNNERS, ...DECLARATION_BUILTINS, "read", "mapfile", "readarray", "unset", "command", "builtin"];
 /** They neither read nor block, so a pipeline can take their output before its other stages start. */
 const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
 
@@ -48,7 +50,7 @@ export class Invocation {
   readonly arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined;
   private readonly redirect: Redirection | undefined;
   private assignments: (() => void)[] | undefined = undefined;
-  private temporaries: (() => TemporaryValue[]) | undefined = undefined;
+  private temporaries: ((name: Bytes) => TemporaryValue[]) | undefined = undefined;
 
   constructor(
     private readonly shell: Shell,
@@ -56,8 +58,10 @@ export class Invocation {
     private readonly last: boolean,
   ) {
     const declares = isDeclaration(shell, node.words);
+    const unsets = node.words[0]?.text === "unset";
     let arrays: Map<Bytes, ArrayLiteral> | undefined;
     this.words = node.words.map((word) => {
+      if (unsets && isElementWord(word)) return { constant: undefined, expand: compileElementWord(shell, word) };
       const literal = word.parts.at(-1);
       if (!declares || literal?.kind !== "ArrayLiteral" || !assignmentShape(word.parts)) {
         return compileWord(shell, word, declares ? "declaration" : "argument");
@@ -82,7 +86,7 @@ export class Invocation {
     if (name === undefined) return this.assignOnly();
     const lastArgument = this.shown(fields[fields.length - 1] as Bytes);
     let values: TemporaryValue[] | undefined;
-    if (node.assignments.length > 0) values = (this.temporaries ??= compileTemporaries(shell, node.assignments))();
+    if (node.assignments.length > 0) values = (this.temporaries ??= compileTemporaries(shell, node.assignments))(name);
     if (shell.tracing && !this.arrayArguments) traceWords(shell, fields);
     const target = resolveCommand(shell, name) ?? this.implied(fields);
     const status = target ? this.runInShell(target, fields, values) : this.runProgram(fields, values);
@@ -101,7 +105,7 @@ export class Invocation {
   private implied(fields: Bytes[]): Target {
     const { shell } = this;
     const name = fields[0] as Bytes;
-    if (name.startsWith("%") && shell.processes.jobControl) {
+    if (name.startsWith("%")) {
       fields.unshift("fg");
     } else if (
       shell.options.autocd &&
@@ -146,6 +150,7 @@ export class Invocation {
     const staged = last && shell.processes.frame?.hurried === true;
     const buffered = staged && this.mayRunAhead(target);
     if (staged && !buffered) this.leaveStage();
+    if (staged) shell.subshellLevel++;
     const mark = descriptors.mark;
     let status = FAILURE;
     if (redirect && !this.redirectWithout(values, () => redirect(false))) {
@@ -161,7 +166,8 @@ export class Invocation {
       shell.arrayArguments = undefined;
     }
     descriptors.restore(mark);
-    if (values) closeTemporaries(shell, special);
+    if (values && !special && !isFunction(target) && !SCOPED_BUILTINS.includes(target.name)) passOnChanges(shell, values);
+    else if (values) closeTemporaries(shell, special);
     return status;
   }
 

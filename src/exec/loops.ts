@@ -115,7 +115,7 @@ export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
   const compileStep = (word: Word): (() => Integer | undefined) => {
     const expression: Word =
       word.text.trim() === "" ? { ...word, text: "1", parts: [{ ...word, kind: "Literal", value: "1" }] } : word;
-    const evaluate = compileArithmeticStep(shell, expression);
+    const evaluate = compileArithmeticStep(shell, expression, true);
     const { start, end, line } = node;
     const command: ArithmeticCommand = { kind: "ArithmeticCommand", expression, redirects: [], start, end, line };
     return () => {

@@ -118,10 +118,7 @@ function startStage(shell: Shell, job: Job, stage: Stage, nextInput: Held | unde
   if (final && stage.staysInShell(job)) return stage.runInShell();
   const mayBlock = final && job.kind === "foreground" && !job.controlled;
   const start = stage.launchable ? "launch" : mayBlock ? "place" : "fork";
-  const uncounted =
-    job.kind === "foreground"
-      ? command.kind === "SimpleCommand" || command.kind === "Subshell"
-      : command.kind === "Subshell";
+  const uncounted = command.kind === "SimpleCommand" || command.kind === "Subshell";
   const piped = job.processes.length > 0;
   const status = runSubshell(shell, { command, job, start, nextInput, ownsOutput: true, uncounted }, () => {
     shell.inputRedirected ||= piped;
@@ -164,15 +161,20 @@ export function compilePipeline(shell: Shell, node: Pipeline, last: boolean): Ru
   } else {
     run = commands[0] ? shell.services.executor.compile(commands[0], isLast) : () => (shell.status = SUCCESS);
   }
-  if (negated) run = negate(shell, run);
+  if (negated) run = negate(shell, commands.at(-1), run);
   return node.timed ? timed(shell, node.timed === "posix", run) : run;
 }
 
-function negate(shell: Shell, run: Run): Run {
+/** What runs inside `! command` counts as tested only if `set -e` was on at the start, as in bash. */
+function negate(shell: Shell, command: Command | undefined, run: Run): Run {
+  const quiet = command?.kind === "ConditionalCommand" || command?.kind === "ArithmeticCommand";
   return () => {
-    shell.testDepth++;
+    const { negated, testDepth } = shell;
+    shell.negated = command;
+    if (quiet || shell.options.errexit) shell.testDepth++;
     const status = run();
-    shell.testDepth--;
+    shell.testDepth = testDepth;
+    shell.negated = negated;
     return status < 0 ? status : (shell.status = status === SUCCESS ? 1 : SUCCESS);
   };
 }

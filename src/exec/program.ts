@@ -90,12 +90,15 @@ export class Launch {
   }
 }
 
+/** What to name a job after that a builtin starts. */
+export function currentCommand({ command }: Shell): Command {
+  return command.kind === "Place" ? { ...command, kind: "List", commands: [] } : command;
+}
+
 /** For builtins that run a program, once their own redirections are in force. */
 export function runProgram(shell: Shell, path: Bytes, argv: readonly Bytes[], last = false): number {
   const mark = shell.descriptors.mark;
-  const command: Command =
-    shell.command.kind === "Place" ? { ...shell.command, kind: "List", commands: [] } : shell.command;
-  const launch = new Launch(shell, command, last);
+  const launch = new Launch(shell, currentCommand(shell), last);
   launch.start(path, argv);
   shell.descriptors.restore(mark);
   return launch.finish();

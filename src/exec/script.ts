@@ -48,10 +48,13 @@ function runAbortable(shell: Shell, run: Run, outermost: boolean): number {
   } catch (error) {
     if (!(error instanceof CommandAborted) || shell.subshellDepth > 0) throw error;
     if (error instanceof LineAborted && !outermost) throw error;
-    const tested = shell.testDepth > 0;
+    if (error instanceof LineAborted && shell.inputMode === "string" && !shell.interactive) throw error;
     checkpoint.restore();
-    const spared = error instanceof ArithmeticFailure || error instanceof LineAborted || tested;
-    if (shell.options.errexit && !spared) throw new ShellExit(error.status);
+    if (error instanceof ArithmeticFailure) {
+      if (shell.options.posix && !shell.forgiving) throw shell.fatality();
+    } else if (shell.options.errexit && shell.testDepth === 0 && !(error instanceof LineAborted)) {
+      throw new ShellExit(error.status);
+    }
     return (shell.pipeStatus = shell.status = error.status);
   }
 }
@@ -61,7 +64,6 @@ export function runTopLevel(shell: Shell, list: List): void {
   const checkpoint = new Checkpoint(shell);
   try {
     if (shell.options.ast_print) shell.services.drawTree([list]);
-    shell.lineCommand = list;
     runAbortable(shell, shell.services.executor.compile(list, false), true);
   } catch (error) {
     if (error instanceof ShellExit || error instanceof FatalSignal) throw error;

@@ -5,7 +5,7 @@ import { assignArray, assignVariable } from "../expand/assign.ts";
 import { compileText, compileWord } from "../expand/words.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { FD_CLOEXEC, F_DUPFD, F_GETFD, F_SETFD } from "../os/constants.ts";
+import { EISDIR, FD_CLOEXEC, F_DUPFD, F_GETFD, F_SETFD } from "../os/constants.ts";
 import { FIRST_UNNUMBERED, type Capture, type Held } from "../state/descriptors.ts";
 import { FAILURE, SUCCESS, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
@@ -111,6 +111,7 @@ function compileFileRead(shell: Shell, target: Word): () => Bytes {
     const path = typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
     const contents = path === undefined ? undefined : readFile(shell, path);
     if (typeof contents === "string") return finishOutput(shell, SUCCESS, contents);
+    if (contents === -EISDIR) return finishOutput(shell, SUCCESS, "");
     shell.error(
       contents === undefined ? `${target.text}: ambiguous redirect` : `${path ?? ""}: ${os.strerror(-contents)}`,
     );

@@ -1,7 +1,7 @@
 /** Runs the commands of traps, and decides what a failing command leads to. */
 import { os } from "../os/addon.ts";
 import { SIGNAL_COUNT } from "../os/signals.ts";
-import { RETURN, SUCCESS, ShellExit } from "../state/flow.ts";
+import { RETURN, SUCCESS, ErrorExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { DEBUG_TRAP, ERR_TRAP, EXIT_TRAP, RETURN_TRAP } from "../state/traps.ts";
 import { SYNTAX_ERROR, descend, evaluateText } from "./script.ts";
@@ -18,7 +18,8 @@ export function runTrap(shell: Shell, condition: number, text = shell.traps.get(
   const { status, pipeStatus, lastArgument, substitutionStatus, command, interrupted, builtinName, testDepth } = shell;
   descend(shell, "trap");
   traps.running.push(condition);
-  shell.interrupted = { command: interrupted?.command ?? command, status, calls: shell.calls };
+  const latest = condition !== DEBUG_TRAP && command === shell.endedCall ? shell.endedWith : command;
+  shell.interrupted = { command: interrupted?.command ?? latest, status, calls: shell.calls };
   shell.builtinName = undefined;
   shell.traceDepth++;
   if (condition < SIGNAL_COUNT) shell.testDepth = 0;
@@ -35,9 +36,10 @@ export function runTrap(shell: Shell, condition: number, text = shell.traps.get(
 
 /** A command has failed where its status is not tested. Gives a jump that the ERR trap made, or `status`. */
 export function handleFailure(shell: Shell, status: number, trapped = shell.traps.error !== undefined): number {
+  if (shell.command === shell.negated) return status;
   const result = trapped ? runTrap(shell, ERR_TRAP) : SUCCESS;
   if (result < 0) return result;
   if (!shell.options.errexit) return status;
   shell.explain("errexit", status);
-  throw new ShellExit(status);
+  throw new ErrorExit(status);
 }

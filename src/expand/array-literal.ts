@@ -37,7 +37,7 @@ function compileElement(shell: Shell, element: ArrayElement, associative: boolea
   // In an indexed array, braces come first and turn `[1]={a,b}` into plain words.
   const braced = key && !associative && Braces.find(element.value.parts) ? asPlainWord(element, key) : undefined;
   if (key && !braced) {
-    const keyText = compileText(shell, key);
+    const keyText = compileText(shell, key, "none");
     const value = compileText(shell, element.value, associative ? "none" : "value");
     return (entries) => {
       entries.push({ key: toText(keyText()), append, value: value() });

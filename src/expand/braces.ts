@@ -78,6 +78,21 @@ function matchBraces(template: string): Map<number, Pair> {
   return pairs;
 }
 
+/** A `}` before any comma is text if a later, spare one can close the list: `{a}b,c}` is `a}b` and `c`. */
+function widen(template: string, pairs: Map<number, Pair>, open: number, pair: Pair): Pair {
+  if (pair.commas.length > 0 || (open === 0 && pair.close === 1) || template.slice(open, pair.close).includes("..")) return pair;
+  const commas: number[] = [];
+  for (let i = pair.close + 1; i < Math.min(template.length, open + LONGEST_WIDENING); i++) {
+    if (template[i] === "{") i = pairs.get(i)?.close ?? template.length;
+    else if (template[i] === ",") commas.push(i);
+    else if (template[i] === "}" && commas.length > 0) return { close: i, commas };
+  }
+  return pair;
+}
+
+/** Keeps a word of many plain braces from costing the square of its length. */
+const LONGEST_WIDENING = 1024;
+
 /** Deeper braces stay text. */
 const MAX_NESTING = 1000;
 
@@ -85,8 +100,9 @@ function parse(template: string, pairs: Map<number, Pair>, start: number, end: n
   const terms: Term[] = [];
   let from = start;
   for (let i = start; i < end && depth < MAX_NESTING; i++) {
-    const pair = template[i] === "{" ? pairs.get(i) : undefined;
-    if (pair === undefined) continue;
+    const matched = template[i] === "{" ? pairs.get(i) : undefined;
+    if (matched === undefined) continue;
+    const pair = depth === 0 ? widen(template, pairs, i, matched) : matched;
     const bounds = [i, ...pair.commas, pair.close];
     const term =
       pair.commas.length === 0

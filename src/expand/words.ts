@@ -7,7 +7,6 @@ import { hasWildcard } from "../pattern/pattern.ts";
 import type { Expander } from "../state/hooks.ts";
 import { MAX_BRACE_WORDS } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
-import { NAMEREF } from "../state/slot.ts";
 import { toText, type Scalar } from "../state/values.ts";
 import type { Word, WordPart } from "../syntax/tree.ts";
 import { evaluateArithmetic } from "./arithmetic/evaluate.ts";
@@ -15,7 +14,7 @@ import { Braces } from "./braces.ts";
 import { FieldSink, isInert, mayBePattern } from "./fields.ts";
 import { ifsReader } from "./ifs.ts";
 import { assignmentShape } from "./assignment-word.ts";
-import { alternativeOf, constantText, isPlainVariable, partCompiler, type Text } from "./parts.ts";
+import { alternativeOf, constantText, partCompiler, type Text } from "./parts.ts";
 import { escapeForPattern, escapeForRegex } from "./sinks.ts";
 import { isWholeArray } from "./subscript.ts";
 import { markTildes, type Piece, type TildeRule } from "./tilde.ts";
@@ -92,12 +91,8 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   };
   if (!pieces.every(isOneField) || hasLiteralWildcard(pieces)) return { constant: undefined, expand: general };
   const text = compiler.join(pieces, false, "none");
-  const inner =
-    pieces.length === 1 && only.kind === "DoubleQuoted" && only.parts.length === 1 ? only.parts[0] : undefined;
-  if (inner === undefined || !isPlainVariable(inner)) return { constant: undefined, expand: text };
-  // A nameref may stand for `array[@]`.
-  const slot = shell.variables.slot(inner.name);
-  return { constant: undefined, expand: () => (slot.variable.flags & NAMEREF ? general() : text()) };
+  const { variables } = shell;
+  return { constant: undefined, expand: () => (variables.hasListNameref ? general() : text()) };
 }
 
 function compileUnquoted(shell: Shell, text: Text, globs: boolean): () => Fields {
@@ -171,8 +166,25 @@ export function expandQuotedText(shell: Shell, word: Word): Bytes {
   return toText(compileQuotedText(shell, word)());
 }
 
+/** `name[…]`, with its name and brackets unquoted. */
+export function isElementWord({ parts }: Word): boolean {
+  const [first, last] = [parts[0], parts.at(-1)];
+  return first?.kind === "Literal" && /^\w+\[/.test(first.value) && last?.kind === "Literal" && last.value.endsWith("]");
+}
+
+/** What is expanded inside the brackets comes out quoted, so that it is not expanded again as a subscript. */
+export function compileElementWord(shell: Shell, word: Word): () => Bytes {
+  const arithmetic = partCompiler(shell).arithmetic(word);
+  return () => arithmetic.expand();
+}
+
 export function compilePatternText(shell: Shell, word: Word): () => Bytes {
   return partCompiler(shell).escaped(word, escapeForPattern);
+}
+
+/** The same pattern as `set -x` shows it, with every quoted character marked. */
+export function compileTracedPattern(shell: Shell, word: Word): () => Bytes {
+  return partCompiler(shell).escaped(word, (text) => text.replace(/[^\x80-\xbf]/g, "\\$&"));
 }
 
 export function compileRegexText(shell: Shell, word: Word): () => Bytes {

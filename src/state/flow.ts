@@ -27,6 +27,9 @@ export class ShellExit extends Error {
   }
 }
 
+/** An exit that an error forced. The EXIT trap then no longer sees the locals of running functions. */
+export class ErrorExit extends ShellExit {}
+
 /** Abandons the command that the shell read last, as a failed expansion does. */
 export class CommandAborted extends Error {
   constructor(readonly status: number = FAILURE) {
@@ -64,8 +67,11 @@ export class BuiltinError extends Error {
   }
 }
 
+/** An error that, like a usage error, ends a POSIX shell if the builtin is special. */
+export class SevereError extends BuiltinError {}
+
 /** Prints the message, if any, and then the builtin's usage line. */
-export class UsageError extends BuiltinError {
+export class UsageError extends SevereError {
   constructor(message = "", status: number = MISUSE) {
     super(message, status);
   }

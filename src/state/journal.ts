@@ -11,12 +11,15 @@ export interface Change {
   value: unknown;
 }
 
+export const NO_CHANGE: Change = { store: "", key: "", value: undefined };
+
 export interface Journaled<Saved = unknown> {
   /** The epoch in which the item last saved itself. */
   stamp: number;
   save(): Saved;
   restore(saved: Saved): void;
-  change(): Change;
+  /** `saved` is what it was when the journal opened. */
+  change(saved: Saved): Change;
 }
 
 interface Entry {
@@ -60,7 +63,7 @@ export class Journal {
   }
 
   changesSince(mark: JournalMark): Change[] {
-    return this.entries.slice(mark.length).map(({ item }) => item.change());
+    return this.entries.slice(mark.length).map(({ item, saved }) => item.change(saved));
   }
 
   /** Names the function that applies changes to the items of `store`. */

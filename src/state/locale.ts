@@ -22,7 +22,7 @@ export class Locale {
         const value = variables.get(name);
         if (undone || !value || name === "LANG" || !this.started || this.isInstalled(value)) return;
         warn(
-          `setlocale: ${name}: cannot change locale (${value})${name === "LC_ALL" ? "" : ": No such file or directory"}`,
+          `setlocale: ${name}: cannot change locale (${value}): No such file or directory`,
         );
       });
     }

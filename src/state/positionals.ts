@@ -1,5 +1,5 @@
 import type { Bytes } from "../os/bytes.ts";
-import type { Change, Journal, Journaled } from "./journal.ts";
+import { NO_CHANGE, type Change, type Journal, type Journaled } from "./journal.ts";
 
 type Saved = [values: readonly Bytes[], offset: number];
 
@@ -56,6 +56,6 @@ export class Positionals implements Journaled<Saved> {
 
   /** Only the shell's own parameters outlive a command; those of a function are applied nowhere. */
   change(): Change {
-    return { store: this.outermost ? "positionals" : "", key: "", value: this.toArray() };
+    return this.outermost ? { store: "positionals", key: "", value: this.toArray() } : NO_CHANGE;
   }
 }

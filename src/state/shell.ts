@@ -12,7 +12,7 @@ import { Table, createCell, type Cell } from "./cells.ts";
 import { Descriptors } from "./descriptors.ts";
 import type { Dialect } from "./dialects.ts";
 import { Directory } from "./directory.ts";
-import { BuiltinError, CommandAborted, FAILURE, LineAborted, ShellExit } from "./flow.ts";
+import { BuiltinError, CommandAborted, FAILURE, ErrorExit, LineAborted } from "./flow.ts";
 import type { FailureCause, Observer, Services } from "./hooks.ts";
 import { JobTable } from "./jobs.ts";
 import { Journal } from "./journal.ts";
@@ -119,8 +119,11 @@ export class Shell {
   /** The status of the last command substitution in the current command, or -1. */
   substitutionStatus = -1;
   command: Place = placeAt(0);
-  /** The whole command line that an interactive shell is running. */
-  lineCommand: Command | undefined = undefined;
+  /** The last call to end and the last command inside it, which a trap is then told of. */
+  endedCall: Place | undefined = undefined;
+  endedWith: Place = this.command;
+  /** The command after a `!`, whose own failure is no error. */
+  negated: Place | undefined = undefined;
   /** While a trap runs, the command that it interrupted and `$?` at that time. */
   interrupted: { command: Place; status: number; calls: CallFrame | undefined } | undefined = undefined;
   source: Source = { name: "", text: "", firstLine: 1, label: undefined };
@@ -240,11 +243,16 @@ export class Shell {
     return FAILURE;
   }
 
+  /** Code that came from no file is named after where it did come from. */
+  sourceName({ name }: Source): Bytes {
+    return name || (this.inputMode === "string" ? "environment" : "main");
+  }
+
   errorPrefix(line: number, label?: string): Bytes {
     const name = this.scriptName.value;
     const part = label === undefined ? "" : `${label}: `;
     if (this.interactive && label === undefined) return `${name.slice(name.lastIndexOf("/") + 1)}: `;
-    const file = this.source.name || name;
+    const file = this.calls ? this.sourceName(this.source) : this.source.name || name;
     if (line === 0) return `${file}: ${part}`;
     return this.options.gnu_errfmt ? `${file}:${part.trimEnd()}${line}: ` : `${file}: ${part}line ${line}: `;
   }
@@ -258,13 +266,13 @@ export class Shell {
 
   /** What to throw after an error that ends a script, but only the command at a prompt. */
   fatality(status: number = this.inputMode === "string" && this.subshellDepth === 0 ? 127 : FAILURE): Error {
-    return this.forgiving ? new CommandAborted(status) : new ShellExit(status);
+    return this.forgiving ? new CommandAborted(status) : new ErrorExit(status);
   }
 
   /** Reports that one of the shell's limits was passed. */
   exceed(message: Bytes): never {
     this.error(message);
-    throw this.forgiving ? new LineAborted() : new ShellExit(FAILURE);
+    throw this.forgiving ? new LineAborted() : new ErrorExit(FAILURE);
   }
 
   checkLength(length: number): void {

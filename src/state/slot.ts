@@ -3,7 +3,7 @@
  * innermost binding of the name, so neither a lookup nor a walk through scopes happens at run time.
  */
 import type { Bytes } from "../os/bytes.ts";
-import type { Change, Journaled } from "./journal.ts";
+import { NO_CHANGE, type Change, type Journaled } from "./journal.ts";
 import { AssociativeArray, IndexedArray, type Scalar, type Value } from "./values.ts";
 
 export const EXPORTED = 1 << 0;
@@ -79,6 +79,7 @@ export class Slot implements Journaled<SavedBinding[]> {
   stamp = 0;
   variable: Variable;
   readonly global: Variable;
+  hadLocal = false;
   dynamic: Dynamic | undefined = undefined;
   /** Runs after the name's meaning changes; `undone` when that is the end of a subshell. */
   watcher: ((undone: boolean) => void) | undefined = undefined;
@@ -113,7 +114,10 @@ export class Slot implements Journaled<SavedBinding[]> {
     this.onRestore(this, allFlags);
   }
 
-  change(): Change {
+  change(saved: SavedBinding[]): Change {
+    const [, value, flags] = saved.at(-1) as SavedBinding;
+    // A slot that changed only because a function had a local of that name has nothing to hand back.
+    if (this.hadLocal && value === this.global.value && flags === this.global.flags) return NO_CHANGE;
     const plain: PlainVariable = { flags: this.global.flags, value: toPlain(this.global.value) };
     return { store: "variables", key: this.name, value: plain };
   }

@@ -3,14 +3,17 @@ import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { F_GETFD } from "../os/constants.ts";
 import { printCommand, printHeading } from "../syntax/printer.ts";
-import type { CallFrame, Source } from "./calls.ts";
+import type { CallFrame } from "./calls.ts";
 import { createCell, type Table } from "./cells.ts";
 import { enabledSetOptions, enabledShopts, parseCompatibility, setOption } from "./option-effects.ts";
 import type { OptionName } from "./options.ts";
 import { randomVariable } from "./random.ts";
 import type { Shell } from "./shell.ts";
-import { EXPORTED, ASSOCIATIVE, DYNAMIC, INDEXED, INTEGER, READONLY, UNASSIGNABLE, type Dynamic } from "./slot.ts";
+import { type Variable, EXPORTED, ASSOCIATIVE, DYNAMIC, INDEXED, INTEGER, READONLY, UNASSIGNABLE, type Dynamic } from "./slot.ts";
 import { AssociativeArray, IndexedArray, scalarOf, toText, type Scalar, type Value } from "./values.ts";
+
+/** What `COMP_WORDBREAKS` starts as. */
+export const WORD_BREAKS = " \t\n\"'@><=;|&(:";
 
 const MICROSECONDS = 1e6;
 /** bash's tables of aliases and hashed commands are smaller than its arrays, which shows in their order. */
@@ -32,7 +35,12 @@ export function defineSpecialVariables(shell: Shell): void {
     define(shell, name, flags, { get });
   };
   computed("LINENO", 0, () => shell.line);
-  computed("BASH_SUBSHELL", 0, () => shell.subshellLevel);
+  define(shell, "BASH_SUBSHELL", 0, {
+    get: () => shell.subshellLevel,
+    set(value): void {
+      shell.subshellLevel = Number.parseInt(textOf(value), 10) || 0;
+    },
+  });
   computed("BASH_COMMAND", 0, () => currentCommand(shell));
   computed("BASHPID", INTEGER, () => {
     shell.services.executor.requireProcess();
@@ -91,11 +99,6 @@ function secondsVariable(shell: Shell): Dynamic {
   };
 }
 
-/** Code that came from no file is named after where it did come from. */
-export function sourceName(shell: Shell, { name }: Source): Bytes {
-  return name || (shell.inputMode === "string" ? "environment" : "main");
-}
-
 function defineCallStack(shell: Shell): void {
   const frames = (): CallFrame[] => {
     const list: CallFrame[] = [];
@@ -118,7 +121,7 @@ function defineCallStack(shell: Shell): void {
   );
   array("BASH_SOURCE", () =>
     stack(
-      ({ source }) => sourceName(shell, source),
+      ({ source }) => shell.sourceName(source),
       () => (frames().at(-1)?.callerSource ?? shell.source).name,
     ),
   );
@@ -192,9 +195,7 @@ export function watchSpecialVariables(shell: Shell): void {
   onAssignment("PATH", () => {
     shell.hashed.clear();
   });
-  onAssignment("OPTIND", () => {
-    shell.getoptsOffset.set(0);
-  });
+  watchOptionIndex(shell);
   onAssignment("GLOBIGNORE", (value) => {
     if (value !== "") shell.storeOption("dotglob", value !== undefined);
   });
@@ -212,8 +213,27 @@ export function watchSpecialVariables(shell: Shell): void {
     if (value && level === undefined) shell.error(`BASH_COMPAT: ${value}: compatibility value out of range`);
     for (const known of COMPATIBILITY_OPTIONS) shell.storeOption(`compat${known}` as OptionName, known === level);
   });
+  let traceFd: number | undefined;
   onAssignment("BASH_XTRACEFD", (value) => {
-    const open = value && /^\d{1,9}$/.test(value) && os.fcntl(Number(value), F_GETFD, 0) >= 0;
-    if (value && !open) shell.error(`BASH_XTRACEFD: ${value}: invalid value for trace file descriptor`);
+    shell.services.executor.requireProcess();
+    if (!value) {
+      if (traceFd !== undefined && traceFd > 2) shell.descriptors.close(traceFd);
+      traceFd = undefined;
+    } else if (/^\d{1,9}$/.test(value) && os.fcntl(Number(value), F_GETFD, 0) >= 0) traceFd = Number(value);
+    else shell.error(`BASH_XTRACEFD: ${value}: invalid value for trace file descriptor`);
+  });
+}
+
+/** Assigning `OPTIND` restarts `getopts`, but the end of a local one lets the caller go on where it was. */
+function watchOptionIndex({ variables, getoptsOffset }: Shell): void {
+  const slot = variables.slot("OPTIND");
+  const offsets = new WeakMap<Variable, number>();
+  let visible = slot.variable;
+  variables.watch("OPTIND", (undone) => {
+    const previous = visible;
+    visible = slot.variable;
+    if (undone) return;
+    if (visible.scope.depth > previous.scope.depth) offsets.set(previous, getoptsOffset.value);
+    getoptsOffset.set(visible.scope.depth < previous.scope.depth ? (offsets.get(visible) ?? 0) : 0);
   });
 }

@@ -29,6 +29,8 @@ export class Variables {
   environmentChanged = true;
   /** `SHELLOPTS` or the like is exported, so the environment can change without an assignment. */
   exportsDynamic = false;
+  /** A nameref has been pointed at `array[@]`, so that even `"$name"` may be several fields. */
+  hasListNameref = false;
   private readonly scopes: Scope[] = [this.globalScope];
   private readonly slots = new Map<Bytes, Slot>();
   private readonly everExported = new Set<Slot>();
@@ -216,6 +218,7 @@ export class Variables {
     if (inner === undefined) slot.variable = variable;
     else inner.outer = variable;
     scope.slots.push(slot);
+    slot.hadLocal = true;
     return variable;
   }
 
@@ -244,6 +247,7 @@ export class Variables {
     const allFlags = variable.flags | flags;
     if (typeof value === "object" && value !== variable.value) value.epoch = this.journal.epoch;
     if (flags & ~variable.flags & EXPORTED) this.everExported.add(slot);
+    if (flags & NAMEREF && typeof value === "string" && value.endsWith("[@]")) this.hasListNameref = true;
     if (flags & EXPORTED && flags & DYNAMIC) this.exportsDynamic = true;
     variable.value = value;
     variable.flags = flags | (allFlags & WATCHED);

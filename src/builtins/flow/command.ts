@@ -1,8 +1,7 @@
 /** `command` and `builtin`, which run a name while passing over some of its meanings. */
 import { callBuiltin } from "../../exec/builtin-call.ts";
-import { activeBuiltin, refuseRestricted } from "../../exec/dispatch.ts";
-import { reportNotFound } from "../../exec/launch-errors.ts";
-import { runProgram } from "../../exec/program.ts";
+import { runMissing, activeBuiltin, refuseRestricted } from "../../exec/dispatch.ts";
+import { currentCommand, runProgram } from "../../exec/program.ts";
 import { STANDARD_PATH, locateProgram, searchPath } from "../../exec/search.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { FAILURE, SUCCESS } from "../../state/flow.ts";
@@ -35,7 +34,7 @@ const command: Builtin = {
     if (refusal !== undefined) return refusal;
     const program = path && !name.includes("/") ? searchPath(shell, name, path) : locateProgram(shell, name);
     return program === undefined
-      ? reportNotFound(shell, name)
+      ? runMissing(shell, currentCommand(shell), operands)
       : runProgram(shell, program, operands, shell.builtinIsLast);
   },
 };

@@ -7,7 +7,7 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR, R_OK } from "../../os/constants.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, FAILURE, MISUSE, NOT_EXECUTABLE, SUCCESS, UsageError } from "../../state/flow.ts";
+import { BuiltinError, SevereError, MISUSE, NOT_EXECUTABLE, SUCCESS, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
 
@@ -41,7 +41,7 @@ function findSource(shell: Shell, name: Bytes): Bytes {
   for (const file of shell.options.sourcepath ? filesOnPath(shell, name, shell.variables.get("PATH")) : []) {
     if (os.access(file, R_OK) === 0) return file;
   }
-  if (shell.options.posix) throw new BuiltinError(`${name}: file not found`);
+  if (shell.options.posix) throw new SevereError(`${name}: file not found`);
   return name;
 }
 
@@ -62,7 +62,7 @@ function sourceBuiltin(builtinName: string): Builtin {
       if (contents === -EISDIR) return shell.complain(`${path}: is a directory`);
       if (typeof contents === "number") {
         shell.error(`${path}: ${os.strerror(-contents)}`);
-        throw new BuiltinError("", FAILURE);
+        throw new SevereError("");
       }
       const source = fileSource(shell, path, contents);
       if (source.text.split("\0", MOST_NULS + 2).length > MOST_NULS + 1) {

@@ -1,8 +1,10 @@
+import { os } from "../../os/addon.ts";
+import { EACCES, EISDIR, X_OK } from "../../os/constants.ts";
 import { adjustShellLevel } from "../../exec/environment.ts";
 import { replaceProcess } from "../../exec/program.ts";
 import { locateProgram } from "../../exec/search.ts";
 import { requireProcess } from "../../exec/subshell.ts";
-import { joinPath } from "../../os/files.ts";
+import { isDirectory, joinPath } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { NOT_FOUND, SUCCESS, ShellExit } from "../../state/flow.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
@@ -29,6 +31,8 @@ export const exec: Builtin = {
       adjustShellLevel(shell, -change);
       status = replaceProcess(shell, path, argv, { bare: parsed.has("c"), named: false });
       adjustShellLevel(shell, change);
+      const refusal = isDirectory(path) ? EISDIR : -os.access(path, X_OK);
+      if (refusal === EISDIR || refusal === EACCES) shell.complain(`${path}: cannot execute: ${os.strerror(refusal)}`);
     }
     if (shell.subshellDepth === 0 && (shell.interactive || shell.options.execfail)) return status;
     throw new ShellExit(status);

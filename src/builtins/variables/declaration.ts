@@ -135,13 +135,17 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
       known = variables.slot(element.name).variable;
       subscript = element.subscript;
     }
+    // Inside a function, it is the target's name that is declared, and so made local.
+    if (request.scope?.kind === "function" && known !== old) known = obtain(shell, request, known.name);
   }
   const flags = known?.flags ?? (request.inherit ? variables.slot(operand.name).variable.flags & v.ARRAY : 0);
   const name = known?.name ?? operand.name;
   if (flags & v.READONLY && given) shell.abort(`${name}: readonly variable`);
   if (flags & v.READONLY && (value !== undefined || removed & v.READONLY)) throw readonlyError(name);
   if (flags & v.UNASSIGNABLE && value !== undefined) throw new BuiltinError("");
-  checkArrayKind(name, flags, added, removed);
+  const conflict = arrayConflict(flags | (added & v.ASSOCIATIVE && added & v.INDEXED ? v.ASSOCIATIVE : 0), added, removed);
+  if (conflict && given) shell.abort(`${name}: ${conflict}`);
+  if (conflict) throw new BuiltinError(`${name}: ${conflict}`);
 
   const associative = ((flags | added) & v.ASSOCIATIVE) !== 0;
   const isArray = ((flags | added) & v.ARRAY) !== 0;
@@ -170,6 +174,7 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
   if (added & ~removed & v.READONLY) variables.changeFlags(variable, v.READONLY);
   if (added & (v.READONLY | v.EXPORTED)) outlastCommand(shell, variable);
   if (!done) throw new BuiltinError("");
+  if (given && added & v.NAMEREF) throw new BuiltinError(`${name}: reference variable cannot be an array`);
 }
 
 /** `declare +n ref=value` assigns through the nameref one last time. */
@@ -179,12 +184,10 @@ function dropNameref(shell: Shell, nameref: Variable, operand: Operand): void {
   shell.variables.changeFlags(nameref, 0, v.NAMEREF);
 }
 
-function checkArrayKind(name: Bytes, flags: number, added: number, removed: number): void {
-  if (flags & removed & v.ARRAY) throw new BuiltinError(`${name}: cannot destroy array variables in this way`);
-  if (flags & v.ASSOCIATIVE && added & v.INDEXED)
-    throw new BuiltinError(`${name}: cannot convert associative to indexed array`);
-  if (flags & v.INDEXED && added & v.ASSOCIATIVE)
-    throw new BuiltinError(`${name}: cannot convert indexed to associative array`);
+function arrayConflict(flags: number, added: number, removed: number): string | undefined {
+  if (flags & removed & v.ARRAY) return "cannot destroy array variables in this way";
+  if (flags & v.ASSOCIATIVE && added & v.INDEXED) return "cannot convert associative to indexed array";
+  return flags & v.INDEXED && added & v.ASSOCIATIVE ? "cannot convert indexed to associative array" : undefined;
 }
 
 function parseList(shell: Shell, text: Bytes): ArrayLiteral {

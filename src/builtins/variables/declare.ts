@@ -2,12 +2,11 @@
 import { describeVariables } from "../../expand/declaration.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
+import { SevereError, BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
 import { setOption } from "../../state/option-effects.ts";
 import { setOptionNames } from "../../state/options.ts";
 import type { Shell } from "../../state/shell.ts";
 import { READONLY, attributeFlag, type Scope } from "../../state/slot.ts";
-import { sourceName } from "../../state/special-variables.ts";
 import { printFunction } from "../../syntax/printer.ts";
 import { parseArguments } from "../arguments.ts";
 import { declareOperand, type Request } from "./declaration.ts";
@@ -16,6 +15,7 @@ import { changeFunctionFlags, describeFunction, listDeclarations, listFunctions,
 /** Does `act` for each operand, going on after one that fails. */
 export function forEachOperand(shell: Shell, operands: readonly Bytes[], act: (operand: Bytes) => void): number {
   let status = SUCCESS;
+  let severe = false;
   for (const operand of operands) {
     try {
       act(operand);
@@ -23,8 +23,10 @@ export function forEachOperand(shell: Shell, operands: readonly Bytes[], act: (o
       if (!(error instanceof BuiltinError)) throw error;
       if (error.message !== "") shell.complain(error.message);
       status = FAILURE;
+      severe ||= error instanceof SevereError;
     }
   }
+  if (severe) throw new SevereError("");
   return status;
 }
 
@@ -113,7 +115,7 @@ function declareFunction(
     shell.print(`${printFunction(name, definition.body)}\n`);
   } else {
     shell.print(
-      shell.options.extdebug ? `${name} ${definition.line} ${sourceName(shell, definition.source)}\n` : `${name}\n`,
+      shell.options.extdebug ? `${name} ${definition.line} ${shell.sourceName(definition.source)}\n` : `${name}\n`,
     );
   }
 }

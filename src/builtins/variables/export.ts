@@ -1,8 +1,9 @@
 /** `export` and `readonly`, which mark the visible variable and never make a local. */
+import { quoteForTrace, trace } from "../../exec/trace.ts";
 import { assignTo } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, SUCCESS } from "../../state/flow.ts";
+import { SevereError, BuiltinError, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ASSOCIATIVE, EXPORTED, INDEXED, NAMEREF, READONLY } from "../../state/slot.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
@@ -29,6 +30,7 @@ function markVariable(shell: Shell, text: Bytes, request: Request): void {
     return;
   }
   const slot = variables.slot(name);
+  if (value !== undefined && shell.tracing) trace(shell, `${name}${append ? "+" : ""}=${value && quoteForTrace(shell, value)}`);
   const assigned = value === undefined || assignTo(shell, slot.variable, value, append);
   const variable = variables.resolve(slot.variable);
   if (variable && variable.flags & NAMEREF && variable.value) {
@@ -37,7 +39,7 @@ function markVariable(shell: Shell, text: Bytes, request: Request): void {
     variables.changeFlags(variable, request.added & (EXPORTED | READONLY), request.removed);
     if (request.added !== 0) outlastCommand(shell, variable);
   }
-  if (!assigned) throw new BuiltinError("");
+  if (!assigned) throw new SevereError("");
 }
 
 function markingBuiltin(name: string, flag: number, usage: string): Builtin {
@@ -66,9 +68,7 @@ function markingBuiltin(name: string, flag: number, usage: string): Builtin {
       const act = (operand: Bytes): void => {
         mark(shell, operand, request);
       };
-      const status = parsed.has("f") ? forEachOperand(shell, operands, act) : declareAll(shell, operands, act, request);
-      if (status !== SUCCESS && shell.options.posix && !parsed.has("f")) throw new BuiltinError("", status);
-      return status;
+      return parsed.has("f") ? forEachOperand(shell, operands, act) : declareAll(shell, operands, act, request);
     },
   };
 }

@@ -8,7 +8,7 @@ import {
 } from "../../expand/subscript.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
+import { SUCCESS } from "../../state/flow.ts";
 import { compatibilityLevel } from "../../state/option-effects.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ARRAY, ASSOCIATIVE, NAMEREF, READONLY, type Variable } from "../../state/slot.ts";
@@ -31,7 +31,6 @@ export const unset: Builtin = {
     for (const name of parsed.operands) {
       status |= functions ? unsetFunction(shell, name) : unsetName(shell, name, variables, parsed.has("n"));
     }
-    if (status !== SUCCESS && shell.options.posix) throw new BuiltinError("", FAILURE);
     return status;
   },
 };

@@ -4,7 +4,7 @@ import { TextCache, perOwner } from "../../state/cache.ts";
 import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Integer, Scalar } from "../../state/values.ts";
-import { subscriptFromText } from "../subscript.ts";
+import { needsExpanding, subscriptFromText } from "../subscript.ts";
 import { ArithmeticCompiler, type Calculation } from "./compile.ts";
 import { plainDecimal } from "./operations.ts";
 import { parseArithmetic } from "./parse.ts";
@@ -27,7 +27,12 @@ export function compileArithmeticText(shell: Shell, text: Bytes): Calculation {
   try {
     return new ArithmeticCompiler(shell, {
       hole: () => () => 0,
-      subscript: (subscript) => subscriptFromText(shell, subscript),
+      subscript(subscript) {
+        const expanded = subscriptFromText(shell, subscript);
+        if (!needsExpanding(subscript)) return expanded;
+        const once = (): boolean => shell.options.assoc_expand_once && shell.builtinName === "let";
+        return { text: subscript, index: () => expanded.index(), key: () => (once() ? subscript : expanded.key()) };
+      },
       fail,
     }).compile(parseArithmetic(text));
   } catch (error) {

@@ -1,6 +1,6 @@
 /** Compiles `$name` and `${…}`: the subject, `set -u`, indirection, and the operation. */
 import type { Bytes } from "../../os/bytes.ts";
-import { FAILURE } from "../../state/flow.ts";
+import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, NAMEREF } from "../../state/slot.ts";
 import { toText, type Integer, type Scalar } from "../../state/values.ts";
@@ -226,7 +226,10 @@ export class ParameterCompiler {
     };
     const offsetValue = bound(offset);
     const lengthValue = length && bound(length);
-    const tooShort = (): never => shell.abort(`${length?.text ?? ""}: substring expression < 0`);
+    const tooShort = (): never => {
+      shell.error(`${length?.text ?? ""}: substring expression < 0`);
+      throw new ArithmeticFailure();
+    };
     const ofText = (text: Bytes, from: number, wanted: () => number): Bytes => {
       const count = characterCount(shell, text);
       const start = from < 0 ? count + from : from;
