@@ -123,7 +123,8 @@ export class ShellTerminal implements Terminal {
     for (;;) {
       const left = this.deadline === undefined ? Infinity : Math.max(0, Math.ceil((this.deadline - os.now()) / 1000));
       const result = os.waitReadable(this.fd, Math.min(milliseconds < 0 ? MAX_WAIT_MILLISECONDS : milliseconds, left));
-      if (result === -EINTR) this.interrupted();
+      // A key typed just after Ctrl-C belongs to the next line, so signals come first.
+      if (result === -EINTR || os.signals[SIGINT] !== 0) this.interrupted();
       else if (result !== 0) return true;
       else if (left === 0) throw new TimedOut();
       else if (milliseconds >= 0) return false;

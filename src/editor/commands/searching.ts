@@ -104,8 +104,10 @@ function searchIncrementally(editor: Editor, firstStep: number): void {
     } else if (command === "reverse-search-history" || command === "forward-search-history") {
       const step = command === "reverse-search-history" ? OLDER : NEWER;
       if (query === "") earlier.push(state);
+      // Turning round stays on the match.
+      const advance = query !== "" && step === state.step;
       state = { ...state, step, query: query || workspace.incrementalQuery };
-      if (state.query !== "") state = searchOn(editor, state, query !== "");
+      if (state.query !== "") state = searchOn(editor, state, advance);
     } else if (isRubout(key)) state = earlier.pop() ?? state;
     else {
       if (key.keys === "\x07") show(editor, origin);
