@@ -46,6 +46,19 @@ CALL(readAll) {
   return result;
 }
 
+/* The private pipe lasts for one call, so that no script or child ever meets it. */
+CALL(peekPipe) {
+  int ends[2];
+  if (pipe2(ends, O_CLOEXEC) < 0) return failure();
+  ssize_t length = tee(int_argument(0), ends[1], int_argument(1), 0);
+  char *buffer = scratch(length > 0 ? length : 1);
+  if (length > 0) length = read(ends[0], buffer, length);
+  value result = length < 0 ? failure() : bytes(buffer, length);
+  close(ends[0]);
+  close(ends[1]);
+  return result;
+}
+
 CALL(write) {
   int fd = int_argument(0);
   size_t length;
@@ -112,7 +125,7 @@ CALL(fchmod) { return outcome(fchmod(int_argument(0), int_argument(1))); }
 CALL(fchown) { return outcome(fchown(int_argument(0), long_argument(1), long_argument(2))); }
 
 const struct call descriptor_calls[] = {
-    ROW(close),   ROW(read),       ROW(readAll),      ROW(write), ROW(seek),  ROW(dup2),   ROW(fcntl),     ROW(pipe),
-    ROW(connect), ROW(memoryFile), ROW(waitReadable), ROW(flock), ROW(fsync), ROW(fchmod), ROW(ftruncate), ROW(fchown),
-    {0},
+    ROW(close), ROW(read),   ROW(readAll),   ROW(write),      ROW(seek),         ROW(dup2),
+    ROW(fcntl), ROW(pipe),   ROW(connect),   ROW(memoryFile), ROW(waitReadable), ROW(flock),
+    ROW(fsync), ROW(fchmod), ROW(ftruncate), ROW(fchown),     ROW(peekPipe),     {0},
 };

@@ -52,20 +52,40 @@ CALL(fileMode) {
 
 CALL(access) { return outcome(faccessat(AT_FDCWD, text_argument(0), int_argument(1), AT_EACCESS)); }
 
+struct buffer {
+  char *data;
+  size_t length, capacity;
+};
+
+static void add_bytes(struct buffer *buffer, const void *data, size_t length) {
+  if (buffer->length + length > buffer->capacity)
+    buffer->data = resize(buffer->data, buffer->capacity = 2 * (buffer->length + length) + 1024);
+  memcpy(buffer->data + buffer->length, data, length);
+  buffer->length += length;
+}
+
+/* The engine splits one string several times faster than it takes the parts one by one. */
+static value split_at_nuls(const struct buffer *buffer) {
+  if (buffer->length == 0) return new_array();
+  value joined = bytes(buffer->data, buffer->length - 1), separator = bytes("", 1), parts = NULL;
+  napi_call_function(env, joined, property(joined, "split"), 1, &separator, &parts);
+  return parts;
+}
+
 CALL(readDirectory) {
   DIR *folder = opendir(text_argument(0));
   if (!folder) return failure();
-  value names = new_array();
-  size_t count = 0, capacity = 256;
-  char *types = scratch(capacity);
+  struct buffer names = {0}, types = {0};
   for (struct dirent *entry; (entry = readdir(folder));) {
     if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
-    if (count == capacity) types = memcpy(scratch(capacity *= 2), types, count);
-    napi_set_element(env, names, count, text(entry->d_name));
-    types[count++] = (char)entry->d_type;
+    add_bytes(&names, entry->d_name, strlen(entry->d_name) + 1);
+    add_bytes(&types, &entry->d_type, 1);
   }
   closedir(folder);
-  return RECORD({"names", names}, {"types", bytes(types, count)});
+  value result = RECORD({"names", split_at_nuls(&names)}, {"types", bytes(types.data ? types.data : "", types.length)});
+  free(names.data);
+  free(types.data);
+  return result;
 }
 
 /* Takes over a path that libc allocated. */

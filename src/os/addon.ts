@@ -76,6 +76,8 @@ export interface Addon {
   read(fd: number, count: number): Bytes | Failure;
   /** Appends to a C buffer until the end of input, through EINTR; -EFBIG past `limit` bytes. */
   readAll(fd: number, limit: number): Bytes | Failure;
+  /** What `read` would give from a pipe, without consuming it; -EINVAL if `fd` is not a pipe. */
+  peekPipe(fd: number, count: number): Bytes | Failure;
   /** Writes all of `data`, through partial writes, EINTR and EAGAIN; 0 when done. */
   write(fd: number, data: Bytes): number;
   seek(fd: number, offset: number, whence: number): number;
