@@ -1,68 +1,90 @@
 /** `getopts`. Its place is `OPTIND`, and within a word of several options `shell.getoptsOffset`. */
-import { assignVariable } from "../expand/assign.ts";
+import { assignSlot, assignVariable } from "../expand/assign.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Builtin } from "../state/builtin.ts";
+import { perOwner } from "../state/cache.ts";
 import { FAILURE, MISUSE, SUCCESS, UsageError } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { READONLY } from "../state/slot.ts";
 import { isName } from "../syntax/names.ts";
 import { invalidIdentifier, parseArguments } from "./arguments.ts";
 
-interface Step {
-  /** Undefined when the options have run out. */
-  found?: { letter: Bytes; value?: Bytes; problem?: "unknown" | "lacks value" };
-  index: number;
-  offset: number;
-}
+type Outcome = "option" | "illegal option" | "option requires an argument" | "end";
+
+const slots = perOwner(({ variables }: Shell) => ({
+  index: variables.slot("OPTIND"),
+  value: variables.slot("OPTARG"),
+}));
 
 export const getopts: Builtin = {
   name: "getopts",
   usage: "getopts optstring name [arg ...]",
   run(shell, args) {
-    const [spec, name, ...words] = parseArguments(args, "").operands;
+    const { operands } = parseArguments(args, "");
+    const spec = operands[0];
+    const name = operands[1];
     if (spec === undefined || name === undefined) throw new UsageError();
-    const { positionals, variables } = shell;
-    const wordAt = (index: number): Bytes | undefined => (words.length > 0 ? words[index - 1] : positionals.get(index));
-    const start = Math.max(parseInt(variables.get("OPTIND") ?? "", 10) || 1, 1);
-    const count = words.length || positionals.length;
-    const { found, index, offset } = advance(spec, wordAt, Math.min(start, count + 1), shell.getoptsOffset.value);
-    assignVariable(shell, "OPTIND", index);
-    shell.getoptsOffset.set(offset);
+    const scan = new Scan(shell, operands.length > 2 ? operands.slice(2) : undefined);
+    const outcome = scan.next(spec);
+    assignSlot(shell, slots(shell).index, scan.index);
+    if (scan.offset > 0) shell.getoptsOffset.set(scan.offset);
 
-    let result = found?.letter ?? "?";
-    let value = found?.value;
-    if (found?.problem !== undefined) {
-      const silent = spec.startsWith(":");
-      result = silent && found.problem === "lacks value" ? ":" : "?";
-      if (silent) value = found.letter;
-      else report(shell, found.problem === "unknown" ? "illegal option" : "option requires an argument", found.letter);
+    let result = outcome === "option" ? scan.letter : "?";
+    let { value } = scan;
+    if (outcome !== "option" && outcome !== "end") {
+      if (!spec.startsWith(":")) report(shell, outcome, scan.letter);
+      else {
+        value = scan.letter;
+        if (outcome === "option requires an argument") result = ":";
+      }
     }
-    setOptarg(shell, value, found !== undefined && found.problem === undefined);
+    setOptarg(shell, value, outcome === "option");
     if (!isName(name)) return shell.complain(invalidIdentifier(name));
     const assigned = assignVariable(shell, name, result);
-    return found === undefined ? FAILURE : assigned ? SUCCESS : MISUSE;
+    return outcome === "end" ? FAILURE : assigned ? SUCCESS : MISUSE;
   },
 };
 
-function advance(spec: Bytes, wordAt: (index: number) => Bytes | undefined, index: number, resumeAt: number): Step {
-  const word = wordAt(index);
-  if (word === undefined) return { index, offset: 0 };
-  // The words may have changed since the last call.
-  const resuming = resumeAt > 0 && resumeAt < word.length;
-  if (!resuming && word === "--") return { index: index + 1, offset: 0 };
-  if (!resuming && (word.length < 2 || !word.startsWith("-"))) return { index, offset: 0 };
+/** One step through the words, which are the positional parameters unless others are given. */
+class Scan {
+  index: number;
+  offset = 0;
+  letter: Bytes = "";
+  value: Bytes | undefined = undefined;
 
-  const offset = resuming ? resumeAt : 1;
-  const letter = word.charAt(offset);
-  const rest = word.slice(offset + 1);
-  const next = rest === "" ? { index: index + 1, offset: 0 } : { index, offset: offset + 1 };
-  const position = letter === ":" ? -1 : spec.indexOf(letter);
-  if (position < 0) return { found: { letter, problem: "unknown" }, ...next };
-  if (spec[position + 1] !== ":") return { found: { letter }, ...next };
-  if (rest !== "") return { found: { letter, value: rest }, index: index + 1, offset: 0 };
-  const value = wordAt(index + 1);
-  if (value === undefined) return { found: { letter, problem: "lacks value" }, ...next };
-  return { found: { letter, value }, index: index + 2, offset: 0 };
+  constructor(
+    private readonly shell: Shell,
+    private readonly words: readonly Bytes[] | undefined,
+  ) {
+    const { value } = slots(shell).index.variable;
+    const index = typeof value === "number" ? value : parseInt(shell.variables.get("OPTIND") ?? "", 10) || 1;
+    this.index = Math.min(Math.max(index, 1), (words ?? shell.positionals).length + 1);
+  }
+
+  next(spec: Bytes): Outcome {
+    const word = this.current();
+    if (word === undefined) return "end";
+    let offset = this.shell.getoptsOffset.value;
+    // The words may have changed since the last call.
+    if (offset === 0 || offset >= word.length) {
+      if (word === "--") this.index++;
+      if (word === "--" || word.length < 2 || word[0] !== "-") return "end";
+      offset = 1;
+    }
+    this.letter = word.charAt(offset++);
+    const position = this.letter === ":" ? -1 : spec.indexOf(this.letter);
+    const takesValue = position >= 0 && spec.charAt(position + 1) === ":";
+    if (takesValue || offset === word.length) this.index++;
+    else this.offset = offset;
+    if (!takesValue) return position < 0 ? "illegal option" : "option";
+    if (offset < word.length) this.value = word.slice(offset);
+    else if ((this.value = this.current()) !== undefined) this.index++;
+    return this.value === undefined ? "option requires an argument" : "option";
+  }
+
+  private current(): Bytes | undefined {
+    return this.words ? this.words[this.index - 1] : this.shell.positionals.get(this.index);
+  }
 }
 
 function report(shell: Shell, problem: string, letter: Bytes): void {
@@ -73,10 +95,10 @@ function report(shell: Shell, problem: string, letter: Bytes): void {
 
 /** After a good option without a value `OPTARG` stays declared; otherwise it is unset, even if read-only. */
 function setOptarg(shell: Shell, value: Bytes | undefined, staysDeclared: boolean): void {
-  const { variables } = shell;
-  const { variable } = variables.slot("OPTARG");
-  if (value !== undefined) assignVariable(shell, "OPTARG", value);
-  else if (!staysDeclared) variables.clear(variable);
+  const slot = slots(shell).value;
+  const { variable } = slot;
+  if (value !== undefined) assignSlot(shell, slot, value);
+  else if (!staysDeclared) shell.variables.clear(variable);
   else if (variable.flags & READONLY) shell.error("OPTARG: readonly variable");
-  else variables.store(variable, undefined);
+  else shell.variables.store(variable, undefined);
 }

@@ -18,7 +18,11 @@ export class FixedPattern implements Pattern {
   private readonly segment: Segment;
   private readonly refusesPeriod: boolean;
 
-  constructor(elements: readonly FixedElement[], flags: number) {
+  constructor(
+    elements: readonly FixedElement[],
+    flags: number,
+    private readonly findable: boolean,
+  ) {
     const [first] = elements;
     if (first === undefined) this.literal = "";
     else this.literal = elements.length === 1 && first.kind === "text" ? first.text : undefined;
@@ -40,7 +44,7 @@ export class FixedPattern implements Pattern {
   }
 
   find(text: Bytes, from: number): number {
-    const start = from > text.length ? -1 : this.segment.first(text, from);
+    const start = from > text.length || !this.findable ? -1 : this.segment.first(text, from);
     if (start >= 0) this.matchEnd = this.segment.endFrom(text, start);
     return start;
   }

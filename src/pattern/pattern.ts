@@ -40,7 +40,10 @@ function build(text: Bytes, wanted: number, collation: Collation | undefined): P
     if (element.kind === "star") stretches.push((stretch = []));
     else stretch.push(element);
   }
-  return stretches.length === 1 ? new FixedPattern(stretch, flags) : new StarPattern(stretches, flags);
+  if (stretches.length > 1) return new StarPattern(stretches, flags);
+  // bash 5.2 searches only for text of the length that it expects, and gets that wrong for `[!]...]`.
+  const findable = stretch.every(({ kind }) => kind === "text") || !/(?<!\\)\[[!^]\].*\]/s.test(text);
+  return new FixedPattern(stretch, flags, findable);
 }
 
 const SPECIAL = /[\\*?[\]()|!@+^:=.-]/;

@@ -48,6 +48,11 @@ describe("whole matches", () => {
     assert.equal(compilePattern("\xc3*", Utf8).prefixLength("\xc3\xa9", false), 1);
   });
 
+  it("as in bash, a search without a star misses a negated bracket that starts with ]", () => {
+    assert.equal(compilePattern("[!]x]", 0).find("a]", 0), -1);
+    assert.equal(compilePattern("[!]x]*", 0).find("a]", 0), 0);
+  });
+
   it("a collation orders ranges", () => {
     const dictionary = (left, right) => left.localeCompare(right, "en");
     assert.ok(compilePattern("[a-c]", 0, dictionary).matches("B"));

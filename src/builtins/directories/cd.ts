@@ -23,10 +23,9 @@ export const cd: Builtin = {
   run(shell, args) {
     if (shell.restricted.value) throw restrictedError();
     const given = parseArguments(args, "eLP");
-    const [operand, extra] = given.operands;
-    if (extra !== undefined) throw new BuiltinError("too many arguments");
+    if (given.operands.length > 1) throw new BuiltinError("too many arguments");
     const physical = isPhysical(shell, given);
-    const announcement = goTo(shell, operand, physical);
+    const announcement = goTo(shell, given.operands[0], physical);
     const recorded = recordChange(shell);
     if (announcement !== undefined) shell.print(`${announcement}\n`);
     const lost = physical && given.has("e") && shell.directory.path === undefined;
@@ -113,6 +112,7 @@ function enter(shell: Shell, target: Bytes, physical: boolean): number {
 
 /** Drops `.` and `..` from an absolute path. What `..` undoes must be a folder. Exactly two leading slashes stay. */
 function simplify(path: Bytes): Bytes | Failure {
+  if (!/\/[./]|\/$/.test(path)) return path;
   const root = /^\/\/(?!\/)/.test(path) ? "//" : "/";
   const names: Bytes[] = [];
   for (const name of path.split("/")) {

@@ -15,11 +15,15 @@ function isPosition(word: Bytes): boolean {
   return word.startsWith("+") || word.startsWith("-");
 }
 
+function checkPosition(word: Bytes): Bytes {
+  if (parseInteger(word.slice(1)) === undefined) throw new UsageError(`${word}: invalid number`);
+  return word;
+}
+
 /** The index that `+N` or `-N` names. `shown` is how an error names the word. */
-function parsePosition(word: Bytes, stack: readonly Bytes[], shown = word): number {
-  const count = parseInteger(word.slice(1));
-  if (count === undefined) throw new UsageError(`${word}: invalid number`);
-  const index = word.startsWith("+") ? Number(count) : stack.length - 1 - Number(count);
+function indexAt(position: Bytes, stack: readonly Bytes[], shown = position): number {
+  const count = Number(position.slice(1));
+  const index = position.startsWith("+") ? count : stack.length - 1 - count;
   if (index >= 0 && index < stack.length) return index;
   throw new BuiltinError(stack.length === 1 ? "directory stack empty" : `${shown}: directory stack index out of range`);
 }
@@ -43,7 +47,7 @@ export const pushd: Builtin = {
       args.shift();
       if (word === "--") break;
       if (word === "-n") stays = true;
-      else rotation = parsePosition(word, stack);
+      else rotation = indexAt(checkPosition(word), stack);
     }
     if (rotation !== undefined) {
       const [top, ...below] = [...stack.slice(rotation), ...stack.slice(0, rotation)];
@@ -69,14 +73,15 @@ export const popd: Builtin = {
   run(shell, args) {
     const stack = wholeStack(shell);
     let stays = false;
-    let index = 0;
+    let position = "+0";
     for (const word of args) {
       if (word === "--" || word === "") break;
       if (word === "-n") stays = true;
-      else if (isPosition(word)) index = parsePosition(word, stack);
+      else if (isPosition(word)) position = checkPosition(word);
       else throw new UsageError(`${word}: invalid argument`);
     }
     if (stack.length === 1) throw new BuiltinError("directory stack empty");
+    const index = indexAt(position, stack);
     if (index === 0) return settle(shell, stays ? undefined : stack[1], stack.slice(2));
     return settle(shell, undefined, stack.toSpliced(index, 1).slice(1));
   },
@@ -88,11 +93,11 @@ export const dirs: Builtin = {
   run(shell, args) {
     const stack = wholeStack(shell);
     const flags = new Set<Bytes>();
-    let only: number | undefined;
+    let position: Bytes | undefined;
     for (const word of args) {
       if (word === "--") break;
       if (/^-[clpv]$/.test(word)) flags.add(word);
-      else if (isPosition(word)) only = parsePosition(word, stack, word.slice(1));
+      else if (isPosition(word)) position = checkPosition(word);
       else throw new UsageError(`${word}: invalid option`);
     }
     if (flags.has("-c")) {
@@ -103,7 +108,7 @@ export const dirs: Builtin = {
       const number = flags.has("-v") ? `${String(index).padStart(2)}  ` : "";
       return number + (flags.has("-l") ? folder : abbreviateHome(shell, folder));
     });
-    const shown = only === undefined ? entries : entries.slice(only, only + 1);
+    const shown = position === undefined ? entries : [entries[indexAt(position, stack, position.slice(1))]];
     shell.print(`${shown.join(flags.has("-v") || flags.has("-p") ? "\n" : " ")}\n`);
     return SUCCESS;
   },
