@@ -1,6 +1,7 @@
 /** Keeps the process's signal dispositions in step with the traps and with the shell's own needs. */
 import { Disposition, os } from "../os/addon.ts";
 import * as c from "../os/constants.ts";
+import { SIGNAL_COUNT } from "../os/signals.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
 
@@ -78,4 +79,9 @@ export function noteChildSignals(shell: Shell, reset: readonly number[], ignored
   ownDispositions.clear();
   for (const signal of ignored) dispositions.set(signal, Disposition.Ignore);
   updateDisposition(shell, c.SIGCHLD);
+}
+
+/** Call after any of the traps may have changed. */
+export function updateAllDispositions(shell: Shell): void {
+  for (let signal = 1; signal < SIGNAL_COUNT; signal++) updateDisposition(shell, signal);
 }

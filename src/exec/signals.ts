@@ -17,6 +17,7 @@ import { SIGNAL_COUNT } from "../os/signals.ts";
 import { FatalSignal, Interrupted, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { isIgnoredByScript, setOwnDisposition } from "./dispositions.ts";
+import { stopShellCode } from "./jobs/continuation.ts";
 import { reapChildren } from "./jobs/reap.ts";
 import { runTrap } from "./traps.ts";
 
@@ -36,7 +37,11 @@ export function checkFatalSignals(shell: Shell, except = 0): void {
     if (signals[signal] === 0 || signal === except || HARMLESS.includes(signal) || hasTrap(shell, signal)) continue;
     signals[signal] = 0;
     const mainShell = shell.processes.forkDepth === 0;
-    if (signal === SIGINT && shell.interactive && mainShell) throw new Interrupted();
+    if (signal === SIGINT && shell.interactive && mainShell) {
+      // The terminal has echoed `^C`.
+      os.write(2, "\n");
+      throw new Interrupted();
+    }
     if (signal === SIGTERM && shell.interactive && mainShell && !shell.dialect.cshSignals) continue;
     if (signal === SIGHUP) shell.processes.hungUp = true;
     throw new FatalSignal(signal);
@@ -51,10 +56,11 @@ export function attendToSignals(shell: Shell): number {
   if (processes.frame?.hurried) processes.signalsDeferred = true;
   else if (signals[SIGCHLD] !== 0) reapChildren(shell);
   checkFatalSignals(shell);
+  const stopsLine = signals[SIGTSTP] !== 0 && processes.stoppableLine !== undefined && !hasTrap(shell, SIGTSTP);
   for (let signal = 1; signal < SIGNAL_COUNT; signal++) {
     if (signals[signal] === 0 && !(signal === SIGCHLD && processes.endedChildren > 0)) continue;
     if (!hasTrap(shell, signal)) {
-      if (!processes.frame?.hurried) signals[signal] = 0;
+      if (!processes.frame?.hurried && !(stopsLine && signal === SIGTSTP)) signals[signal] = 0;
     } else if (processes.inPlace || traps.running.includes(signal)) {
       processes.signalsDeferred = true;
       // Ctrl-C would have reached the subshell's process too.
@@ -63,9 +69,21 @@ export function attendToSignals(shell: Shell): number {
       runSignalTrap(shell, signal);
     }
   }
+  if (stopsLine) stopShellCode(shell);
   const jump = processes.pendingJump;
   processes.pendingJump = 0;
   return jump;
+}
+
+/** The first signal that has come whose trap can run now, or 0. */
+export function pendingTrap(shell: Shell): number {
+  const { traps, processes, options } = shell;
+  for (let signal = 1; signal < SIGNAL_COUNT; signal++) {
+    // Only POSIX lets the CHLD trap cut a wait short.
+    const pending = signal === SIGCHLD ? options.posix && processes.endedChildren > 0 : signals[signal] !== 0;
+    if (pending && traps.get(signal) && !traps.running.includes(signal)) return signal;
+  }
+  return 0;
 }
 
 function runSignalTrap(shell: Shell, signal: number): void {

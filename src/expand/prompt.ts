@@ -99,7 +99,7 @@ function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
     case "V":
       return BASH_RELEASE;
     case "j":
-      return String(shell.jobs.list.length);
+      return String(shell.jobs.size);
     case "#":
       return String(shell.inputMode === "string" ? 0 : shell.commandNumber);
     case "!":

@@ -38,6 +38,10 @@ export interface Dialect {
   cshSignals: boolean;
   /** Which pids `&` prints even without a terminal. */
   announcedPids: "none" | "last" | "all";
+  /** Ctrl-Z stops the whole command line, not only the programs that are running. */
+  stopsWholeCommands: boolean;
+  /** `kill` sends CONT after its signal to any job, not only to a stopped one. */
+  killContinues: boolean;
   /** `%1234` may name the job of that process. */
   jobsByPid: boolean;
   /** `/dev/fd/N` and `/dev/stdout` in a redirection duplicate the descriptor, where Linux would reopen the file. */
@@ -72,6 +76,8 @@ const BASH: Dialect = {
   cshPipelines: false,
   cshSignals: false,
   announcedPids: "none",
+  stopsWholeCommands: false,
+  killContinues: false,
   jobsByPid: false,
   duplicatesDevFd: false,
   historyFile: "~/.bash_history",
@@ -80,6 +86,7 @@ const BASH: Dialect = {
 
 const SMALL: Partial<Dialect> = {
   ownFeatures: true,
+  stopsWholeCommands: true,
   options: ["expand_aliases"],
   startupFiles: [],
   loginFiles: [],
@@ -105,6 +112,7 @@ const ROWS: Readonly<Record<string, Partial<Dialect>>> = {
     ownFeatures: true,
     options: ["autosuggest", "command_hints", "completion_menu", "highlight"],
     explainsOnTerminal: true,
+    stopsWholeCommands: true,
     startupFiles: [["/etc/42shrc"], ["~/.42shrc"]],
     loginFiles: [["/etc/profile"], ["~/.42sh_profile", "~/.bash_profile", "~/.profile"]],
     logoutFiles: [["~/.42sh_logout"]],
@@ -141,6 +149,7 @@ const ROWS: Readonly<Record<string, Partial<Dialect>>> = {
     aliases: "csh",
     extraBuiltins: ["setenv", "unsetenv", "quit"],
     announcedPids: "all",
+    killContinues: true,
     jobsByPid: true,
     historyFile: "~/.ish_history",
   },

@@ -23,18 +23,33 @@ export interface Process {
 /** `helper` is a substitution or the like: it stays in the shell's process group and is never reported. */
 export type JobKind = "foreground" | "background" | "helper";
 
+/** What a job has once it holds a whole command line that was stopped. */
+export interface WholeCommand {
+  /** As typed. */
+  readonly text: Bytes;
+  /** Copies of the shell that hold the rest. Each takes the place of the job's processes when those have ended. */
+  readonly successors: Process[];
+  /** The file in which the last of them leaves what it changed. */
+  readonly changes: Held;
+}
+
 export class Job {
-  /** 0 until the job enters the table. */
+  /** 0 unless the job is in the table. */
   id = 0;
   /** Its process group, if it has one of its own and its first process has started; otherwise 0. */
   group = 0;
-  readonly processes: Process[] = [];
+  processes: Process[] = [];
   /** The user has been told of its present state. */
   reported = false;
+  /** `disown -h`. */
+  sparedHangUp = false;
+  /** The shell's folder when the job entered the table. */
+  directory: Bytes | undefined = undefined;
   /** A pipe whose contents belong to a substitution that runs in place; it is read before the job is awaited. */
   output: { pipe: Held; capture: Capture } | undefined = undefined;
   /** The terminal's modes when the job stopped. */
   modes: TerminalModes | undefined = undefined;
+  whole: WholeCommand | undefined = undefined;
   onDone: (() => void) | undefined = undefined;
 
   constructor(
@@ -53,7 +68,12 @@ export class Job {
   }
 
   get text(): Bytes {
-    return printCommand(this.command);
+    return this.whole?.text ?? printCommand(this.command);
+  }
+
+  /** The pid that stands for it: that of its group, or else of its first process. */
+  get leader(): number {
+    return this.group || (this.processes.find(({ pid }) => pid !== 0)?.pid ?? 0);
   }
 
   get state(): ProcessState {
@@ -76,28 +96,186 @@ export class Job {
   }
 }
 
+/** A script that never waits must not grow for ever. Past each bound, the older half goes. */
+const MOST_FINISHED_JOBS = 8192;
+const MOST_REMEMBERED_STATUSES = 65536;
+
+/** Background and stopped jobs. No operation on one job looks at all the others, so that thousands cost no more each. */
 export class JobTable {
   /** Every child of this process that has not been reaped, by pid. */
-  readonly children = new Map<number, Process>();
-  /** Background and stopped jobs, by rising number. */
-  list: Job[] = [];
+  children = new Map<number, Process>();
   /** `$!`. */
   lastBackgroundPid: number | undefined = undefined;
   /** The last process substitution, which `wait` can await although it is no job. */
   lastSubstitution: Process | undefined = undefined;
+  /** `%+` and `%-`. */
+  current: Job | undefined = undefined;
+  previous: Job | undefined = undefined;
+  /** The number of the command line in which the user last saw, or was warned of, the jobs. */
+  shownAt = -Infinity;
+  /** Those that are running or stopped, by rising number. */
+  active: Job[] = [];
+  /** Those that have ended and are still listed, in the order of their ends. */
+  finished = new Set<Job>();
+  private stopped = new Set<Job>();
+  private changed = new Set<Job>();
+  private byNumber = new Map<number, Job>();
+  private highest = 0;
+  private byPid = new Map<number, Job>();
+  private pids = new Map<Job, number[]>();
+  private statuses = new Map<number, number>();
 
-  add(job: Job): void {
-    job.id = (this.list.at(-1)?.id ?? 0) + 1;
-    this.list.push(job);
+  get size(): number {
+    return this.byNumber.size;
+  }
+
+  /** Whether a job has stopped or ended since `takeNews`. */
+  get hasNews(): boolean {
+    return this.changed.size > 0;
+  }
+
+  /** By rising number. */
+  list(): Job[] {
+    return [...this.byNumber.values()];
+  }
+
+  numbered(id: number): Job | undefined {
+    return this.byNumber.get(id);
+  }
+
+  ofProcess(pid: number): Job | undefined {
+    return this.byPid.get(pid);
+  }
+
+  /** The status of a background job that is no longer listed. */
+  rememberedStatus(pid: number): number | undefined {
+    return this.statuses.get(pid);
+  }
+
+  forgetStatuses(pid?: number): void {
+    if (pid === undefined) this.statuses.clear();
+    else this.statuses.delete(pid);
+  }
+
+  add(job: Job, directory: Bytes | undefined): void {
+    const pids = job.processes.map(({ pid }) => pid).filter((pid) => pid !== 0);
+    job.id = ++this.highest;
+    job.directory = directory;
+    this.byNumber.set(job.id, job);
+    this.pids.set(job, pids);
+    for (const pid of pids) this.byPid.set(pid, job);
+    this.active.push(job);
+    this.update(job);
+    job.reported = false;
+  }
+
+  /** Call when the state of a listed job has changed. */
+  update(job: Job): void {
+    const { state } = job;
+    job.reported = state === "running";
+    if (state === "running") this.changed.delete(job);
+    else this.changed.add(job);
+    if (state === "stopped") this.stopped.add(job);
+    else this.stopped.delete(job);
+    if (state === "stopped") this.makeCurrent(job);
+    else if (state === "running") this.chooseCurrent();
+    else this.retire(job);
   }
 
   remove(job: Job): void {
-    this.list = this.list.filter((other) => other !== job);
+    if (job.id === 0) return;
+    if (!this.finished.delete(job)) this.deactivate(job);
+    this.stopped.delete(job);
+    this.changed.delete(job);
+    this.byNumber.delete(job.id);
+    job.id = 0;
+    while (this.highest > 0 && !this.byNumber.has(this.highest)) this.highest--;
+    const pids = this.pids.get(job) ?? [];
+    this.pids.delete(job);
+    for (const pid of pids) if (this.byPid.get(pid) === job) this.byPid.delete(pid);
+    if (job.kind === "background") this.remember(pids.at(-1) ?? 0, job.state === "done" ? job.status : 0);
+    if (job === this.current || job === this.previous) this.chooseCurrent();
   }
 
-  /** In a new process, none of them is a child. They stay listed, so that `jobs | wc -l` works. */
-  enterChild(): void {
-    this.children.clear();
+  /** The jobs that have stopped or ended since the last call, by rising number; or `only` that one, if it has. */
+  takeNews(only?: Job): Job[] {
+    if (only) return this.changed.delete(only) ? [only] : [];
+    const news = [...this.changed].sort((a, b) => a.id - b.id);
+    this.changed.clear();
+    return news;
+  }
+
+  /**
+   * In a new process, none of them is a child, so none can be awaited. A substitution or a command in a pipeline
+   * `keepsList`, so that `kill $(jobs -p)` and `jobs | wc -l` work.
+   */
+  enterChild(keepsList: boolean): void {
+    // New containers, since emptying the old ones would make the kernel copy their pages.
+    this.children = new Map();
     this.lastSubstitution = undefined;
+    this.active = [];
+    this.finished = new Set();
+    this.stopped = new Set();
+    this.changed = new Set();
+    this.byPid = new Map();
+    this.pids = new Map();
+    this.statuses = new Map();
+    if (keepsList) return;
+    this.byNumber = new Map();
+    this.highest = 0;
+    this.current = this.previous = undefined;
+  }
+
+  /** False for a job that is only listed here, and belongs to the parent. */
+  owns(job: Job): boolean {
+    return this.pids.has(job);
+  }
+
+  private deactivate(job: Job): void {
+    const index = this.active.indexOf(job);
+    if (index >= 0) this.active.splice(index, 1);
+  }
+
+  private retire(job: Job): void {
+    this.deactivate(job);
+    this.finished.add(job);
+    if (this.finished.size <= MOST_FINISHED_JOBS) return;
+    for (const old of [...this.finished].slice(0, MOST_FINISHED_JOBS / 2)) this.remove(old);
+  }
+
+  private remember(pid: number, status: number): void {
+    this.statuses.delete(pid);
+    this.statuses.set(pid, status);
+    if (this.statuses.size > MOST_REMEMBERED_STATUSES)
+      this.statuses = new Map([...this.statuses].slice(MOST_REMEMBERED_STATUSES / 2));
+  }
+
+  private newest(state: ProcessState, below = Infinity): Job | undefined {
+    if (state === "stopped" && this.stopped.size === 0) return undefined;
+    return this.active.findLast((job) => job.id < below && job.state === state);
+  }
+
+  private isStopped(job: Job | undefined): job is Job {
+    return job !== undefined && this.stopped.has(job);
+  }
+
+  /** A stopped job goes before a running one, and a newer one before an older. */
+  private chooseCurrent(): void {
+    const job =
+      [this.current, this.previous].find((known) => this.isStopped(known)) ??
+      this.newest("stopped") ??
+      this.newest("running");
+    if (job) this.makeCurrent(job);
+    else this.current = this.previous = undefined;
+  }
+
+  private makeCurrent(job: Job): void {
+    if (job !== this.current) this.previous = this.current;
+    this.current = job;
+    if (this.previous !== job && this.isStopped(this.previous)) return;
+    const older = this.stopped.has(job)
+      ? (this.newest("stopped", job.id) ?? this.newest("running"))
+      : this.newest("running", job.id);
+    this.previous = older ?? job;
   }
 }

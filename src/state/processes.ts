@@ -1,8 +1,11 @@
 /** What belongs to the process rather than to the shell environment, and so is in no journal. */
 import type { Disposition } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import type { TerminalModes } from "../os/terminal.ts";
 import type { Command } from "../syntax/tree.ts";
 import type { Capture, Held } from "./descriptors.ts";
 import type { Job } from "./jobs.ts";
+import type { JournalMark } from "./journal.ts";
 import type { TrapCommands } from "./traps.ts";
 
 /** A subshell. It starts in the shell's own process, and gets one of its own only when it must. */
@@ -24,6 +27,36 @@ export interface Frame {
   readonly nextInput: Held | undefined;
 }
 
+export interface ControllingTerminal {
+  readonly device: Held;
+  /** The process group that had it before an interactive shell took it. */
+  readonly formerGroup: number;
+  /** What it goes back to when a job stops or is killed. Only an interactive shell keeps them. */
+  modes: TerminalModes | undefined;
+}
+
+/** A command line that Ctrl-Z would stop as a whole. */
+export interface StoppableLine {
+  readonly command: Command;
+  readonly text: Bytes;
+}
+
+/** A pipe through which a copy of the shell learns how the children from before its time have ended. */
+export interface StatusPipe {
+  readonly read: Held;
+  readonly write: Held;
+  /** The pids that are still to be told of. */
+  readonly awaited: Set<number>;
+}
+
+/** This process is a copy of the shell, and holds the rest of a stopped command line. */
+export interface Continuation {
+  readonly statuses: StatusPipe;
+  /** Where the journal stood at the stop. */
+  readonly mark: JournalMark;
+  readonly changes: Held;
+}
+
 export class Processes {
   /** The innermost subshell. */
   frame: Frame | undefined = undefined;
@@ -34,7 +67,11 @@ export class Processes {
   /** Whether new jobs get process groups. Off in a subshell, even under `set -m`. */
   jobControl = false;
   /** The controlling terminal, where job control has one to hand to jobs. */
-  terminal: Held | undefined = undefined;
+  terminal: ControllingTerminal | undefined = undefined;
+  stoppableLine: StoppableLine | undefined = undefined;
+  continuation: Continuation | undefined = undefined;
+  /** One for each continuation that is alive, by its pid. */
+  statusPipes = new Map<number, StatusPipe>();
 
   /** Signals that were ignored on entry. A script can neither trap nor reset them. */
   readonly ignoredOnEntry = new Set<number>();

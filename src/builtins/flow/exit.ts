@@ -1,17 +1,58 @@
 /** `exit` and `logout`. */
+import { hangUpJobs } from "../../exec/jobs/control.ts";
+import { reapChildren } from "../../exec/jobs/reap.ts";
+import { describeJob } from "../../exec/jobs/report.ts";
+import { readFirstOfEach } from "../../exec/startup-file.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { SUCCESS, ShellExit } from "../../state/flow.ts";
+import { perOwner } from "../../state/cache.ts";
+import { FAILURE, SUCCESS, ShellExit } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { EXIT_TRAP } from "../../state/traps.ts";
 import { numericOperand, toStatus } from "./jumps.ts";
 
-function leave(shell: Shell, args: readonly Bytes[]): never {
+function isMainShell(shell: Shell): boolean {
+  return shell.subshellDepth === 0 && shell.processes.forkDepth === 0;
+}
+
+/** Warns of jobs that would be left behind, unless the user has just been told of them. */
+function warnOfJobs(shell: Shell): boolean {
+  const { jobs, options } = shell;
+  if (!shell.interactive || !isMainShell(shell) || shell.commandNumber - jobs.shownAt <= 1) return false;
+  reapChildren(shell);
+  const stopped = jobs.active.some(({ state }) => state === "stopped");
+  if (!stopped && !(options.checkjobs && jobs.active.length > 0)) return false;
+  shell.write(2, `There are ${stopped ? "stopped" : "running"} jobs.\n`);
+  if (options.checkjobs) for (const job of jobs.list()) shell.print(describeJob(shell, job, false));
+  jobs.shownAt = shell.commandNumber;
+  return true;
+}
+
+/** The logout files may themselves call `exit`. */
+const logoutState = perOwner(() => ({ begun: false }));
+
+function logOut(shell: Shell): void {
+  if (logoutState(shell).begun) return;
+  logoutState(shell).begun = true;
+  readFirstOfEach(shell, shell.dialect.logoutFiles);
+  if (shell.interactive && shell.options.huponexit) hangUpJobs(shell);
+}
+
+/** Returns only if it refuses. */
+export function leaveShell(shell: Shell, args: readonly Bytes[]): number {
+  if (warnOfJobs(shell)) return FAILURE;
   const given = numericOperand(shell, args);
-  if (given !== undefined) throw new ShellExit(toStatus(given));
   // In the EXIT trap, a bare `exit` keeps the status that the shell was already leaving with.
   const leaving = shell.traps.running.at(-1) === EXIT_TRAP ? shell.interrupted?.status : undefined;
-  throw new ShellExit(leaving ?? (shell.dialect.exitKeepsStatus ? shell.status : SUCCESS));
+  const usual = leaving ?? (shell.dialect.exitKeepsStatus ? shell.status : SUCCESS);
+  if (shell.options.login_shell && isMainShell(shell)) logOut(shell);
+  throw new ShellExit(given === undefined ? usual : toStatus(given));
+}
+
+function sayGoodbye(shell: Shell): void {
+  // A sourced file is not the user's own word.
+  const typed = shell.interactive && isMainShell(shell) && (shell.calls === undefined || shell.calls.callee);
+  if (typed) shell.write(2, shell.options.login_shell ? "logout\n" : "exit\n");
 }
 
 const exit: Builtin = {
@@ -19,8 +60,8 @@ const exit: Builtin = {
   usage: "exit [n]",
   special: true,
   run(shell, args) {
-    if (shell.forgiving) shell.write(2, shell.options.login_shell ? "logout\n" : "exit\n");
-    return leave(shell, args);
+    sayGoodbye(shell);
+    return leaveShell(shell, args);
   },
 };
 
@@ -28,8 +69,8 @@ const logout: Builtin = {
   name: "logout",
   usage: "logout [n]",
   run(shell, args) {
-    const allowed = shell.options.login_shell || shell.dialect.logoutExits;
-    return allowed ? leave(shell, args) : shell.complain("not login shell: use `exit'");
+    if (!shell.options.login_shell && !shell.dialect.logoutExits) return shell.complain("not login shell: use `exit'");
+    return leaveShell(shell, args);
   },
 };
 

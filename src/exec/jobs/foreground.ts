@@ -1,12 +1,14 @@
 /** Waits for a job that the shell needs before it can go on. */
 import { Disposition, os } from "../../os/addon.ts";
-import { EINTR, SIGINT, SIGPIPE, SIGTERM } from "../../os/constants.ts";
+import { EINTR, SIGINT, SIGTSTP } from "../../os/constants.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
-import { printCommand } from "../../syntax/printer.ts";
 import { setDisposition } from "../dispositions.ts";
 import { checkFatalSignals } from "../signals.ts";
+import { followingStops, stopLine } from "./continuation.ts";
+import { takeChanges } from "./hand-back.ts";
 import { reapOne } from "./reap.ts";
+import { reportForeground, reportJobs } from "./report.ts";
 import { reclaimTerminal } from "./terminal.ts";
 
 const { signals } = os;
@@ -14,29 +16,63 @@ const READ_BYTES = 65536;
 
 /** Gives the job's status. Traps wait until it has ended; only a fatal signal does not. */
 export function awaitJob(shell: Shell, job: Job): number {
-  if (job.output === undefined && job.state === "done") return job.status;
+  if (job.output === undefined && job.state === "done" && job.id === 0) return job.status;
+  const { jobs } = shell;
+  waitUntilSettled(shell, job);
+  if (job.state === "stopped") {
+    if (job.id === 0) jobs.add(job, shell.directory.path);
+    // This returns true only in the copy that is to run the rest of the line, once the job has ended.
+    if (stopLine(shell, job)) return awaitJob(shell, job);
+  } else {
+    jobs.remove(job);
+    if (job.whole) takeChanges(shell, job.whole.changes);
+  }
+  const interrupted = job.processes.some(({ signal }) => signal === SIGINT);
+  // A job in a group of its own took the Ctrl-C that was meant for the shell too.
+  if (interrupted && job.controlled) signals[SIGINT] = signals[0] = 1;
+  else if (!interrupted && job.kind !== "helper" && !shell.traps.listed[SIGINT]) signals[SIGINT] = 0;
+  checkFatalSignals(shell);
+  if (job.state === "done") reportForeground(shell, job);
+  if (job.kind !== "helper") reportJobs(shell);
+  return job.status;
+}
+
+function waitUntilSettled(shell: Shell, job: Job): void {
+  const { processes } = shell;
   // Ctrl-C ends a script only if it ends the job: a program that handles it has the last word.
-  const borrowed = (shell.processes.dispositions.get(SIGINT) ?? Disposition.Default) === Disposition.Default;
+  const borrowed = (processes.dispositions.get(SIGINT) ?? Disposition.Default) === Disposition.Default;
   if (borrowed) setDisposition(shell, SIGINT, Disposition.Catch);
+  if (job.group !== 0) passOnKeys(shell, job);
   shell.observer?.waiting(true);
   try {
     drainOutput(shell, job);
-    while (job.state === "running") if (reapOne(shell, true) === -EINTR) noteInterruption(shell);
+    if (processes.continuation) followingStops(shell, job, waitWhileRunning);
+    else waitWhileRunning(shell, job);
+  } catch (error) {
+    // A hang-up has to reach this job too.
+    if (job.group !== 0 && job.id === 0) shell.jobs.add(job, shell.directory.path);
+    throw error;
   } finally {
     shell.observer?.waiting(false);
     if (borrowed) setDisposition(shell, SIGINT, Disposition.Default);
     if (job.output) shell.descriptors.release(job.output.pipe);
     job.output = undefined;
     reclaimTerminal(shell, job);
-    if (shell.processes.signalsDeferred) signals[0] = 1;
+    if (processes.signalsDeferred) signals[0] = 1;
   }
-  const interrupted = job.processes.some(({ signal }) => signal === SIGINT);
-  if (interrupted && job.controlled) signals[SIGINT] = signals[0] = 1;
-  else if (!interrupted && !shell.traps.listed[SIGINT]) signals[SIGINT] = 0;
-  checkFatalSignals(shell);
-  if (job.state === "stopped") shell.jobs.add(job);
-  else reportDeath(shell, job);
-  return job.status;
+}
+
+function waitWhileRunning(shell: Shell, job: Job): void {
+  while (job.state === "running") if (reapOne(shell, true) === -EINTR) noteInterruption(shell);
+}
+
+/** Ctrl-C or Ctrl-Z may have come just before the job had the terminal. */
+function passOnKeys(shell: Shell, job: Job): void {
+  for (const signal of [SIGINT, SIGTSTP]) {
+    if (signals[signal] === 0 || !shell.interactive || shell.traps.get(signal)) continue;
+    signals[signal] = 0;
+    os.kill(-job.group, signal);
+  }
 }
 
 function noteInterruption(shell: Shell): void {
@@ -55,13 +91,4 @@ function drainOutput(shell: Shell, { output }: Job): void {
       output.capture.text += block;
     }
   }
-}
-
-function reportDeath(shell: Shell, job: Job): void {
-  const process = job.decisive;
-  if (job.kind === "helper" || process === undefined || [0, SIGINT, SIGPIPE].includes(process.signal)) return;
-  const cause = os.strsignal(process.signal);
-  const core = process.dumpedCore ? "(core dumped) " : "";
-  if (shell.interactive || process.signal === SIGTERM) shell.write(2, `${`${cause} ${core}`.trimEnd()}\n`);
-  else shell.error(`${String(process.pid).padStart(5)} ${cause.padEnd(24)}${core}${printCommand(job.command)}`);
 }

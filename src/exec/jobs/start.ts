@@ -20,6 +20,7 @@ import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../dispositions.ts";
 import { reapChildren } from "./reap.ts";
+import { closeStatusPipe } from "./status-pipe.ts";
 
 export function createJob(shell: Shell, command: Command, kind: JobKind): Job {
   // Background children are reaped as they end, so that `kill -0` sees them go.
@@ -43,7 +44,7 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
   if (job && !job.controlled && terminal && shell.interactive) ignoredSignals.push(SIGTSTP, SIGTTIN, SIGTTOU);
   return {
     group: job?.controlled ? job.group : -1,
-    terminal: job?.controlled && job.kind === "foreground" ? (terminal?.fd ?? -1) : -1,
+    terminal: job?.controlled && job.kind === "foreground" ? (terminal?.device.fd ?? -1) : -1,
     defaultSignals: signalsToReset(shell).filter((signal) => !ignoredSignals.includes(signal)),
     ignoredSignals,
     priority: shell.processes.priority,
@@ -83,32 +84,43 @@ export function spawnProcess(shell: Shell, job: Job, command: Command, path: Byt
   return pid;
 }
 
-/** Gives the child's pid, and 0 in the child. */
-export function forkProcess(shell: Shell, job: Job, command: Command): number {
-  const { processes } = shell;
+/** Copies the shell's process, and leaves behind what belongs to the original. Gives the pid, and 0 in the copy. */
+export function forkShell(shell: Shell, options: SpawnOptions): number {
+  const { processes, descriptors } = shell;
   if (processes.forkDepth >= MAX_SUBSHELL_DEPTH) {
     shell.exceed(`maximum subshell nesting level exceeded (${MAX_SUBSHELL_DEPTH})`);
   }
-  const options = spawnOptions(shell, job);
   const pid = withRetries(shell, () => os.fork(options));
   if (pid < 0) failToFork(shell, -pid);
-  if (pid > 0) {
-    // Both sides set the group, so that it exists whichever runs first.
-    if (job.controlled) os.setpgid(pid, job.group || pid);
-    register(shell, job, pid, command);
-    return pid;
-  }
+  if (pid > 0) return pid;
   processes.forkDepth++;
   processes.jobControl = false;
   processes.hiddenTraps = {};
   processes.endedChildren = processes.pendingJump = 0;
-  if (processes.terminal) shell.descriptors.release(processes.terminal);
+  processes.stoppableLine = processes.continuation = undefined;
+  for (const copy of processes.statusPipes.keys()) closeStatusPipe(shell, copy);
+  if (processes.terminal) descriptors.release(processes.terminal.device);
   processes.terminal = undefined;
-  for (const fd of job.kind === "background" ? processes.coprocFds.splice(0) : []) {
-    if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
-  }
   noteChildSignals(shell, options.defaultSignals, options.ignoredSignals);
-  shell.jobs.enterChild();
   shell.observer?.forked();
   return 0;
+}
+
+/** Gives the child's pid, and 0 in the child. */
+export function forkProcess(shell: Shell, job: Job, command: Command): number {
+  const pid = forkShell(shell, spawnOptions(shell, job));
+  if (pid > 0) {
+    register(shell, job, pid, command);
+    return pid;
+  }
+  for (const fd of job.kind === "background" ? shell.processes.coprocFds.splice(0) : []) {
+    if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  }
+  shell.jobs.enterChild(seesJobs(job, command));
+  return 0;
+}
+
+/** Whether the subshell that runs `command` for `job` still lists the jobs of its parent. */
+export function seesJobs(job: Job, command: Command): boolean {
+  return job.kind === "helper" || (command.kind === "SimpleCommand" && command.words[0]?.text === "jobs");
 }
