@@ -7,7 +7,7 @@ import type { ParseError } from "../syntax/errors.ts";
 import { highlight } from "../syntax/highlight.ts";
 import type { Located } from "../syntax/tree.ts";
 import { columnNumber, excerpt, placeIn, type Pointer } from "./excerpt.ts";
-import { commandHint, syntaxHint } from "./hints.ts";
+import { builtinHint, commandHint, syntaxHint } from "./hints.ts";
 import { visible } from "./visible.ts";
 
 /** Of a deeper stack, the two ends are shown. */
@@ -79,12 +79,20 @@ function earlierQuote(shell: Shell, source: Source, quote: string, before: numbe
 
 function explainFailure(shell: Shell, cause: FailureCause, status: number): Bytes {
   const { command, source } = shell;
-  if (cause === "not-found") return hintLine(command.kind === "SimpleCommand" ? commandHint(command) : undefined);
+  if (cause !== "errexit" && cause !== "nounset" && cause !== "expansion") {
+    const hint = cause === "not-found" ? commandHint : builtinHint;
+    return hintLine(command.kind === "SimpleCommand" ? hint(command) : undefined);
+  }
   // What was just typed needs no pointing at.
   if (shell.forgiving && shell.calls === undefined && cause !== "errexit") return "";
+  // A subshell that is just this command tells nothing that its parent will not, if the failure matters.
+  if (cause === "errexit" && shell.processes.frame?.command === command) return "";
+  const { pipeStatus } = shell;
+  const stages = typeof pipeStatus === "number" || pipeStatus.length < 2 ? undefined : pipeStatus.join(" ");
+  const failed = stages ? `the pipeline that ends here failed with status ${status} (${stages})` : `a command failed with status ${status}`;
   const place = { ...placeIn(source, command.start), line: startLine(source, command) };
   const what = {
-    errexit: `a command failed with status ${status}, and set -e is on`,
+    errexit: `${failed}, and set -e ends the ${shell.subshellDepth > 0 ? "subshell" : "shell"}`,
     nounset: `a variable is not set, and set -u is on (status ${status})`,
     expansion: `an expansion failed (status ${status})`,
   }[cause];

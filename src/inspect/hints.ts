@@ -149,3 +149,15 @@ export function commandHint({ words, assignments }: SimpleCommand): Bytes | unde
   if (first.endsWith("\r")) return "this line ends in a carriage return; save the file with Unix line ends";
   return undefined;
 }
+
+/** For a builtin that has just refused its arguments. */
+export function builtinHint({ words }: SimpleCommand): Bytes | undefined {
+  const [name, ...args] = words.map(({ text }) => text);
+  const last = args.at(-1);
+  if (name !== "[" && name !== "test") return undefined;
+  if (name === "[" && last !== "]") {
+    return last?.endsWith("]") ? "put a space before the closing `]'" : "each test needs its own brackets: [ a ] && [ b ]";
+  }
+  const bare = args.find((text) => /^\$[\w{(]/.test(text));
+  return bare && `unquoted, ${bare} may be no word or several; write "${bare}"`;
+}

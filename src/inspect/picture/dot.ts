@@ -1,7 +1,6 @@
-/** An outline in Graphviz's language. Boxes are sized here, because Graphviz knows nothing of the font. */
+/** An outline in Graphviz's language. Boxes are sized here, because Graphviz cannot measure text beyond ASCII. */
 import type { Box, Role } from "./outline.ts";
 
-export const FONT = "DejaVu Sans Mono";
 const FONT_SIZE = 13;
 /** In inches, as Graphviz wants them. */
 const COLUMN_WIDTH = (0.602 * FONT_SIZE) / 72;
@@ -27,7 +26,7 @@ const LOOKS: Record<Role, Look> = {
   command: { shape: "box", fill: "#d0ebff", border: "#1971c2", room: [1, 0.3], rounded: true },
   word: { shape: "note", fill: "#ffffff", border: "#868e96", room: [1, 0.3] },
   assignment: { shape: "box", fill: "#fff3bf", border: "#b08900", room: [1, 0.3] },
-  redirect: { shape: "cds", fill: "#d3f9d8", border: "#2f9e44", room: [1, 0.45] },
+  redirect: { shape: "parallelogram", fill: "#d3f9d8", border: "#2f9e44", room: [1.3, 0.35] },
   substitution: { shape: "octagon", fill: "#c5f6fa", border: "#0c8599", room: [1, 0.35] },
   test: { shape: "box", fill: "#f8f0fc", border: "#9c36b5", room: [1, 0.3] },
 };
@@ -70,7 +69,7 @@ export function toDot(root: Box, respell: (text: string) => string): Graph {
     const lines = wrap(label.map(respell));
     const textColumns = Math.max(1, ...lines.map(columns));
     const width = (textColumns * COLUMN_WIDTH * room[0] + room[1]).toFixed(2);
-    const height = (Math.max(1, lines.length) * LINE_HEIGHT + (shape === "cds" ? 0.36 : 0.2)).toFixed(2);
+    const height = (Math.max(1, lines.length) * LINE_HEIGHT + 0.2).toFixed(2);
     const look = `shape=${shape}, fillcolor="${fill}", color="${border}"${rounded ? ', style="filled,rounded"' : ""}`;
     statements.push(`n${id} [label=${quote(lines)}, ${look}, width=${width}, height=${height}]`);
     for (const { name, box } of edges) {
@@ -78,7 +77,8 @@ export function toDot(root: Box, respell: (text: string) => string): Graph {
     }
     if (edges.length === 0) leafColumns += textColumns + 5;
   }
-  const font = `fontname="${FONT},monospace"`;
+  // Graphviz has the measurements of Courier built in, and they are those of any fixed-width font.
+  const font = "fontname=Courier";
   const header = [
     `graph [rankdir=${leafColumns > WIDEST_UPRIGHT ? "LR" : "TB"}, ordering=out, bgcolor=white, pad=0.25, nodesep=0.2, ranksep=0.3]`,
     `node [${font}, fontsize=${FONT_SIZE}, fontcolor="#212529", style=filled, penwidth=1.3, fixedsize=true]`,

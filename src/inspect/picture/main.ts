@@ -8,10 +8,11 @@ import { instance } from "@viz-js/viz";
 import { decode } from "../../os/bytes.ts";
 import type { List } from "../../syntax/tree.ts";
 import { spellOut } from "../visible.ts";
-import { FONT, toDot } from "./dot.ts";
+import { toDot } from "./dot.ts";
 import { outline } from "./outline.ts";
 import { REFUSED } from "./protocol.ts";
 
+const FONT = "DejaVu Sans Mono";
 const MOST_BOXES = 1500;
 const BEST_ZOOM = 1.5;
 /** Viewers give up on longer sides, and memory on more pixels. Below the least zoom the text cannot be read. */
@@ -48,7 +49,8 @@ async function render(tree: List, format: string | undefined): Promise<string | 
       `it is too large (${boxes} boxes; the limit is ${MOST_BOXES}); try a name that ends in .dot or .json`,
     );
   }
-  const svg = (await instance()).renderString(dot, { format: "svg" });
+  const laidOut = (await instance()).renderString(dot, { format: "svg" });
+  const svg = laidOut.replaceAll('font-family="Courier,', `font-family="${FONT},`);
   return format === "svg" ? svg : toPng(svg);
 }
 
