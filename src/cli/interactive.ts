@@ -1,5 +1,6 @@
 /** What makes a shell interactive, before and after its start-up files. */
 import { setOwnDisposition } from "../exec/dispositions.ts";
+import { startJobControl } from "../exec/jobs/terminal.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import { runInteractive } from "../interactive/loop.ts";
 import { Disposition } from "../os/addon.ts";
@@ -10,6 +11,7 @@ import type { Request } from "./arguments.ts";
 
 export function prepareInteractive(shell: Shell, request: Request): void {
   const { variables, dialect } = shell;
+  startJobControl(shell);
   shell.storeOption("expand_aliases", true);
   shell.storeOption("emacs", !request.noediting);
   shell.storeOption("history", true);

@@ -21,7 +21,7 @@ export interface LineRequest {
   onPrompt?(): void;
 }
 
-/** Thrown by a terminal's `read` to abandon the line. `echo` is shown after it, like `^C`. */
+/** Thrown by a terminal's `read` to abandon the line. `echo` is shown after it, like `^C`, with no newline. */
 export class LineAbandoned extends Error {
   /** What the line held. */
   text: Bytes = "";
@@ -67,10 +67,11 @@ export class LineEditor {
       editor.park("", editor.outcome === "accept" || !this.workspace.terminal.dumb);
       return editor.outcome === "accept" ? editor.line.text : undefined;
     } catch (error) {
-      if (error instanceof LineAbandoned) error.text = editor.line.text;
+      const abandoned = error instanceof LineAbandoned;
+      if (abandoned) error.text = editor.line.text;
       editor.input.discard();
       editor.message = undefined;
-      editor.park(error instanceof LineAbandoned && editor.settings["echo-control-characters"] ? error.echo : "");
+      editor.park(abandoned && editor.settings["echo-control-characters"] ? error.echo : "", !abandoned);
       throw error;
     } finally {
       editor.display.close();

@@ -32,9 +32,13 @@ export function openContext(lines: readonly Bytes[], settings: ParserSettings): 
   return inDocument ? "document" : "";
 }
 
+const BETWEEN_WORDS = 0;
+const IN_WORD = 1;
+const IN_SINGLE_QUOTES = 2;
+
 interface Outline {
-  /** 1 for each byte inside a word. */
-  inWord: Uint8Array;
+  /** For each byte, `BETWEEN_WORDS`, `IN_WORD` or `IN_SINGLE_QUOTES`. */
+  places: Uint8Array;
   /** Where commands end that need a `;` before another. */
   commandEnds: Set<number>;
   /** From the first here-document on, lines must stay lines. */
@@ -42,9 +46,10 @@ interface Outline {
 }
 
 function outline(tree: List, length: number): Outline {
-  const result: Outline = { inWord: new Uint8Array(length), commandEnds: new Set(), firstDocument: Infinity };
+  const result: Outline = { places: new Uint8Array(length), commandEnds: new Set(), firstDocument: Infinity };
   walk(tree, (node) => {
-    if (node.kind === "Word") result.inWord.fill(1, node.start, node.end);
+    if (node.kind === "Word") result.places.fill(IN_WORD, node.start, node.end);
+    if (node.kind === "SingleQuoted") result.places.fill(IN_SINGLE_QUOTES, node.start, node.end);
     if (node.kind === "Redirect" && node.body !== undefined)
       result.firstDocument = Math.min(result.firstDocument, node.start);
     if (node.kind !== "List") return;
@@ -58,23 +63,23 @@ export function joinLines(lines: readonly Bytes[], settings: ParserSettings): By
   const source = lines.join("\n");
   const tree = lines.length > 1 ? parseQuietly(source, settings) : undefined;
   if (tree === undefined || tree instanceof ParseError) return source;
-  const { inWord, commandEnds, firstDocument } = outline(tree, source.length);
+  const { places, commandEnds, firstDocument } = outline(tree, source.length);
   let joined = "";
   let separator = "";
   let end = -1;
   for (const line of lines) {
     const start = end + 1;
     end = start + line.length;
-    const verbatim = start > firstDocument || inWord[start - 1] === 1;
+    const verbatim = start > firstDocument || (start > 0 && places[start - 1] !== BETWEEN_WORDS);
     if (!verbatim && /^[ \t]*(#|$)/.test(line)) continue;
     if (separator === " " && /^[ \t]*do\b/.test(line) && !/[;&][ \t]*$/.test(joined)) separator = "; ";
-    joined += separator + line;
-    const hasComment = Array.from(line.matchAll(/#/g)).some(({ index }) => inWord[start + index] === 0);
-    if (end > firstDocument || hasComment || inWord[end] === 1) separator = "\n";
-    else if (line.endsWith("\\") && inWord[end - 1] === 0) {
-      joined = joined.slice(0, -1);
-      separator = "";
-    } else separator = commandEnds.has(start + line.replace(/[ \t]+$/, "").length) ? "; " : " ";
+    const hasComment = Array.from(line.matchAll(/#/g)).some(({ index }) => places[start + index] === BETWEEN_WORDS);
+    const keepsNewline = end > firstDocument || hasComment || places[end] === IN_SINGLE_QUOTES;
+    const continued = !keepsNewline && /(?<!\\)(?:\\\\)*\\$/.test(line);
+    joined += separator + (continued ? line.slice(0, -1) : line);
+    if (continued) separator = "";
+    else if (keepsNewline || places[end] === IN_WORD) separator = "\n";
+    else separator = commandEnds.has(start + line.search(/[ \t]*$/)) ? "; " : " ";
   }
   return joined;
 }

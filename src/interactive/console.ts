@@ -3,11 +3,12 @@ import { withoutBrackets } from "../editor/display/layout.ts";
 import { LineAbandoned, LineEditor, type LineRequest } from "../editor/line-editor.ts";
 import { configurationOf } from "../editor/shell-configuration.ts";
 import { reapChildren } from "../exec/jobs/reap.ts";
+import { reportJobs } from "../exec/jobs/report.ts";
 import { handleSignals } from "../exec/signals.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { SIGCHLD, SIGWINCH } from "../os/constants.ts";
+import { SIGWINCH } from "../os/constants.ts";
 import { perOwner } from "../state/cache.ts";
 import type { InteractiveHooks } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
@@ -76,16 +77,11 @@ export class Console {
   private readPlainly(prompt: Bytes): Bytes | undefined {
     const { terminal } = this;
     terminal.write(withoutBrackets(prompt));
-    try {
-      for (let line = ""; ;) {
-        const byte = terminal.read(1);
-        if (byte === "\n") return line;
-        if (byte === "") return line === "" ? undefined : line;
-        line += byte;
-      }
-    } catch (error) {
-      if (error instanceof LineAbandoned) terminal.write("\n");
-      throw error;
+    for (let line = ""; ;) {
+      const byte = terminal.read(1);
+      if (byte === "\n") return line;
+      if (byte === "") return line === "" ? undefined : line;
+      line += byte;
     }
   }
 
@@ -96,10 +92,11 @@ export class Console {
     const resized = os.signals[SIGWINCH] !== 0;
     if (resized) this.terminal.publishSize();
     reapChildren(shell);
-    const notifies = shell.options.notify && os.signals[SIGCHLD] !== 0;
+    const notifies = shell.options.notify && shell.jobs.hasNews;
     const trapped = os.signals.some((count, signal) => signal > 0 && count > 0 && Boolean(shell.traps.get(signal)));
     const act = (): void => {
       handleSignals(shell);
+      if (notifies) reportJobs(shell);
     };
     if (editor === undefined || !(resized || notifies || trapped)) {
       act();

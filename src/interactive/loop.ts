@@ -2,7 +2,8 @@
 import { LineAbandoned } from "../editor/line-editor.ts";
 import { Checkpoint } from "../exec/checkpoint.ts";
 import { reportFault } from "../exec/faults.ts";
-import { reportSyntaxError, runTopLevel } from "../exec/script.ts";
+import { runCommandLine } from "../exec/jobs/command-line.ts";
+import { reportSyntaxError } from "../exec/script.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
@@ -88,7 +89,7 @@ class PromptLoop {
   private run(list: List): void {
     const { shell } = this;
     this.prompter.announceCommand();
-    runTopLevel(shell, list);
+    runCommandLine(shell, list);
     shell.commandNumber++;
     if (shell.status === INTERRUPTED) this.prompter.discardQueued();
     if (shell.options.onecmd) throw new ShellExit(shell.status);
@@ -122,6 +123,7 @@ class PromptLoop {
     }
     this.prompter.discardQueued();
     if (error instanceof LineAbandoned) {
+      shell.write(2, "\n");
       // Unless it is trapped, Ctrl-C has now had all its effect.
       if (!shell.traps.get(SIGINT)) os.signals[SIGINT] = 0;
       shell.pipeStatus = shell.status = INTERRUPTED;

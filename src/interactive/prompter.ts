@@ -1,6 +1,7 @@
 /** Supplies the parser with lines, and does all that comes before a prompt. */
 import { withoutBrackets } from "../editor/display/layout.ts";
 import { reapChildren } from "../exec/jobs/reap.ts";
+import { reportJobs } from "../exec/jobs/report.ts";
 import { runText } from "../exec/script.ts";
 import { handleSignals } from "../exec/signals.ts";
 import { expandPrompt } from "../expand/prompt.ts";
@@ -73,6 +74,7 @@ export class Prompter {
     if (shell.options.checkwinsize && os.isatty(0)) terminal.publishSize();
     handleSignals(shell);
     reapChildren(shell);
+    reportJobs(shell);
     const value = shell.variables.lookUp("PROMPT_COMMAND")?.value;
     for (const command of value instanceof IndexedArray ? value.values() : [value]) {
       if (typeof command === "string" && command !== "") aside(shell, () => runText(shell, command, "PROMPT_COMMAND"));

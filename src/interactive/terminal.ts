@@ -18,6 +18,8 @@ const MIN_COLUMNS = 4;
 /** The longest wait that the system call can be asked for. */
 const MAX_WAIT_MILLISECONDS = 0x7fffffff;
 
+const HANG_UP_MILLISECONDS = 200;
+
 const SPECIAL_COMMANDS: [tty.SpecialCharacter, command: string, usualKey: Bytes][] = [
   ["erase", "backward-delete-char", "\x7f"],
   ["kill", "unix-line-discard", "\x15"],
@@ -139,6 +141,8 @@ export class ShellTerminal implements Terminal {
       if (typeof bytes === "string" && bytes !== "") return bytes;
       // In the editor's mode Ctrl-D is a key, so the end of input means that the terminal has gone.
       if (this.saved.at(-1) === undefined) return "";
+      // Its signal may still be on the way, and must not land in the middle of the EXIT trap.
+      if (os.waitReadable(-1, HANG_UP_MILLISECONDS) === -EINTR) this.onSignal();
       this.shell.processes.hungUp = true;
       throw new FatalSignal(SIGHUP);
     }

@@ -19,7 +19,10 @@ describe("inserting completions", () => {
   edits("a typed tilde stays one", "~/a|", "TAB", String.raw`~/a\ b |`, { files: ["~/a b"] });
   edits("a typed variable stays one", "$D/a|", "TAB", String.raw`$D/a\$ |`, { files: ["$D/a$"] });
   edits("a name that starts with a tilde is escaped", "|", "TAB", String.raw`\~a |`, { files: ["~a"] });
-  edits("completion-ignore-case", "a|", "TAB", "abc|", { files: ["ABCd", "abce"], inputrc: "set completion-ignore-case on" });
+  edits("completion-ignore-case", "a|", "TAB", "abc|", {
+    files: ["ABCd", "abce"],
+    inputrc: "set completion-ignore-case on",
+  });
   edits("skip-completed-text", "alph|a", "TAB", "alpha |", { files, inputrc: "set skip-completed-text on" });
   edits("disable-completion", "a|", "TAB", "a\t|", { files, inputrc: "set disable-completion on" });
   edits("all of them", "a|", "M-*", "alpha alpine |", { files });
@@ -31,23 +34,31 @@ describe("inserting completions", () => {
 });
 
 describe("listing completions", () => {
-  const listing = (keys, options) => edit("|", keys, { files: ["a1", "a2/", "a3", "a4", "a5"], columns: 16, ...options }).output;
+  const listing = (keys, options) =>
+    edit("|", keys, { files: ["a1", "a2/", "a3", "a4", "a5"], columns: 16, ...options }).output;
   it("waits for a second Tab that adds nothing", () => {
     assert.doesNotMatch(listing("a TAB"), /a3/);
-    assert.match(listing("a TAB TAB"), /\na1 {3}a3 {3}a5\na2\/ {2}a4\n/);
+    assert.match(listing("a TAB TAB"), /\na1 {2}a3 {2}a5\na2\/ a4\n/);
   });
-  it("comes at once under show-all-if-ambiguous", () => assert.match(listing("TAB", { inputrc: "set show-all-if-ambiguous on" }), /a3/));
-  it("can run across", () => assert.match(listing("M-?", { inputrc: "set print-completions-horizontally on" }), /a1 {3}a2\/ {2}a3\n/));
+  it("comes at once under show-all-if-ambiguous", () =>
+    assert.match(listing("TAB", { inputrc: "set show-all-if-ambiguous on" }), /a3/));
+  it("can run across", () =>
+    assert.match(listing("M-?", { inputrc: "set print-completions-horizontally on" }), /a1 {2}a2\/ a3\n/));
   it("asks first when there are many", () => {
     const inputrc = "set completion-query-items 5";
     assert.match(listing("M-? y", { inputrc }), /Display all 5 possibilities\? \(y or n\)\na1/);
     assert.doesNotMatch(listing("M-? n", { inputrc }), /a1/);
   });
-  it("pauses after a screenful", () => assert.match(listing("M-? q", { rows: 3, columns: 6 }), /a2\/\n--More--\r +\r\$/));
+  it("pauses after a screenful", () =>
+    assert.match(listing("M-? q", { rows: 3, columns: 6 }), /a2\/\n--More--\r +\r\$/));
   it("shortens a long shared start", () => {
-    assert.match(listing("M-?", { files: ["abc1", "abc2"], inputrc: "set completion-prefix-display-length 2" }), /\.\.\.1 +\.\.\.2/);
+    assert.match(
+      listing("M-?", { files: ["abc1", "abc2"], inputrc: "set completion-prefix-display-length 2" }),
+      /\.\.\.1 +\.\.\.2/,
+    );
   });
-  it("shows control characters and sends none", () => assert.match(listing("M-?", { files: ["a\x1b[2J", "b"] }), /a\^\[\[2J/));
+  it("shows control characters and sends none", () =>
+    assert.match(listing("M-?", { files: ["a\x1b[2J", "b"] }), /a\^\[\[2J/));
 });
 
 describe("the menu", () => {

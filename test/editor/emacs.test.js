@@ -22,14 +22,32 @@ describe("moving", () => {
   edits("back to a character", "a.b.c|", "M-C-] b", "a.|b.c");
   edits("to a character that is not there", "a|bc", "C-] z", "a|bc");
   edits("to the mark and back", "a|bcd", "C-@ C-e C-x C-x X C-x C-x", "aXbc|d");
-  edits("down a screen line", "ab|cdefghijklmnopq", "C-o", "abcdefghijkl|mnopq", bound("next-screen-line", { columns: 10, ...ours }));
-  edits("up a screen line", "abcdefghijkl|m", "C-o", "ab|cdefghijklm", bound("previous-screen-line", { columns: 10, ...ours }));
+  edits(
+    "down a screen line",
+    "ab|cdefghijklmnopq",
+    "C-o",
+    "abcdefghijkl|mnopq",
+    bound("next-screen-line", { columns: 10, ...ours }),
+  );
+  edits(
+    "up a screen line",
+    "abcdefghijkl|m",
+    "C-o",
+    "ab|cdefghijklm",
+    bound("previous-screen-line", { columns: 10, ...ours }),
+  );
 });
 
 describe("changing", () => {
   edits("typing inserts", "a|c", "b é", "abé|c");
   edits("a count repeats", "|", "M-1 2 x", "xxxxxxxxxxxx|");
-  edits("the universal argument is four, then sixteen", "|", "C-o a C-o C-o b", `aaaa${"b".repeat(16)}|`, bound("universal-argument"));
+  edits(
+    "the universal argument is four, then sixteen",
+    "|",
+    "C-o a C-o C-o b",
+    `aaaa${"b".repeat(16)}|`,
+    bound("universal-argument"),
+  );
   edits("the universal argument can end its digits", "|", "C-o 3 C-o 7", "777|", bound("universal-argument"));
   edits("an argument past a million is dropped", "|", "M-9 999999 x", "x|");
   edits("abort drops the argument", "|", "M-5 C-g x", "x|");

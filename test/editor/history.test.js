@@ -15,8 +15,14 @@ describe("walking the history", () => {
   edits("changes stay while one looks around", "|", "C-p x C-p C-n", ": make allx|", options);
   edits("an accepted entry gets its text back", "|", "C-p x RET C-p C-p", ": make all|", options);
   edits("an entry that was left keeps its changes", "|", "C-p x C-n : RET C-p C-p", ": make allx|", options);
-  edits("revert-all-at-newline", "|", "C-p x C-n : RET C-p C-p", ": make all|", { history, inputrc: "set revert-all-at-newline on" });
-  edits("history-preserve-point", "ab|cd", "C-p C-p", "ec|ho 'a b' three", { history, inputrc: "set history-preserve-point on" });
+  edits("revert-all-at-newline", "|", "C-p x C-n : RET C-p C-p", ": make all|", {
+    history,
+    inputrc: "set revert-all-at-newline on",
+  });
+  edits("history-preserve-point", "ab|cd", "C-p C-p", "ec|ho 'a b' three", {
+    history,
+    inputrc: "set history-preserve-point on",
+  });
   edits("fetch-history", "|", "M-2 C-o", ": make test|", bound("fetch-history", options));
   it("C-o runs an entry and offers the next", () => {
     const { accepted, line } = edit("|", "M-< C-o C-o", options);
@@ -49,7 +55,10 @@ describe("incremental search", () => {
   edits("the history is then at the match", "|", "C-r test C-j C-p", "echo one two|", options);
   edits("C-r twice repeats the last search", "|", "C-r test C-j M-> C-r C-r C-j", ": make |test", options);
   edits("C-w takes the rest of the word", "|", "C-r ma C-w SPC t C-j", ": |make test", options);
-  edits("isearch-terminators", "|", "C-r one , x", "echo x|one two", { history, inputrc: 'set isearch-terminators ","' });
+  edits("isearch-terminators", "|", "C-r one , x", "echo x|one two", {
+    history,
+    inputrc: 'set isearch-terminators ","',
+  });
   it("Return runs the match", () => assert.deepEqual(edit("|", "C-r one RET", options).accepted, [history[0]]));
   it("says that it failed", () => assert.match(edit("|", "C-r zz", options).output, /\(failed reverse-i-search\)`zz'/));
 });

@@ -11,8 +11,26 @@ import { editWith } from "./support.js";
 const seeded = { seed: 42, numRuns: 200 };
 const byte = fc.integer({ min: 0, max: 255 }).map((code) => String.fromCharCode(code));
 const bytes = fc.string({ unit: byte, minLength: 1, maxLength: 6 });
-const fragment = fc.constantFrom("\x1b", "\x1b[", "\x1b[200~", "\x1b[201~", "\x18", "\x12", "\xe6\x97", "d", "c", ".", "u", "\t");
-const surroundings = { history: ["echo one", "é 日本"], files: ["a1", "a2/"], features: ["suggestions", "menu"], columns: 12 };
+const fragment = fc.constantFrom(
+  "\x1b",
+  "\x1b[",
+  "\x1b[200~",
+  "\x1b[201~",
+  "\x18",
+  "\x12",
+  "\xe6\x97",
+  "d",
+  "c",
+  ".",
+  "u",
+  "\t",
+);
+const surroundings = {
+  history: ["echo one", "é 日本"],
+  files: ["a1", "a2/"],
+  features: ["suggestions", "menu"],
+  columns: 12,
+};
 
 /** These hand the terminal to the shell, which the fake host does not have. */
 const NEEDS_SHELL = /edit-and-execute|re-read-init/;
@@ -33,7 +51,10 @@ it("every command copes with any line and argument", () => {
   const lines = fc.constantFrom("|", "|a", "a|", "é 'b |c' (日)", " \n|\t");
   for (const name of commandNames().filter((command) => !NEEDS_SHELL.test(command))) {
     const property = fc.property(lines, fc.constantFrom("", "\x1b0", "\x1b3", "\x1b-"), (line, argument) => {
-      const result = editWith(line, [argument + "\x0f", "w", "\x0f", "w"], { ...surroundings, inputrc: `"\\C-o": ${name}` });
+      const result = editWith(line, [argument + "\x0f", "w", "\x0f", "w"], {
+        ...surroundings,
+        inputrc: `"\\C-o": ${name}`,
+      });
       assert.doesNotMatch(result.line, /undefined|NaN/, name);
     });
     fc.assert(property, { ...seeded, numRuns: 8 });
@@ -51,17 +72,30 @@ it("a paste arrives whole however it is cut up", () => {
 });
 
 it("key notation reads back", () => {
-  fc.assert(fc.property(bytes, (keys) => parseKeys(formatKeys(keys)) === keys), seeded);
+  fc.assert(
+    fc.property(bytes, (keys) => parseKeys(formatKeys(keys)) === keys),
+    seeded,
+  );
 });
 
 it("drawing by difference leaves the screen that a fresh drawing would", async () => {
   const size = { columns: 8, rows: 4 };
   const screenAfter = async (views) => {
-    const terminal = new xterm.Terminal({ cols: size.columns, rows: size.rows, convertEol: true, allowProposedApi: true });
+    const terminal = new xterm.Terminal({
+      cols: size.columns,
+      rows: size.rows,
+      convertEol: true,
+      allowProposedApi: true,
+    });
     const renderer = new WrappingRenderer();
     await new Promise((done) => terminal.write(decode(views.map((view) => renderer.draw(view, size)).join("")), done));
     const { active } = terminal.buffer;
-    const rows = Array.from({ length: size.rows }, (_, row) => active.getLine(active.baseY + row).translateToString().trimEnd());
+    const rows = Array.from({ length: size.rows }, (_, row) =>
+      active
+        .getLine(active.baseY + row)
+        .translateToString()
+        .trimEnd(),
+    );
     return { rows, cursor: [active.cursorY, active.cursorX] };
   };
   const text = fc.string({ unit: fc.constantFrom("a", "b", "日", "e\u0301", "\x01"), maxLength: 9 }).map(encode);

@@ -71,7 +71,9 @@ function fakeHost({ files = [], features = [] }) {
     complete({ text, point }) {
       const [, quote, typed] = /(["']?)((?:(?<=["'])[^"']*|(?:\\.|[^ "'])*))$/.exec(text.slice(0, point));
       const names = files.map((name) => encode(name).replace(/\/$/, ""));
-      const matches = names.filter((name) => name.toLowerCase().startsWith(typed.replace(/\\(.)/g, "$1").toLowerCase()));
+      const matches = names.filter((name) =>
+        name.toLowerCase().startsWith(typed.replace(/\\(.)/g, "$1").toLowerCase()),
+      );
       return { start: point - typed.length, quote, matches, filenames: true, pathOf: (match) => match };
     },
     inspectFile: (path) => ({ kind: files.includes(path + "/") ? "directory" : "file", link: false }),
@@ -84,7 +86,12 @@ function fakeHost({ files = [], features = [] }) {
 /** Edits until the bursts run out. Gives the last state of the line, the lines accepted on the way, and the output. */
 export function editWith(before, bursts, options = {}) {
   const configuration = new Configuration({ modeChanged() {}, historySizeChanged() {} });
-  const reader = new InputrcReader({ configuration, terminal: "xterm", readFile: () => options.inputrc, warn: assert.fail });
+  const reader = new InputrcReader({
+    configuration,
+    terminal: "xterm",
+    readFile: () => options.inputrc,
+    warn: assert.fail,
+  });
   reader.readFile("inputrc");
   const history = new HistoryList();
   const remember = (text) => history.add([{ text, time: undefined }]);
@@ -101,7 +108,10 @@ export function editWith(before, bursts, options = {}) {
     editor = lineEditor.current;
   };
   try {
-    for (let line; (line = lineEditor.readLine({ prompt: "$ ", text: "", host: fakeHost(options), onPrompt })) !== undefined; ) {
+    for (
+      let line;
+      (line = lineEditor.readLine({ prompt: "$ ", text: "", host: fakeHost(options), onPrompt })) !== undefined;
+    ) {
       accepted.push(decode(line));
       remember(line);
     }
@@ -118,7 +128,8 @@ export function edit(before, keys, options) {
 
 /** bash edits on a pipe too. One key puts the line in place, and another prints it. */
 async function editInBash(before, keys, { inputrc = "", history = [] }) {
-  const bind = (key, command) => ["emacs", "vi-insert", "vi-command"].map((map) => `bind -m ${map} -x '"${key}": ${command}'`);
+  const bind = (key, command) =>
+    ["emacs", "vi-insert", "vi-command"].map((map) => `bind -m ${map} -x '"${key}": ${command}'`);
   const rc = [
     ...bind("\\C-^", "READLINE_LINE=${BEFORE/|}; head=${BEFORE%%|*}; READLINE_POINT=${#head}"),
     ...bind("\\034", 'printf %s "${READLINE_LINE::READLINE_POINT}|${READLINE_LINE:READLINE_POINT}" >&3; exit'),

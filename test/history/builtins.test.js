@@ -2,12 +2,20 @@ import { cases } from "../support/shell.js";
 
 const recording = { via: "stdin", name: "bash", flags: ["-o", "history"], env: { HISTFILE: "saved" } };
 const texts = "history | cut -c8-";
-const entry = (name, command, text, setup = ":") => [name, `${setup}\n${command} >/dev/null\nfc -ln -1`, `\t ${text} > /dev/null\n`.replace("> /", ">/")];
+const entry = (name, command, text, setup = ":") => [
+  name,
+  `${setup}\n${command} >/dev/null\nfc -ln -1`,
+  `\t ${text} > /dev/null\n`.replace("> /", ">/"),
+];
 
 cases(
   "what is recorded",
   [
-    ["ignorespace and ignoredups", `HISTCONTROL=ignoreboth\n : a\n: b\n: b\n${texts}`, `HISTCONTROL=ignoreboth\n: b\n${texts}\n`],
+    [
+      "ignorespace and ignoredups",
+      `HISTCONTROL=ignoreboth\n : a\n: b\n: b\n${texts}`,
+      `HISTCONTROL=ignoreboth\n: b\n${texts}\n`,
+    ],
     ["erasedups", `HISTCONTROL=erasedups\n: a\n: b\n: a\n${texts}`, `HISTCONTROL=erasedups\n: b\n: a\n${texts}\n`],
     ["HISTIGNORE", `HISTIGNORE='tr*:&:h*'\ntrue\nx=1\nx=1\n${texts}`, "HISTIGNORE='tr*:&:h*'\nx=1\n"],
     ["HISTSIZE keeps the numbers", "HISTSIZE=2\n: a\n: b\nhistory", "    3  : b\n    4  history\n"],
@@ -41,10 +49,19 @@ cases(
     ["-s takes the command's place", `history -s a  b; history -s c\n${texts}`, `a b\nc\n${texts}\n`],
     ["-w and -r", `: a\nhistory -w f\nhistory -c; history -r f\n${texts}`, `: a\nhistory -w f\n${texts}\n`],
     ["-a adds only what is new", ": a\nhistory -a\nhistory -a; cat saved", ": a\nhistory -a\nhistory -a; cat saved\n"],
-    ["-n reads only what is new", `history -a; echo ': b' >>saved; history -n; history -n\n${texts} | grep -c '^: b'`, "1\n"],
+    [
+      "-n reads only what is new",
+      `history -a; echo ': b' >>saved; history -n; history -n\n${texts} | grep -c '^: b'`,
+      "1\n",
+    ],
     ["two of -anrw", "history -ar", "", { status: 1, stderr: /cannot use more than one of -anrw/ }],
     ["a count that is none", "history x", "", { status: 1, stderr: /x: numeric argument required/ }],
-    ["times", "HISTTIMEFORMAT='%F '\nhistory | head -n 1", "    1  2001-09-09 : old\n", { files: { saved: "#1000000000\n: old\n" } }],
+    [
+      "times",
+      "HISTTIMEFORMAT='%F '\nhistory | head -n 1",
+      "    1  2001-09-09 : old\n",
+      { files: { saved: "#1000000000\n: old\n" } },
+    ],
   ],
   recording,
 );
@@ -56,7 +73,12 @@ cases(
     ["a range that runs backward", ": a\n: b\nfc -ln -1 -2", "\t : b\n\t : a\n"],
     ["numbers out of range", ": a\n: b\nfc -l 50 90", "1\t : a\n2\t : b\n"],
     ["no such command", ": a\nfc -s nothing", "", { status: 1, stderr: /fc: no command found/ }],
-    ["-s shows and records the command", `echo a a\nfc -s a=b\n${texts}`, `a a\nb b\necho a a\necho b b\n${texts}\n`, { stderr: "echo b b\n" }],
+    [
+      "-s shows and records the command",
+      `echo a a\nfc -s a=b\n${texts}`,
+      `a a\nb b\necho a a\necho b b\n${texts}\n`,
+      { stderr: "echo b b\n" },
+    ],
     ["-e -", "echo a\nfc -e - ec", "a\na\n"],
     ["an editor", "echo a\nfc -e 'sed -i s/a/b/'", "a\nb\n", { stderr: "echo b\n" }],
     ["FCEDIT, with a range", "FCEDIT=cat\necho a\necho b\nfc 2 3", "a\nb\necho a\necho b\na\nb\n"],

@@ -40,7 +40,9 @@ cases(
     fails("a substitution that does not match", "^x^y", /:s\^x\^y: substitution failed/),
     fails("no substitution to repeat", "echo !!:&", /:&: no previous substitution/),
     fails("an unknown modifier", "echo !!:z", /z: unrecognized history modifier/),
-    prints("the result is shown and recorded", "echo !$\nhistory 2", "one\n    4  echo one\n    5  history 2\n", { stderr: "echo one\n" }),
+    prints("the result is shown and recorded", "echo !$\nhistory 2", "one\n    4  echo one\n    5  history 2\n", {
+      stderr: "echo one\n",
+    }),
     prints(":p records without running", "echo !$:p\nhistory 2", "    4  echo one\n    5  history 2\n"),
     prints("single quotes and a backslash protect", `echo '!!' \\!! "!"`, "!! !! !\n"),
     prints("double quotes do not", `echo "'!$'"`, "'one'\n"),
@@ -61,7 +63,12 @@ it("any line expands or fails with a message of its own", () => {
   const piece = fc.constantFrom(..."!!!!:::^$*%-#?sgG&htrepqx/\\'\"( )019".split(""), "one", "$(", "\n", "\xff");
   const property = fc.property(fc.string({ unit: piece, maxLength: 14 }), (line) => {
     try {
-      const { text, changed } = expandHistory(line, list, {}, { characters: "!^#", quote: "", extglob: true, posix: false });
+      const { text, changed } = expandHistory(
+        line,
+        list,
+        {},
+        { characters: "!^#", quote: "", extglob: true, posix: false },
+      );
       assert.doesNotMatch(text, /undefined|NaN/);
       if (!changed && !line.startsWith("^")) assert.equal(text, line);
     } catch (error) {

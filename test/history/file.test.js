@@ -51,7 +51,9 @@ describe("the history file", OURS_ONLY, () => {
   });
 
   it("leaves /dev/null alone", async () => {
-    const { stdout, stderr } = await session("history -w; HISTFILESIZE=0; test -c /dev/null; echo $?\n", { env: { HISTFILE: "/dev/null" } });
+    const { stdout, stderr } = await session("history -w; HISTFILESIZE=0; test -c /dev/null; echo $?\n", {
+      env: { HISTFILE: "/dev/null" },
+    });
     assert.equal(stdout, "0\n");
     assert.doesNotMatch(stderr, /warning/);
   });

@@ -56,7 +56,7 @@ describe("reading commands", { ...OURS_ONLY, concurrency: 3 }, () => {
 
   it("expands the line in place", async (t) => {
     const term = await openShell(t, { rc: "alias e=echo; v=1", files: { ".42sh_history": ": last\n" } });
-    term.type("e $v \"$(echo 2)\" !$ * | cat\x1b\x05");
+    term.type('e $v "$(echo 2)" !$ * | cat\x1b\x05');
     await shows(term, ["$ echo 1 2 last * | cat"]);
   });
 
@@ -125,7 +125,12 @@ describe("completing in the shell", { ...OURS_ONLY, concurrency: 3 }, () => {
   completes("a variable", "echo $BASH_VERSIO\t", "echo $BASH_VERSION ");
   completes("a user", "ls ~roo\t", "ls ~root/");
   completes("a pattern", "ls s*[et]\x18*", "ls some\\ file sub.txt ");
-  completes("by a function", "x a b\t", "x a b-2-9 ", 'f() { COMPREPLY=("$2-$COMP_CWORD-$COMP_TYPE"); }; complete -F f x');
+  completes(
+    "by a function",
+    "x a b\t",
+    "x a b-2-9 ",
+    'f() { COMPREPLY=("$2-$COMP_CWORD-$COMP_TYPE"); }; complete -F f x',
+  );
   completes("without a space", "x o\t", "x one=", "complete -o nospace -W one= x");
 });
 
@@ -154,7 +159,10 @@ describe("read -e", { ...OURS_ONLY, concurrency: 3 }, () => {
 
   it("gives the terminal back when Ctrl-C ends the script", async (t) => {
     const reader = `"$BASH" -c 'read -ep "> "'`;
-    const term = await openShell(t, script(`trap : INT; a=$(stty -g); ${reader}; echo "[$?]"; [ $a = $(stty -g) ] && echo same`));
+    const term = await openShell(
+      t,
+      script(`trap : INT; a=$(stty -g); ${reader}; echo "[$?]"; [ $a = $(stty -g) ] && echo same`),
+    );
     term.type("\x03");
     await term.waitFor("[130]\nsame");
   });

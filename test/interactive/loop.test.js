@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { cases, OURS_ONLY } from "../support/shell.js";
@@ -18,12 +19,26 @@ cases(
     ["runs both lines of an alias", "alias a=$'echo 1\\necho 2'\na", "1\n2\n"],
     ["leaves a command its input", "read a\none\necho $a", "one\n"],
     ["runs PROMPT_COMMAND, keeping $? and $_", "PROMPT_COMMAND='echo p$?'; false a\necho $? $_", "p1\n1 a\np0\n"],
-    ["runs each element of PROMPT_COMMAND", "PROMPT_COMMAND=('echo a$?' '' 'echo b$?'); false", "a1\nb1\n", { status: 1 }],
-    ["shows PS0 before a command only", "PS0='<zero>'\n\n:\n", "", { stderr: /^(?!.*zero>.*zero>.*zero>).*\$ (:\n)?<zero>/s }],
+    [
+      "runs each element of PROMPT_COMMAND",
+      "PROMPT_COMMAND=('echo a$?' '' 'echo b$?'); false",
+      "a1\nb1\n",
+      { status: 1 },
+    ],
+    [
+      "shows PS0 before a command only",
+      "PS0='<zero>'\n\n:\n",
+      "",
+      { stderr: /^(?!.*zero>.*zero>.*zero>).*\$ (:\n)?<zero>/s },
+    ],
     ["numbers prompts", "PS1='<\\! \\#>'\n\n:\n", "", { stderr: /<2 2>\n?<2 2>(:\n)?<3 3>/ }],
     ["stops after one command under set -t", "set -t\necho a", ""],
     ["tells of mail", "MAILCHECK=0 MAILPATH='box?see $_'\necho a >box\n:", /^see .*box\n$/],
-    ["tells of new mail", "MAILCHECK=0 MAIL=$PWD/box\necho a >box; touch -ad yesterday box\n:", "You have new mail in <dir>/box\n"],
+    [
+      "tells of new mail",
+      "MAILCHECK=0 MAIL=$PWD/box\necho a >box; touch -ad yesterday box\n:",
+      "You have new mail in <dir>/box\n",
+    ],
   ],
   { via: "stdin", flags: ["--norc", "-i"], env: { PS1: "$ " } },
 );
@@ -72,6 +87,14 @@ describe("at the prompt", { ...OURS_ONLY, concurrency: 3 }, () => {
     process.kill(Number(/pid=(\d+)\./.exec(term.screen())[1]), "SIGKILL");
     const pid = await term.pid;
     await term.waitFor(() => readFileSync(`/proc/${pid}/task/${pid}/children`, "latin1") === "");
+  });
+
+  it("a job's end is told at once under set -b, above the line", async (t) => {
+    const term = await openShell(t, { rc: "set -b; mkfifo gate" });
+    term.type("cat gate &\r: a");
+    await term.waitFor("$ : a");
+    await writeFile(join(term.folder, "gate"), "");
+    await term.waitFor(/\n\[1\]\+ +Done +cat gate\n\$ : a$/);
   });
 
   it("Ctrl-D exits, after as many refusals as IGNOREEOF says", async (t) => {

@@ -111,7 +111,8 @@ describe("the screen", { ...OURS_ONLY, concurrency: 3 }, () => {
 
 describe("what bash does not have", { ...OURS_ONLY, concurrency: 3 }, () => {
   const line = "ls nosuch; nothing 'text' $var >out # note";
-  const colours = (term) => ["ls", "nosuch", "nothing", "'text", "$var", ">", "# note"].map((text) => cellOf(term, text).getFgColor());
+  const colours = (term) =>
+    ["ls", "nosuch", "nothing", "'text", "$var", ">", "# note"].map((text) => cellOf(term, text).getFgColor());
 
   it("highlights by the grammar", async (t) => {
     const term = await openShell(t);
@@ -160,7 +161,7 @@ describe("what bash does not have", { ...OURS_ONLY, concurrency: 3 }, () => {
   it("walks a menu, which then goes away", async (t) => {
     const term = await openShell(t, { files: { a1: "", "a2/x": "", "a3\x1b[2J": "" } });
     term.type("echo a\t\t\t");
-    await shows(term, ["$ echo a2/", "a1        a2/       a3^[[2J"], [0, 10]);
+    await shows(term, ["$ echo a2/", "a1       a2/      a3^[[2J"], [0, 10]);
     assert.ok(cellOf(term, "a2/").isInverse());
     term.type("\t".repeat(3) + "\r\t\r");
     await shows(term, ["$ echo a2/x", "a2/x", "$"]);
@@ -177,6 +178,9 @@ describe("what bash does not have", { ...OURS_ONLY, concurrency: 3 }, () => {
     term.type("ehco\rdelpoy\rlsla\rqqqqqq\recho $?\r");
     await term.waitFor("127");
     const hints = term.lines().filter((row) => row.includes("did you mean"));
-    assert.deepEqual(hints.map((row) => /mean (\w+)/.exec(row)[1]), ["echo", "deploy", "lsal"]);
+    assert.deepEqual(
+      hints.map((row) => /mean (\w+)/.exec(row)[1]),
+      ["echo", "deploy", "lsal"],
+    );
   });
 });

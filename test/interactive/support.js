@@ -23,7 +23,9 @@ export async function openShell(test, { rc = "", files, env, ...options } = {}) 
 export async function shows(terminal, rows, cursor) {
   const matches = () => {
     const { row, column } = terminal.cursor();
-    return terminal.screen() === rows.join("\n") && (cursor === undefined || (row === cursor[0] && column === cursor[1]));
+    return (
+      terminal.screen() === rows.join("\n") && (cursor === undefined || (row === cursor[0] && column === cursor[1]))
+    );
   };
   matches.toString = () => `${JSON.stringify(rows)} with the cursor at ${cursor}`;
   await terminal.waitFor(matches);

@@ -86,11 +86,6 @@ export class Choices {
     return this.nameParts(index).join("");
   }
 
-  /** The most columns that a mark adds to a name. */
-  get markWidth(): number {
-    return this.candidates.filenames ? 1 : 0;
-  }
-
   label(index: number, coloured: boolean): Segment[] {
     const match = this.matches[index] ?? "";
     const facts = this.inspect(match);

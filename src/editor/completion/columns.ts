@@ -4,6 +4,7 @@ import type { Settings } from "../settings.ts";
 import { textWidth } from "../text.ts";
 import type { Choices } from "./choices.ts";
 
+/** A name's mark, such as the slash of a folder, takes one of these. */
 const GAP = 2;
 
 export class Columns {
@@ -21,7 +22,7 @@ export class Columns {
     const widest = choices.matches.reduce((most, _, index) => Math.max(most, textWidth(choices.name(index))), 0);
     const across = settings["print-completions-horizontally"];
     this.count = choices.matches.length;
-    this.width = widest + choices.markWidth + GAP;
+    this.width = widest + GAP;
     this.columns = Math.max(1, Math.floor((room - 1) / this.width));
     this.rows = Math.ceil(this.count / this.columns);
     this.down = across ? this.columns : 1;
