@@ -89,7 +89,9 @@ function explainFailure(shell: Shell, cause: FailureCause, status: number): Byte
   if (cause === "errexit" && shell.processes.frame?.command === command) return "";
   const { pipeStatus } = shell;
   const stages = typeof pipeStatus === "number" || pipeStatus.length < 2 ? undefined : pipeStatus.join(" ");
-  const failed = stages ? `the pipeline that ends here failed with status ${status} (${stages})` : `a command failed with status ${status}`;
+  const failed = stages
+    ? `the pipeline that ends here failed with status ${status} (${stages})`
+    : `a command failed with status ${status}`;
   const place = { ...placeIn(source, command.start), line: startLine(source, command) };
   const what = {
     errexit: `${failed}, and set -e ends the ${shell.subshellDepth > 0 ? "subshell" : "shell"}`,

@@ -156,7 +156,9 @@ export function builtinHint({ words }: SimpleCommand): Bytes | undefined {
   const last = args.at(-1);
   if (name !== "[" && name !== "test") return undefined;
   if (name === "[" && last !== "]") {
-    return last?.endsWith("]") ? "put a space before the closing `]'" : "each test needs its own brackets: [ a ] && [ b ]";
+    return last?.endsWith("]")
+      ? "put a space before the closing `]'"
+      : "each test needs its own brackets: [ a ] && [ b ]";
   }
   const bare = args.find((text) => /^\$[\w{(]/.test(text));
   return bare && `unquoted, ${bare} may be no word or several; write "${bare}"`;

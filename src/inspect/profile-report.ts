@@ -20,7 +20,8 @@ interface Row {
 
 /** Adds a context to its site's row, and gives its total time. */
 function gather(context: Context, rows: Map<string, Row>, caller: Row | undefined): number {
-  const { site, cost, programs } = context;
+  const { site, cost } = context;
+  const programs = cost.waiting;
   const key = siteKey(site);
   const row = rows.get(key) ?? { site, calls: 0, own: 0, programs: 0, total: 0, active: 0 };
   rows.set(key, row);
@@ -86,7 +87,7 @@ export function speedscope(root: Context): Bytes {
     indexes.set(siteKey(site), index);
     const stack = [...callers, index];
     sample(stack, context.cost.shell);
-    sample([...stack, 0], context.programs);
+    sample([...stack, 0], context.cost.waiting);
     for (const child of context.children.values()) visit(child, stack);
   };
   visit(root, []);

@@ -3,7 +3,7 @@ import type { Bytes } from "../os/bytes.ts";
 
 export interface Site {
   kind: "function" | "line";
-  /** A function's or sourced file's name, or the text of a line's first command. */
+  /** A function's or sourced file's name, or a line's text. */
   name: Bytes;
   file: Bytes;
   line: number;
@@ -14,14 +14,12 @@ export interface Cost {
   calls: number;
   /** In the shell itself. */
   shell: number;
-  /** Waiting for other processes. */
+  /** Waiting for programs. */
   waiting: number;
-  /** How long the subshells that were forked here lived. They account for that time themselves. */
-  delegated: number;
 }
 
 export function noCost(): Cost {
-  return { calls: 0, shell: 0, waiting: 0, delegated: 0 };
+  return { calls: 0, shell: 0, waiting: 0 };
 }
 
 export function siteKey({ kind, name, file, line }: Site): string {
@@ -52,17 +50,11 @@ export class Context {
     return sites;
   }
 
-  /** The wait that no subshell accounts for. */
-  get programs(): number {
-    return Math.max(0, this.cost.waiting - this.cost.delegated);
-  }
-
   /** Adds what another process measured at the end of `path`. */
   merge(path: readonly Site[], cost: Cost): void {
     const sum = path.reduce<Context>((context, site) => context.child(site), this).cost;
     sum.calls += cost.calls;
     sum.shell += cost.shell;
     sum.waiting += cost.waiting;
-    sum.delegated += cost.delegated;
   }
 }

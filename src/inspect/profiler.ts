@@ -18,8 +18,24 @@ import { Context, noCost, type Cost, type Site } from "./profile-tree.ts";
 /** More of a command than this is never shown. */
 const LONGEST_TEXT = 200;
 
-/** What a subshell reports of one context. */
-type Entry = [path: Site[], cost: Cost];
+/** A stretch of the monotonic clock, which all processes share. */
+interface Interval {
+  from: number;
+  to: number;
+}
+
+/** A wait that may have been for subshells, which account for that time themselves. */
+interface Wait extends Interval {
+  path: Site[];
+  pids: number[];
+}
+
+/** What a forked subshell tells the shell. */
+interface Report extends Interval {
+  pid: number;
+  costs: [path: Site[], cost: Cost][];
+  waits: Wait[];
+}
 
 /** Without `file`, the report is a table on standard error. */
 export function startProfiler(shell: Shell, file: Bytes | undefined): void {
@@ -50,9 +66,11 @@ class Profiler implements Observer {
   private current: Context;
   private started = os.monotonic();
   private lastEvent = this.started;
-  private waits = 0;
-  /** In a forked subshell: where it was forked, and the contexts that it has entered since. */
-  private fork: { origin: Context; entered: Set<Context> } | undefined = undefined;
+  private wait: { context: Context; from: number; pids: number[] } | undefined = undefined;
+  private waits: Wait[] = [];
+  private inboxSize = 0;
+  /** In a forked subshell: the contexts that it has entered. */
+  private entered: Set<Context> | undefined = undefined;
 
   constructor(
     private readonly shell: Shell,
@@ -86,68 +104,106 @@ class Profiler implements Observer {
   }
 
   waiting(started: boolean): void {
-    // A substitution may have run other lines since the command that now waits began.
-    this.moveToLine(this.shell.command, this.shell.source);
-    this.waits += started ? 1 : -1;
+    if (started) this.startWait();
+    else this.endWait();
+  }
+
+  private startWait(): void {
+    const { shell } = this;
+    const all = [...shell.jobs.children.values()];
+    const awaited = shell.builtinName === "wait" ? all : all.filter(({ job }) => job.kind !== "background");
+    // `shell.command` does not show a subshell that is being awaited.
+    const { command } = awaited.findLast(({ job }) => job.kind === "foreground")?.job ?? shell;
+    this.moveToLine(command.kind === "Subshell" ? command.body : shell.command, shell.source);
+    this.wait = { context: this.current, from: this.lastEvent, pids: awaited.map(({ pid }) => pid) };
+  }
+
+  private endWait(): void {
+    const { wait } = this;
+    this.moveTo(this.current);
+    this.wait = undefined;
+    // If no subshell has reported, the wait was for programs, and need not be remembered.
+    const status = os.fstat(this.inbox.fd);
+    if (wait === undefined || typeof status === "number" || status.size === this.inboxSize) return;
+    this.inboxSize = status.size;
+    this.waits.push({ path: wait.context.path(), from: wait.from, to: this.lastEvent, pids: wait.pids });
   }
 
   forked(): void {
     // A background job that held the report's pipe open would keep its reader waiting.
     this.shell.descriptors.release(this.output);
-    this.moveToLine(this.shell.command, this.shell.source);
-    this.fork = { origin: this.current, entered: new Set() };
-    this.started = this.lastEvent;
-    this.waits = 0;
+    this.started = this.lastEvent = os.monotonic();
+    this.wait = undefined;
+    this.waits = [];
+    this.entered = new Set();
     this.moveTo(this.current);
   }
 
   ending(): void {
+    const { shell, entered, waits } = this;
     this.moveTo(this.current);
-    this.shell.observe(undefined);
-    const elapsed = this.lastEvent - this.started;
-    if (this.fork !== undefined) {
-      this.fork.origin.cost.delegated += elapsed;
-      const entries = [...this.fork.entered].map((context): Entry => [context.path(), context.cost]);
-      os.write(this.inbox.fd, JSON.stringify(entries) + "\n");
+    shell.observe(undefined);
+    if (entered !== undefined) {
+      const costs: Report["costs"] = [...entered].map((context) => [context.path(), context.cost]);
+      const report: Report = { pid: os.getpid(), from: this.started, to: this.lastEvent, costs, waits };
+      os.write(this.inbox.fd, JSON.stringify(report) + "\n");
       return;
     }
     this.mergeSubshells();
-    const result = os.write(
-      this.output.fd,
-      this.file === undefined ? summary(this.root, elapsed) : speedscope(this.root),
-    );
-    if (result < 0) complain(this.shell, this.file, result);
+    const note = shell.builtinName === "exec" ? "\nThe profile ends here, where exec replaced the shell.\n" : "";
+    const text =
+      this.file === undefined ? summary(this.root, this.lastEvent - this.started) + note : speedscope(this.root);
+    const result = os.write(this.output.fd, text);
+    if (result < 0) complain(shell, this.file, result);
   }
 
   private mergeSubshells(): void {
     os.seek(this.inbox.fd, 0, SEEK_SET);
     const text = os.readAll(this.inbox.fd, MAX_STRING_BYTES);
-    if (typeof text === "number") return complain(this.shell, this.file, text);
+    if (typeof text === "number") {
+      complain(this.shell, this.file, text);
+      return;
+    }
     // What follows the last newline is a report still being written.
-    for (const report of text.split("\n").slice(0, -1)) {
-      for (const [path, cost] of JSON.parse(report) as Entry[]) this.root.merge(path, cost);
+    const reports = text
+      .split("\n")
+      .slice(0, -1)
+      .map((line) => JSON.parse(line) as Report);
+    const lives = new Map(reports.map((report) => [report.pid, report]));
+    for (const { costs } of reports) for (const [path, cost] of costs) this.root.merge(path, cost);
+    for (const { path, from, to, pids } of [...this.waits, ...reports.flatMap(({ waits }) => waits)]) {
+      const subshells = pids.flatMap((pid) => lives.get(pid) ?? []);
+      const first = Math.max(from, Math.min(...subshells.map((life) => life.from)));
+      const last = Math.min(to, Math.max(...subshells.map((life) => life.to)));
+      if (last > first) this.root.merge(path, { ...noCost(), waiting: first - last });
     }
   }
 
-  private fileOf(source: Source): Bytes {
-    return source.name || this.root.site.file;
+  /** A trap's lines are counted from its own start, so they must not pass for the script's. */
+  private fileOf({ name, label }: Source): Bytes {
+    return label?.endsWith("trap") ? `(${label})` : name || this.root.site.file;
   }
 
-  private moveToLine({ line, start, end }: Located, source: Source): void {
-    const text = source.text.slice(start, Math.min(end, start + LONGEST_TEXT));
-    this.moveTo(
-      this.frame.child({ kind: "line", name: text.split("\n", 1)[0] ?? "", file: this.fileOf(source), line }),
-    );
+  private moveToLine({ line, start }: Located, source: Source): void {
+    const site: Site = { kind: "line", name: "", file: this.fileOf(source), line };
+    const context = this.frame.child(site);
+    // The text is looked up once, when the line first runs.
+    if (context.site === site) {
+      const before = source.text.slice(Math.max(0, start - LONGEST_TEXT), start);
+      const after = source.text.slice(start, start + LONGEST_TEXT).split("\n", 1)[0] ?? "";
+      site.name = (before.slice(before.lastIndexOf("\n") + 1) + after).trim();
+    }
+    this.moveTo(context);
   }
 
   private moveTo(context: Context): void {
     const now = os.monotonic();
-    this.current.cost[this.waits > 0 ? "waiting" : "shell"] += now - this.lastEvent;
+    this.current.cost[this.wait ? "waiting" : "shell"] += now - this.lastEvent;
     this.lastEvent = now;
     this.current = context;
-    if (this.fork === undefined || this.fork.entered.has(context)) return;
+    if (this.entered === undefined || this.entered.has(context)) return;
     // The figures that a subshell inherits are its parent's to report.
-    this.fork.entered.add(context);
+    this.entered.add(context);
     context.cost = noCost();
   }
 }
