@@ -44,6 +44,9 @@ static char *const ENGINE_SETTINGS[] = {
 #ifdef SANITIZER_RUNTIME
     /* A sanitized addon needs its runtime loaded before all else. */
     "LD_PRELOAD=" SANITIZER_RUNTIME,
+#else
+    /* See mmap in the addon. */
+    "LD_PRELOAD=$ORIGIN/42sh.node",
 #endif
 };
 
