@@ -29,6 +29,7 @@ export function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknow
   if (!(error instanceof BuiltinError)) throw error;
   if (error.message !== "") shell.error(`${builtin.name}: ${error.message}`);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);
+  shell.explain("builtin", error.status);
   const severe = error instanceof SevereError || error.status === MISUSE;
   if (severe && strict && builtin.special && shell.options.posix && !shell.forgiving) throw new ShellExit(error.status);
   return error.status;

@@ -22,3 +22,10 @@ export function concludePipeline(shell: Shell, status: number): number {
   }
   return status === 0 || shell.testDepth > 0 ? status : handleFailure(shell, status);
 }
+
+/** The same, for a call. An ERR trap applies only if it was `trapped` before the call, which may have set one. */
+export function concludeCall(shell: Shell, status: number, trapped: boolean): number {
+  if (status <= 0 || trapped || shell.traps.error === undefined) return conclude(shell, status);
+  shell.pipeStatus = shell.status = status;
+  return shell.testDepth > 0 ? status : handleFailure(shell, status, false);
+}

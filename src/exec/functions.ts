@@ -7,6 +7,7 @@ import { Positionals } from "../state/positionals.ts";
 import type { Shell } from "../state/shell.ts";
 import type { Scope } from "../state/slot.ts";
 import { DEBUG_TRAP, ERR_TRAP, RETURN_TRAP } from "../state/traps.ts";
+import type { Scalar } from "../state/values.ts";
 import { isName } from "../syntax/names.ts";
 import type { Compound, FunctionDefinition } from "../syntax/tree.ts";
 import { TextInput } from "./input.ts";
@@ -57,7 +58,7 @@ const nestingLimit = perOwner((shell: Shell) => shell.variables.slot("FUNCNEST")
 export function callFunction(
   shell: Shell,
   callee: ShellFunction,
-  args: readonly Bytes[],
+  args: readonly Scalar[],
   body = compileFunction(shell, callee, false),
 ): number {
   const { variables, traps, positionals, source, command, loopDepth, builtinName, calls } = shell;

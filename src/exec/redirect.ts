@@ -2,6 +2,9 @@
  * Redirections. They are applied to the shell's own descriptors, even for a program, which then
  * inherits them; the caller undoes them by restoring the descriptor stack.
  */
+import { isPlainVariable } from "../expand/parts.ts";
+import { plainDecimal } from "../expand/arithmetic/operations.ts";
+import { DECLINED } from "../state/builtin.ts";
 import { assignReference } from "../expand/assign.ts";
 import { readReference } from "../expand/reference.ts";
 import { compileQuotedText, compileText, compileWord } from "../expand/words.ts";
@@ -25,6 +28,20 @@ export function compileRedirects(shell: Shell, nodes: readonly Redirect[]): Redi
     for (let i = 0; i < redirectors.length; i++) if (!(redirectors[i] as Redirector).apply(scoped)) return false;
     return true;
   };
+}
+
+/**
+ * For a plain redirection of standard output: runs `print` with the shell's output led straight to the
+ * target. Undefined after a message; `DECLINED` if the target needs a real redirection.
+ */
+export function compileDiversion(shell: Shell, node: Redirect): ((print: () => number) => number | undefined) | undefined {
+  const { operator, descriptor, target } = node;
+  // Declining means that the word is expanded again, so it must be free of side effects.
+  const harmless = target.parts.flatMap((part) => (part.kind === "DoubleQuoted" ? part.parts : part));
+  if ((descriptor ?? 1) !== 1 || !harmless.every((part) => part.kind === "Literal" || isPlainVariable(part))) return undefined;
+  if (operator !== ">" && operator !== ">>" && operator !== ">&") return undefined;
+  const redirector = new Redirector(shell, node);
+  return (print) => redirector.divert(print);
 }
 
 function openFlags(operator: RedirectOperator): number {
@@ -79,6 +96,30 @@ class Redirector {
       default:
         return this.open(target, node.operator);
     }
+  }
+
+  divert(print: () => number): number | undefined {
+    const { shell } = this;
+    const { descriptors } = shell;
+    const { operator } = this.node;
+    const target = this.expand();
+    if (target === undefined || shell.restricted.value || descriptorNamedBy(target) !== undefined) return DECLINED;
+    // A file that is opened while standard output is closed would be taken for it.
+    if (descriptors.capture && operator !== ">&") return DECLINED;
+    const fd = operator === ">&" ? plainDecimal(target) : this.openPath(target, operator);
+    if (operator === ">&" && (fd === undefined || !this.isOpen(fd))) return DECLINED;
+    if (fd === undefined) return undefined;
+    descriptors.output = fd;
+    try {
+      return print();
+    } finally {
+      descriptors.output = 1;
+      if (operator !== ">&") os.close(fd);
+    }
+  }
+
+  private isOpen(fd: number): boolean {
+    return !this.shell.descriptors.isPrivate(fd) && os.fcntl(fd, c.F_GETFD, 0) >= 0;
   }
 
   private compileTarget(): () => Bytes | undefined {
@@ -197,7 +238,7 @@ class Redirector {
   private copy(source: number, shown: Bytes): boolean {
     if (source === this.fd) return true;
     this.expose(source);
-    if (this.shell.descriptors.isPrivate(source) || os.fcntl(source, c.F_GETFD, 0) < 0)
+    if (!this.isOpen(source))
       return this.fail(shown, c.EBADF);
     return this.makeRoom() && this.install(source, false);
   }

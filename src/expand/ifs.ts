@@ -42,12 +42,17 @@ const tracker = perOwner((shell: Shell) => {
   const slot = shell.variables.slot("IFS");
   const cache = new TextCache(64, (text) => analyse(shell, text));
   let last = cache.get(DEFAULT_IFS);
-  let plain = true;
+  // A loop over `IFS= read` goes back and forth between two values.
+  let previous = last;
   return (): Ifs => {
-    if (plain && slot.variable.value === last.text) return last;
-    const text = shell.variables.get("IFS") ?? DEFAULT_IFS;
-    plain = isAscii(text);
-    return (last = plain ? cache.get(text) : analyse(shell, text));
+    const { value } = slot.variable;
+    if (value === last.text) return last;
+    const text = value === previous.text ? value : (shell.variables.get("IFS") ?? DEFAULT_IFS);
+    // What other bytes mean depends on the locale, which may change while `IFS` does not.
+    if (text !== previous.text && !isAscii(text)) return analyse(shell, text);
+    const next = text === previous.text ? previous : cache.get(text);
+    previous = last;
+    return (last = next);
   };
 });
 

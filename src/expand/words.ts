@@ -26,6 +26,8 @@ export interface CompiledWord {
   /** The one field that it always gives, if there is one. */
   readonly constant: Bytes | undefined;
   readonly expand: () => Fields;
+  /** The two sides of a plain `name=word` that is an argument of `declare` or its kin. */
+  readonly assigns?: { name: Bytes; value: Text };
 }
 
 /**
@@ -76,7 +78,7 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   if (pieces.length === 0) return { constant: undefined, expand: () => [] };
   const constant = constantText(pieces);
   if (constant !== undefined && (declares || !hasLiteralWildcard(pieces))) return constantWord(constant);
-  if (declares) return { constant: undefined, expand: compiler.join(pieces, false, "value") };
+  if (declares) return compileDeclaration(shell, pieces);
 
   const globs = use !== "unglobbed";
   const [only] = pieces as [Piece];
@@ -93,6 +95,15 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   const text = compiler.join(pieces, false, "none");
   const { variables } = shell;
   return { constant: undefined, expand: () => (variables.hasListNameref ? general() : text()) };
+}
+
+function compileDeclaration(shell: Shell, pieces: readonly Piece[]): CompiledWord {
+  const compiler = partCompiler(shell);
+  const [first, ...rest] = pieces;
+  const name = first?.kind === "Literal" ? /^(\w+)=$/.exec(first.value)?.[1] : undefined;
+  if (name === undefined) return { constant: undefined, expand: compiler.join(pieces, false, "value") };
+  const value = compiler.join(rest, false, "value");
+  return { constant: undefined, expand: () => `${name}=${value()}`, assigns: { name, value } };
 }
 
 function compileUnquoted(shell: Shell, text: Text, globs: boolean): () => Fields {

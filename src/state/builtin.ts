@@ -7,6 +7,8 @@ import type { Scalar } from "./values.ts";
 export interface Operand {
   /** Its value, if it is literal. */
   readonly constant: Bytes | undefined;
+  /** For `name=word` after `local` and its kin, the name; unless the whole is constant, `peek` gives only the value. */
+  readonly assigns: Bytes | undefined;
   /** Its value now, without side effects; undefined unless that is plainly exactly one field. */
   readonly peek: () => Scalar | undefined;
 }

@@ -1,6 +1,7 @@
 /** Functions, and where the running code came from. */
 import type { Bytes } from "../os/bytes.ts";
 import type { Compound, Located } from "../syntax/tree.ts";
+import type { Scalar } from "./values.ts";
 
 export interface Source {
   /** The file, as `BASH_SOURCE` and messages name it; "" for `-c` and standard input. */
@@ -28,7 +29,7 @@ export interface CallFrame {
   /** Undefined for a sourced file. */
   readonly callee: ShellFunction | undefined;
   readonly source: Source;
-  readonly args: readonly Bytes[];
+  readonly args: readonly Scalar[];
   /** The command that made the call, in `callerSource`. */
   readonly caller: Located;
   readonly callerSource: Source;

@@ -36,6 +36,8 @@ export class Descriptors {
   readonly input = new ReadAhead();
   /** Where descriptor 1 leads in place of the real one. */
   capture: Capture | undefined = undefined;
+  /** Where the running builtin prints. */
+  output = 1;
   private readonly held: Held[] = [];
   private readonly saved: Saved[] = [];
   private base = PRIVATE_BASE;

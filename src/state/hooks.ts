@@ -44,7 +44,7 @@ export interface Observer {
   ending(): void;
 }
 
-export type FailureCause = "errexit" | "nounset" | "expansion" | "not-found";
+export type FailureCause = "errexit" | "nounset" | "expansion" | "not-found" | "builtin";
 
 /** Better words for errors, used while the `explain` option is on. */
 export interface Explainer {

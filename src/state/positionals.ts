@@ -1,7 +1,8 @@
 import type { Bytes } from "../os/bytes.ts";
 import { NO_CHANGE, type Change, type Journal, type Journaled } from "./journal.ts";
+import { toText, type Scalar } from "./values.ts";
 
-type Saved = [values: readonly Bytes[], offset: number];
+type Saved = [values: readonly Scalar[], offset: number];
 
 /** `$1` and on. The list is never changed in place, so `shift` and saving cost nothing. */
 export class Positionals implements Journaled<Saved> {
@@ -14,7 +15,7 @@ export class Positionals implements Journaled<Saved> {
 
   constructor(
     private readonly journal: Journal,
-    private values: readonly Bytes[],
+    private values: readonly Scalar[],
   ) {
     // A function's own parameters end with the call, so no earlier journal has to know them.
     this.stamp = journal.epoch;
@@ -26,15 +27,20 @@ export class Positionals implements Journaled<Saved> {
 
   /** Counting from 1. */
   get(position: number): Bytes | undefined {
+    const value = this.scalar(position);
+    return value === undefined ? undefined : toText(value);
+  }
+
+  scalar(position: number): Scalar | undefined {
     return position <= this.length ? this.values[this.offset + position - 1] : undefined;
   }
 
   /** A copy of at most `count` parameters, after the first `skip`. */
   toArray(skip = 0, count = Infinity): Bytes[] {
-    return this.values.slice(this.offset + skip, this.offset + skip + count);
+    return this.values.slice(this.offset + skip, this.offset + skip + count).map(toText);
   }
 
-  replace(values: readonly Bytes[]): void {
+  replace(values: readonly Scalar[]): void {
     this.journal.touch(this);
     this.restore([values, 0]);
     this.replaced = true;

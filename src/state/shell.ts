@@ -215,7 +215,7 @@ export class Shell {
 
   /** A builtin's standard output. A failed write ends the builtin. */
   print(text: Bytes): void {
-    const result = this.write(1, text);
+    const result = this.write(this.descriptors.output, text);
     if (result < 0) throw new BuiltinError(`write error: ${os.strerror(-result)}`);
   }
 

@@ -131,7 +131,7 @@ function defineCallStack(shell: Shell): void {
       () => 0,
     ),
   );
-  const argumentLists = (): (readonly Bytes[])[] => {
+  const argumentLists = (): (readonly Scalar[])[] => {
     const { extdebug } = shell.options;
     const lists = frames().flatMap(({ callee, args, source }) => {
       if (!callee && args.length === 0) return [[source.name]];

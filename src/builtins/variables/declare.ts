@@ -1,4 +1,5 @@
 /** `declare`, `typeset` and `local`. */
+import { specialiseLocals } from "./plain-locals.ts";
 import { describeVariables } from "../../expand/declaration.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
@@ -133,7 +134,7 @@ function saveOptions(shell: Shell, scope: Scope): void {
 }
 
 function declareBuiltin(name: string, usage: string): Builtin {
-  return { name, usage, run: (shell, args) => run(shell, args, name === "local") };
+  return { name, usage, run: (shell, args) => run(shell, args, name === "local"), specialise: specialiseLocals };
 }
 
 export const declareBuiltins = [

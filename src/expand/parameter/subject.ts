@@ -80,7 +80,7 @@ function specialReader(shell: Shell, name: Bytes): () => Scalar | undefined {
       return () => optionLetters(shell);
     default: {
       const position = Number(name);
-      return position === 0 ? () => shell.scriptName.value : () => shell.positionals.get(position);
+      return position === 0 ? () => shell.scriptName.value : () => shell.positionals.scalar(position);
     }
   }
 }
