@@ -15,6 +15,10 @@ const CLEANED_UP_AFTER = [
   c.SIGXCPU, c.SIGXFSZ, c.SIGVTALRM, c.SIGUSR1, c.SIGUSR2,
 ];
 
+function endsCommand({ dialect }: Shell, signal: number): boolean {
+  return signal === c.SIGINT || signal === c.SIGHUP || (signal === c.SIGTERM && dialect.cshSignals);
+}
+
 function wantedDisposition(shell: Shell, signal: number): Disposition {
   const { processes, traps } = shell;
   const command = traps.get(signal);
@@ -23,8 +27,10 @@ function wantedDisposition(shell: Shell, signal: number): Disposition {
   if (signal === c.SIGCHLD) return command ? Disposition.Catch : (own ?? Disposition.Default);
   if (command !== undefined) return command === "" ? Disposition.Ignore : Disposition.Catch;
   if (processes.ignoredOnEntry.has(signal)) return Disposition.Ignore;
+  // What is going to end the shell or the command line must not wait for a blocked write.
+  if (own === Disposition.Catch && endsCommand(shell, signal)) return Disposition.Urgent;
   if (own !== undefined) return own;
-  return traps.get(EXIT_TRAP) && CLEANED_UP_AFTER.includes(signal) ? Disposition.Catch : Disposition.Default;
+  return traps.get(EXIT_TRAP) && CLEANED_UP_AFTER.includes(signal) ? Disposition.Urgent : Disposition.Default;
 }
 
 export function setDisposition(shell: Shell, signal: number, disposition: Disposition): void {
@@ -74,7 +80,7 @@ export function signalsToReset(shell: Shell): number[] {
 export function noteChildSignals(shell: Shell, reset: readonly number[], ignored: readonly number[]): void {
   const { dispositions, ownDispositions } = shell.processes;
   for (const [signal, disposition] of dispositions) {
-    if (disposition === Disposition.Catch || reset.includes(signal)) dispositions.delete(signal);
+    if (disposition !== Disposition.Ignore || reset.includes(signal)) dispositions.delete(signal);
   }
   ownDispositions.clear();
   for (const signal of ignored) dispositions.set(signal, Disposition.Ignore);

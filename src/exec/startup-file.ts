@@ -10,8 +10,8 @@ import { reportFault } from "./faults.ts";
 import { sourceFile } from "./functions.ts";
 import { fileSource, readFile } from "./input.ts";
 
-function homeAtLaunch(shell: Shell): Bytes {
-  return shell.launchHome ?? os.user(os.ids().uid)?.home ?? "";
+export function homeAtLaunch(shell: Shell): Bytes {
+  return shell.launchHome ?? os.user(os.ids().uid)?.home ?? "/";
 }
 
 /** Gives false if there is no such file. Whatever goes wrong inside it, the user still gets a shell. */

@@ -88,8 +88,6 @@ export class Processes {
   /** Children that have ended since the CHLD trap last ran. */
   endedChildren = 0;
   hungUp = false;
-  /** The scheduling priority of the programs being started, while `nice` asks for one. */
-  priority: number | undefined = undefined;
 
   /** The shell's ends of process substitutions, closed after the commands that made them. */
   readonly substitutionFds: number[] = [];

@@ -28,6 +28,11 @@ export function createJob(shell: Shell, command: Command, kind: JobKind): Job {
   return new Job(command, kind, kind !== "helper" && shell.processes.jobControl, shell.options.pipefail);
 }
 
+/** The command for a job that the running builtin starts. */
+export function runningCommand({ command }: Shell): Command {
+  return command.kind === "Place" ? { ...command, kind: "List", commands: [] } : command;
+}
+
 export function watchChildren(shell: Shell): void {
   setOwnDisposition(shell, SIGCHLD, Disposition.Catch);
 }
@@ -47,7 +52,6 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
     terminal: job?.controlled && job.kind === "foreground" ? (terminal?.device.fd ?? -1) : -1,
     defaultSignals: signalsToReset(shell).filter((signal) => !ignoredSignals.includes(signal)),
     ignoredSignals,
-    priority: shell.processes.priority,
   };
 }
 
