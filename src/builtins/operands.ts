@@ -21,10 +21,12 @@ export function parseDescriptor(text: Bytes | undefined): number {
   return text === undefined ? 0 : parseCount(text, `${text}: invalid file descriptor specification`);
 }
 
+export function isOpen({ descriptors }: Shell, fd: number): boolean {
+  return descriptors.input.holds(fd) || (os.fcntl(fd, F_GETFD, 0) >= 0 && !descriptors.isPrivate(fd));
+}
+
 export function requireOpen(shell: Shell, fd: number): void {
-  if (shell.descriptors.input.holds(fd)) return;
-  if (os.fcntl(fd, F_GETFD, 0) >= 0 && !shell.descriptors.isPrivate(fd)) return;
-  throw new BuiltinError(`${fd}: invalid file descriptor: ${os.strerror(EBADF)}`);
+  if (!isOpen(shell, fd)) throw new BuiltinError(`${fd}: invalid file descriptor: ${os.strerror(EBADF)}`);
 }
 
 /** Only the first byte counts, and `-d ''` means NUL. */

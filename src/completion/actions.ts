@@ -70,11 +70,14 @@ function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly B
   }
 }
 
-/** Those that have a value and, unless it is 0, one of `flags`. */
+/** Those that have a value and, unless it is 0, one of `flags`. A computed scalar is not read, since `RANDOM` would notice. */
 function variableNames(shell: Shell, flags: number): Bytes[] {
   return shell.variables
     .all()
-    .filter((variable) => variable.value !== undefined || variable.flags & DYNAMIC)
+    .filter(
+      (variable) =>
+        (variable.flags & (DYNAMIC | ARRAY)) === DYNAMIC || shell.variables.refresh(variable).value !== undefined,
+    )
     .filter((variable) => flags === 0 || variable.flags & flags)
     .map((variable) => variable.name);
 }

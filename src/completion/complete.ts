@@ -6,6 +6,7 @@ import { decode, type Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { CommandAborted } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
+import { WORD_BREAKS } from "../state/special-variables.ts";
 import { findContext, splitCommand, type Context, type Quote } from "./context.ts";
 import * as defaults from "./defaults.ts";
 import { resolvePath } from "./files.ts";
@@ -46,13 +47,11 @@ export interface Completion {
   pathOf(match: Bytes): Bytes | undefined;
 }
 
-const DEFAULT_BREAKS = " \t\n\"'@><=;|&(:";
 /** How often a function may ask for another try, lest two of them load each other for ever. */
 const MOST_TRIES = 32;
 
 export function complete(shell: Shell, request: CompletionRequest): Completion {
-  const listed = shell.variables.get("COMP_WORDBREAKS") ?? DEFAULT_BREAKS;
-  const breaks = shell.options.hostcomplete ? listed : listed.replaceAll("@", "");
+  const breaks = shell.variables.get("COMP_WORDBREAKS") ?? WORD_BREAKS;
   const context = findContext(request.line, request.point, breaks);
   const situation = describe(request, context, breaks);
   const attempt: Attempt = {

@@ -5,13 +5,14 @@ import { currentIfs } from "../expand/ifs.ts";
 import { expandPathname } from "../expand/pathname.ts";
 import { patternFlags } from "../expand/patterns.ts";
 import { characterCount } from "../expand/text.ts";
-import { appendFields, compileWord } from "../expand/words.ts";
+import { appendFields, compileWord, type Fields } from "../expand/words.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { compilePattern, escapePattern } from "../pattern/pattern.ts";
 import { NOT_FOUND } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXPORTED } from "../state/slot.ts";
 import { IndexedArray, toText, type Value } from "../state/values.ts";
+import { ParseError } from "../syntax/errors.ts";
 import { parseSubscript } from "../syntax/fragments.ts";
 import { singleQuote } from "../syntax/quote.ts";
 import { actionNames, isPathAction } from "./actions.ts";
@@ -73,14 +74,20 @@ function expandWordList(shell: Shell, list: Bytes): Bytes[] {
   for (let start = 0, end = 0; start < list.length; start = ++end) {
     while (end < list.length && !separators.includes(list.charAt(end))) end = stretchEnd(list, end);
     const piece = list.slice(start, end);
-    if (/['"\\$`{~]/.test(piece)) {
-      words = appendFields(
-        words,
-        compileWord(shell, parseSubscript(piece, shell.parserSettings), "unglobbed").expand(),
-      );
-    } else if (piece !== "") words.push(piece);
+    if (/['"\\$`{~]/.test(piece)) words = appendFields(words, expandPiece(shell, piece));
+    else if (piece !== "") words.push(piece);
   }
   return words;
+}
+
+/** A quote that is left open is forgiven; a substitution is not. */
+function expandPiece(shell: Shell, piece: Bytes): Fields {
+  try {
+    return compileWord(shell, parseSubscript(piece, shell.parserSettings), "unglobbed").expand();
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    return /\$[({]/.test(piece) ? shell.abort(`${piece}: bad substitution`) : removeQuoting(piece);
+  }
 }
 
 /** Drops what matches. `&` stands for the word, and a leading `!` keeps what matches instead. */

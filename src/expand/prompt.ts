@@ -6,6 +6,7 @@
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
+import { CommandAborted, LineAborted } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXPORTED } from "../state/slot.ts";
 import { BASH_RELEASE } from "../state/version.ts";
@@ -42,10 +43,14 @@ function disguise(character: string): Bytes {
   return `\x1d${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
 }
 
+/** A failed expansion has been reported, and leaves the text as it is. */
 function expandKeepingStatus(shell: Shell, text: Bytes): Bytes {
   const { status, substitutionStatus } = shell;
   try {
     return expandQuotedText(shell, parsePromptText(text, shell.parserSettings));
+  } catch (error) {
+    if (!(error instanceof CommandAborted) || error instanceof LineAborted) throw error;
+    return text;
   } finally {
     shell.status = status;
     shell.substitutionStatus = substitutionStatus;

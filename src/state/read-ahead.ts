@@ -1,10 +1,11 @@
 /**
  * Reads no further than asked, as seen from outside. A regular file is read a block at a time, and
- * its offset is put right by `release` before anyone else can see it; anything else, byte by byte.
+ * its offset is put right by `release` before anyone else can see it. A pipe cannot be put right, so it is
+ * previewed to learn where the line ends, and just that much is read. Anything else is read byte by byte.
  */
 import { os, type Failure } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { EAGAIN, F_GETFL, O_ACCMODE, O_RDONLY, SEEK_CUR, S_IFMT, S_IFREG } from "../os/constants.ts";
+import { EAGAIN, EINTR, F_GETFL, O_ACCMODE, O_RDONLY, SEEK_CUR, S_IFIFO, S_IFMT, S_IFREG } from "../os/constants.ts";
 
 /** Blocks grow, so that reading one line before starting a program stays cheap. */
 const FIRST_BLOCK = 512;
@@ -12,12 +13,15 @@ const LARGEST_BLOCK = 65536;
 
 export class ReadAhead {
   private fd = -1;
-  private seekable = false;
+  private type = 0;
   /** A descriptor that can also be written to must not stay ahead between reads. */
   private writable = false;
   private block: Bytes = "";
   private position = 0;
   private blockSize = FIRST_BLOCK;
+  /** What a pipe was last seen to hold, of which `previewed` bytes have been read since. */
+  private preview: Bytes = "";
+  private previewed = 0;
   /** What was read before `readUntil` failed, for the caller to keep. */
   partial: Bytes = "";
 
@@ -27,7 +31,7 @@ export class ReadAhead {
     let text = "";
     while (text.length < limit) {
       if (this.position === this.block.length) {
-        const failure = this.fill();
+        const failure = this.fill(delimiter, limit - text.length);
         if (failure < 0) {
           this.partial = text;
           return failure;
@@ -54,31 +58,55 @@ export class ReadAhead {
     if (fd !== this.fd || fd < 0) return;
     if (this.position < this.block.length) os.seek(fd, this.position - this.block.length, SEEK_CUR);
     this.fd = -1;
-    this.block = "";
-    this.position = 0;
+    this.block = this.preview = "";
+    this.position = this.previewed = 0;
   }
 
   private attach(fd: number): void {
     this.release();
     const status = os.fstat(fd);
-    this.seekable = typeof status !== "number" && (status.mode & S_IFMT) === S_IFREG;
+    this.type = typeof status === "number" ? 0 : status.mode & S_IFMT;
     this.writable =
-      typeof status === "number" || (this.seekable && (os.fcntl(fd, F_GETFL, 0) & O_ACCMODE) !== O_RDONLY);
+      typeof status === "number" || (this.type === S_IFREG && (os.fcntl(fd, F_GETFL, 0) & O_ACCMODE) !== O_RDONLY);
     this.fd = fd;
     this.blockSize = FIRST_BLOCK;
   }
 
-  private fill(): Failure {
+  private fill(delimiter: Bytes, limit: number): Failure {
     for (;;) {
-      const block = os.read(this.fd, this.seekable ? this.blockSize : 1);
+      const block =
+        this.type === S_IFIFO && limit > 1
+          ? this.readPipe(delimiter, limit)
+          : os.read(this.fd, this.type === S_IFREG ? this.nextBlockSize() : 1);
       if (typeof block === "string") {
         this.block = block;
         this.position = 0;
-        this.blockSize = Math.min(this.blockSize * 4, LARGEST_BLOCK);
+        if (this.preview.startsWith(block, this.previewed)) this.previewed += block.length;
+        // Someone else has read from the pipe.
+        else this.previewed = this.preview.length;
         return 0;
       }
       const failure = block === -EAGAIN ? os.waitReadable(this.fd, -1) : block;
       if (failure < 0) return failure;
     }
+  }
+
+  private readPipe(delimiter: Bytes, limit: number): Bytes | Failure {
+    if (this.previewed === this.preview.length) {
+      const preview = os.peekPipe(this.fd, this.nextBlockSize());
+      if (preview === "" || preview === -EINTR || preview === -EAGAIN) return preview;
+      // A preview needs spare descriptors; reading does not.
+      if (typeof preview === "number") return os.read(this.fd, 1);
+      this.preview = preview;
+      this.previewed = 0;
+    }
+    const found = delimiter === "" ? -1 : this.preview.indexOf(delimiter, this.previewed);
+    return os.read(this.fd, Math.min((found < 0 ? this.preview.length : found + 1) - this.previewed, limit));
+  }
+
+  private nextBlockSize(): number {
+    const size = this.blockSize;
+    this.blockSize = Math.min(size * 4, LARGEST_BLOCK);
+    return size;
   }
 }

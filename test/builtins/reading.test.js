@@ -60,6 +60,16 @@ cases(
       "2\n\n4\n1 3\n",
     ],
     [
+      "so is a pipe",
+      "seq 1000 | { read a; read -n 1 b; read -d 4; read c; read d; echo $a $b $d; head -n 1; }",
+      "1 2 5\n6\n",
+    ],
+    [
+      "a long line comes whole through a pipe",
+      "{ printf '%200000s\\n' x; echo y; } | { IFS= read a; echo ${#a}; cat; }",
+      "200000\ny\n",
+    ],
+    [
       "two descriptors are read in turn",
       String.raw`printf '1\n2\n' >f; printf 'a\nb\n' >g; while read x && read -u 3 y; do echo $x$y; done <f 3<g`,
       "1a\n2b\n",

@@ -66,6 +66,17 @@ cases(
       String.raw`v='p q'; : >f; compgen -W 'a "b c" {x,y}z $v "$v" $(echo r s) * d\ e'`,
       "a\nb c\nxz\nyz\np\nq\np q\nr\ns\n*\nd e\n",
     ],
+    [
+      "an open quote in the list is forgiven",
+      "compgen -W \"a 'b c\"; compgen -W '${'",
+      "a\nb c\n",
+      { status: 1, stderr: "bash: line 1: ${: bad substitution\n" },
+    ],
+    [
+      "hostcomplete decides whether @ ends a word",
+      'shopt -u hostcomplete; echo "${COMP_WORDBREAKS//[!@]}"; shopt -s hostcomplete; echo "${COMP_WORDBREAKS//[!@]}"',
+      "\n@\n",
+    ],
     ["IFS splits the list", "IFS=:; compgen -W 'a b:ac::d' a", "a b\nac\n"],
     ["the word may be quoted", String.raw`compgen -W 'a\ b ab' 'a\ '`, "a b\n"],
     [

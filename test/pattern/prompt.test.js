@@ -35,6 +35,12 @@ cases(
       'v=1 p=\'$v $(echo 2) $((1 + 2)) "q"\'; echo "${p@P}"; shopt -u promptvars; echo "${p@P}"',
       '1 2 3 "q"\n$v $(echo 2) $((1 + 2)) "q"\n',
     ],
+    [
+      "a failed expansion leaves the text",
+      "p='$((1 / 0))'; echo \"${p@P}\"",
+      "$((1 / 0))\n",
+      { stderr: 'bash: line 1: 1 / 0: division by 0 (error token is "0")\n' },
+    ],
     ["POSIX mode gives ! a meaning", "set -o posix; p='! !!'; echo \"${p@P}\"", "1 !\n"],
     [
       "a folder's name is not run",

@@ -10,7 +10,7 @@ import type { Shell } from "../../state/shell.ts";
 import type { Slot } from "../../state/slot.ts";
 import { isName } from "../../syntax/names.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
-import { invalidNumber, parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
+import { invalidNumber, isOpen, parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
 import { DescriptorSource, readLine, TextSource, TIMED_OUT, type Line, type LineRequest } from "./line-reader.ts";
 import { LineSplitter } from "./line-splitter.ts";
 
@@ -94,7 +94,8 @@ function perform(shell: Shell, request: Request): number {
   const { fd, terminal } = request;
   const { input } = shell.descriptors;
   if (request.checksDescriptor) requireOpen(shell, fd);
-  if (request.seconds === 0) return input.holds(fd) || os.waitReadable(fd, 0) > 0 ? SUCCESS : FAILURE;
+  if (request.seconds === 0)
+    return input.holds(fd) || (isOpen(shell, fd) && os.waitReadable(fd, 0) > 0) ? SUCCESS : FAILURE;
   const first = request.targets[0];
   if (typeof first === "string" && !resolveReference(shell, first)) throw new BuiltinError(invalidIdentifier(first));
 

@@ -50,7 +50,7 @@ export function recall(shell: Shell, name: Bytes): Bytes | undefined {
   const entry = shell.options.hashall ? shell.hashed.get(name) : undefined;
   if (entry === undefined) return undefined;
   shell.hashed.set(name, { path: entry.path, hits: entry.hits + 1 });
-  return /^\.?\//.test(entry.path) ? entry.path : `./${entry.path}`;
+  return /^\.?\//.test(entry.path) || !isExecutableFile(entry.path) ? entry.path : `./${entry.path}`;
 }
 
 function remember(shell: Shell, name: Bytes): boolean {

@@ -53,9 +53,9 @@ export const type: Builtin = {
 
 /** Old scripts write `-type`, `-path` and `-all`. */
 function withShortOptions(args: Bytes[]): Bytes[] {
-  let leading = true;
-  return args.map((word) =>
-    (leading &&= word.startsWith("-")) ? word.replace(/^--?(?=type$|path$|all$)(.).*/, "-$1") : word,
+  const operand = args.findIndex((word) => !word.startsWith("-"));
+  return args.map((word, index) =>
+    operand >= 0 && index > operand ? word : word.replace(/^--?(?=type$|path$|all$)(.).*/, "-$1"),
   );
 }
 
@@ -97,11 +97,12 @@ function programs(shell: Shell, name: Bytes, query: Query): Meaning[] {
   const hashed = query.path === undefined && (!query.all || query.onlyPrograms) ? recall(shell, name) : undefined;
   if (hashed !== undefined) return [file(hashed, `hashed (${hashed})`)];
   const { posix } = shell.options;
+  const inFull = query.absolute || (posix && query.style === "word") || !(query.path ?? shell.variables.get("PATH"));
   const found = query.all ? searchAll(shell, name, query.path) : [searchPath(shell, name, query.path)];
   return found
     .filter((path) => path !== undefined)
     .filter((path) => !(posix || query.all) || isExecutableFile(path))
-    .map((path) => file(query.absolute || (posix && query.style === "word") ? absolute(shell, path) : path));
+    .map((path) => file(inFull ? absolute(shell, path) : path));
 }
 
 function absolute(shell: Shell, path: Bytes): Bytes {

@@ -3,12 +3,18 @@ import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
 import { setOption } from "../../state/option-effects.ts";
 import { setOptionNames, shoptNames, type OptionName } from "../../state/options.ts";
+import type { Shell } from "../../state/shell.ts";
 import { parseArguments } from "../arguments.ts";
 import { setCommand, shoptCommand, tableLine } from "./listing.ts";
 
 /** These tell how the shell was started. Setting them succeeds, so that `shopt -p` can be read back. */
 function isFixed(option: OptionName): boolean {
   return option === "login_shell" || option === "restricted_shell";
+}
+
+function breakWordsAtHosts({ variables }: Shell, on: boolean): void {
+  const breaks = variables.get("COMP_WORDBREAKS")?.replaceAll("@", "");
+  if (breaks !== undefined) variables.set("COMP_WORDBREAKS", on ? `@${breaks}` : breaks);
 }
 
 export const shopt: Builtin = {
@@ -41,7 +47,10 @@ export const shopt: Builtin = {
       } else if (wanted === undefined) {
         shell.print(line(name, option));
         if (!shell.options[option]) status = FAILURE;
-      } else if (!isFixed(option)) setOption(shell, option, wanted);
+      } else if (!isFixed(option)) {
+        if (option === "hostcomplete" && wanted !== shell.options.hostcomplete) breakWordsAtHosts(shell, wanted);
+        setOption(shell, option, wanted);
+      }
     }
     return status;
   },
