@@ -75,6 +75,5 @@ export const disown: Builtin = {
 
 function forget(shell: Shell, job: Job): void {
   if (job.state === "stopped") shell.warn(`deleting stopped job ${job.id} with process group ${job.leader}`);
-  job.kind = "background";
   shell.jobs.remove(job);
 }

@@ -2,7 +2,7 @@ import { signalJob } from "../../exec/jobs/control.ts";
 import { requireProcess } from "../../exec/subshell.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { SIGCONT, SIGTERM } from "../../os/constants.ts";
+import { SIGTERM } from "../../os/constants.ts";
 import { SIGNAL_COUNT, signalName } from "../../os/signals.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SIGNALLED, SUCCESS, UsageError } from "../../state/flow.ts";
@@ -63,7 +63,6 @@ function send(shell: Shell, operand: Bytes, signal: number): number {
   if (!operand.startsWith("%")) return shell.complain(`${operand}: arguments must be process or job IDs`);
   const job = findJob(shell, operand);
   if (job === undefined) return FAILURE;
-  if (signal === SIGCONT && job.state === "stopped") job.kind = "background";
   return check(job.leader, signalJob(shell, job, signal));
 }
 

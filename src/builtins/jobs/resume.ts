@@ -58,7 +58,6 @@ export const bg: Builtin = {
 function sendToBackground(shell: Shell, job: Job): void {
   const marker = shell.options.posix ? "" : jobMarker(shell, job).trim();
   shell.write(1, `[${job.id}]${marker} ${job.text} &${folderRemark(shell, job, "\t")}\n`);
-  job.kind = "background";
   shell.jobs.lastBackgroundPid = job.group;
   resumeJob(shell, job);
 }

@@ -8,7 +8,7 @@ export function registerBackground(shell: Shell, job: Job): void {
   shell.jobs.add(job, shell.directory.path);
   shell.jobs.lastBackgroundPid = pids.at(-1);
   // Start-up files and sourced files start their helpers quietly.
-  const typed = shell.forgiving && !isSourcing(shell);
+  const typed = shell.forgiving && shell.processes.forkDepth === 0 && !isSourcing(shell);
   if (pids.length === 0 || !(typed || (announcedPids !== "none" && shell.subshellDepth === 0))) return;
   shell.write(2, `[${job.id}] ${pids.slice(announcedPids === "all" ? 0 : -1).join(" ")}\n`);
 }

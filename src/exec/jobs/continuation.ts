@@ -30,6 +30,7 @@ export function stopLine(shell: Shell, job: Job): boolean {
   const pid = forkContinuation(shell, line, job);
   if (pid > 0) throw new LineAborted(job.status);
   if (pid < 0) return false;
+  job.kind = "foreground";
   // From here on, the job is known only by how it ends.
   for (const process of [...job.processes, ...(job.whole?.successors ?? [])]) {
     if (process.state === "stopped") process.state = "running";
@@ -49,7 +50,7 @@ export function stopShellCode(shell: Shell): void {
   if (shell.journal.epoch !== 0) shell.processes.signalsDeferred = true;
   else signals[SIGTSTP] = 0;
   if (line === undefined) return;
-  const job = new Job(line.command, "foreground", true, false);
+  const job = new Job(line.command, "background", true, false);
   const pid = forkContinuation(shell, line, job);
   if (pid === 0) os.kill(os.getpid(), SIGTSTP);
   if (pid <= 0) return;

@@ -1,6 +1,7 @@
 /** Waits for a job that the shell needs before it can go on. */
 import { Disposition, os } from "../../os/addon.ts";
 import { EINTR, SIGINT, SIGTSTP } from "../../os/constants.ts";
+import { BREAK } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
 import { setDisposition } from "../dispositions.ts";
@@ -20,9 +21,11 @@ export function awaitJob(shell: Shell, job: Job): number {
   const { jobs } = shell;
   waitUntilSettled(shell, job);
   if (job.state === "stopped") {
+    job.kind = "background";
     if (job.id === 0) jobs.add(job, shell.directory.path);
-    // This returns true only in the copy that is to run the rest of the line, once the job has ended.
+    // This gives true only in the copy of the shell that is to run the rest of the line.
     if (stopLine(shell, job)) return awaitJob(shell, job);
+    if (job.decisive?.signal === SIGTSTP && shell.loopDepth > 0) leaveLoops(shell);
   } else {
     jobs.remove(job);
     if (job.whole) takeChanges(shell, job.whole.changes);
@@ -35,6 +38,13 @@ export function awaitJob(shell: Shell, job: Job): number {
   if (job.state === "done") reportForeground(shell, job);
   if (job.kind !== "helper") reportJobs(shell);
   return job.status;
+}
+
+/** Where the whole command cannot stop, Ctrl-Z must at least not start the next round. */
+function leaveLoops(shell: Shell): void {
+  shell.loopsToLeave = shell.loopDepth;
+  shell.processes.pendingJump = BREAK;
+  signals[0] = 1;
 }
 
 function waitUntilSettled(shell: Shell, job: Job): void {
