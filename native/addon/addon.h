@@ -44,6 +44,7 @@ void release_scratch(void);
 int to_int(value number);
 int int_argument(int index);
 int64_t long_argument(int index);
+bool to_bool(value truth);
 bool bool_argument(int index);
 bool is_type(value candidate, napi_valuetype type);
 /* Ends in a NUL, and lasts until the call returns. */

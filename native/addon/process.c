@@ -15,8 +15,7 @@ struct child_options {
   pid_t group;
   int terminal;
   struct signal_changes signals;
-  bool has_priority;
-  int priority;
+  bool without_underscore;
 };
 
 /* The environment of programs, with a spare slot at its end for `_`. */
@@ -35,20 +34,17 @@ static uint64_t signal_set(value list) {
 
 static struct child_options options_argument(int index) {
   value options = arguments[index];
-  value priority = property(options, "priority");
   return (struct child_options){
       .group = to_int(property(options, "group")),
       .terminal = to_int(property(options, "terminal")),
       .signals = {signal_set(property(options, "defaultSignals")), signal_set(property(options, "ignoredSignals"))},
-      .has_priority = is_type(priority, napi_number),
-      .priority = to_int(priority),
+      .without_underscore = to_bool(property(options, "withoutUnderscore")),
   };
 }
 
 static void take_place(const struct child_options *options) {
   if (options->group >= 0) setpgid(0, options->group);
   if (options->terminal >= 0) give_terminal(options->terminal, getpgrp());
-  if (options->has_priority) setpriority(PRIO_PROCESS, 0, options->priority);
 }
 
 /* Changes no memory but errno, so it is safe after vfork. */
@@ -66,8 +62,9 @@ static int become_program(const char *path, char **argv) {
 }
 
 /* Returns the entry that it displaced. */
-static char *set_underscore(const char *path) {
+static char *set_underscore(const char *path, bool wanted) {
   char *displaced = environment[underscore_slot];
+  if (!wanted) return displaced;
   char *entry = scratch(strlen(path) + sizeof "_=");
   strcpy(stpcpy(entry, "_="), path);
   environment[underscore_slot] = entry;
@@ -111,7 +108,7 @@ CALL(spawn) {
   const char *path = text_argument(0);
   char **argv = list_argument(1);
   struct child_options options = options_argument(2);
-  char *displaced = set_underscore(path);
+  char *displaced = set_underscore(path, !options.without_underscore);
   block_signals();
   int result = spawn(path, argv, &options);
   unblock_signals();
@@ -138,7 +135,7 @@ CALL(exec) {
   if (error) return integer(-error);
   char **argv = list_argument(1);
   struct child_options options = options_argument(2);
-  char *displaced = bool_argument(3) ? set_underscore(path) : environment[underscore_slot];
+  char *displaced = set_underscore(path, bool_argument(3) && !options.without_underscore);
   prepare_for_program(&options);
   error = become_program(path, argv);
   reinstate_limits();

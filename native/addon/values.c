@@ -68,11 +68,13 @@ int64_t long_argument(int index) {
   return result;
 }
 
-bool bool_argument(int index) {
+bool to_bool(value truth) {
   bool result = false;
-  napi_get_value_bool(env, arguments[index], &result);
+  napi_get_value_bool(env, truth, &result);
   return result;
 }
+
+bool bool_argument(int index) { return to_bool(arguments[index]); }
 
 bool is_type(value candidate, napi_valuetype type) {
   napi_valuetype actual;

@@ -45,8 +45,8 @@ export interface SpawnOptions {
   /** Signals to reset. Caught ones always are. */
   defaultSignals: readonly number[];
   ignoredSignals: readonly number[];
-  /** The child's scheduling priority, where it should differ from the shell's. */
-  priority?: number;
+  /** Leaves `_=path` out of a program's environment. */
+  withoutUnderscore?: boolean;
 }
 
 export interface Limit {

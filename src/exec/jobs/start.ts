@@ -52,6 +52,7 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
     terminal: job?.controlled && job.kind === "foreground" ? (terminal?.device.fd ?? -1) : -1,
     defaultSignals: signalsToReset(shell).filter((signal) => !ignoredSignals.includes(signal)),
     ignoredSignals,
+    withoutUnderscore: !shell.dialect.inheritsEnvironment,
   };
 }
 
