@@ -8,6 +8,7 @@ import type { Shell } from "../state/shell.ts";
 import { actionNames } from "./actions.ts";
 import { commandWords, fileNames, folderNames, resolvePath } from "./files.ts";
 import { removeQuoting } from "./quoting.ts";
+import { changeAttempt } from "./specs.ts";
 
 export interface Candidates {
   readonly matches: Bytes[];
@@ -40,12 +41,15 @@ export function commands(shell: Shell, typed: Typed): Candidates {
   return { matches, filenames: true, pathOf: (match) => (isPath(match) ? resolvePath(shell, match) : undefined) };
 }
 
-/** Whatever comes before the name is kept: `a${HO` gives `a${HOME}`. */
+/** Whatever comes before the name is kept: `a${HO` gives `a${HOME}/`, with a slash since it names a folder. */
 export function variables(shell: Shell, { text }: Typed): Candidates {
   const name = /\w*$/.exec(text)?.[0] ?? "";
   const before = text.slice(0, text.length - name.length);
   const after = before.endsWith("${") ? "}" : "";
-  return { matches: actionNames(shell, "variable", name).map((match) => before + match + after), filenames: false };
+  const names = actionNames(shell, "variable", name);
+  const isFolder = names.length === 1 && before !== "" && isDirectory(shell.variables.get(names[0] ?? "") ?? "");
+  if (isFolder) changeAttempt(shell, "nospace", true);
+  return { matches: names.map((match) => before + match + after + (isFolder ? "/" : "")), filenames: false };
 }
 
 function withSigil(shell: Shell, { text }: Typed, sigil: string, action: "user" | "hostname" | "job"): Bytes[] {

@@ -3,6 +3,7 @@
  * where that path leads nowhere, the name is tried as the system reads it.
  */
 import { correctPath } from "../../completion/spelling.ts";
+import { homeAtLaunch } from "../../exec/startup-file.ts";
 import { assignVariable } from "../../expand/assign.ts";
 import { isSameFile } from "../../expand/conditions.ts";
 import { expandLeadingTilde } from "../../expand/tilde.ts";
@@ -89,8 +90,7 @@ function guesses(shell: Shell, target: Bytes): Bytes[] {
 }
 
 function home(shell: Shell): Bytes {
-  if (!shell.dialect.fixedHome) return required(shell, "HOME");
-  return shell.launchHome ?? os.user(os.ids().uid)?.home ?? "/";
+  return shell.dialect.fixedHome ? homeAtLaunch(shell) : required(shell, "HOME");
 }
 
 function required(shell: Shell, name: Bytes): Bytes {

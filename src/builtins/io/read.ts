@@ -1,4 +1,5 @@
 /** `read`: its options, the terminal, and the assignments. A loop's arguments are parsed only once. */
+import { catchingFatalSignals } from "../../exec/terminal-guard.ts";
 import { assignArray, assignReference, assignSlot, resolveReference } from "../../expand/assign.ts";
 import { currentIfs } from "../../expand/ifs.ts";
 import { os } from "../../os/addon.ts";
@@ -103,7 +104,7 @@ function perform(shell: Shell, request: Request): number {
   const deadline = seconds ? os.now() + seconds * 1e6 : undefined;
   const line =
     terminal !== undefined && !input.holds(fd) && os.isatty(fd)
-      ? readTerminal(shell, request, terminal, deadline)
+      ? catchingFatalSignals(shell, () => readTerminal(shell, request, terminal, deadline))
       : readLine(shell, new DescriptorSource(shell, fd, deadline), request);
   return assign(shell, request, line) ? line.status : FAILURE;
 }
