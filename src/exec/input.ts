@@ -105,6 +105,7 @@ export function readFile(shell: Shell, path: Bytes): Bytes | Failure {
   if (fd < 0) return fd;
   const text = os.readAll(fd, MAX_STRING_BYTES);
   os.close(fd);
+  if (text === -EINTR) shell.services.executor.handleSignals();
   return text;
 }
 

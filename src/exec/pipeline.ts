@@ -2,6 +2,8 @@
  * Pipelines and background commands. Each stage is a subshell whose standard descriptors are set up in
  * the shell itself; most stages then need no more than one vfork.
  */
+import { expandWords } from "../expand/words.ts";
+import { callBuiltin } from "./builtin-call.ts";
 import { os } from "../os/addon.ts";
 import { O_CLOEXEC, O_RDONLY, SIGKILL } from "../os/constants.ts";
 import type { Held } from "../state/descriptors.ts";
@@ -182,8 +184,12 @@ function negate(shell: Shell, command: Command | undefined, run: Run): Run {
 export function compileBackground(shell: Shell, { command }: Background): Run {
   const plain = command.kind === "Pipeline" && !command.negated && command.timed === undefined;
   const stages = (plain ? command.commands : [command]).map((stage) => new Stage(shell, stage));
+  // `%1 &` means `bg %1`.
+  const jobName = command.kind === "SimpleCommand" && command.words[0]?.text.startsWith("%") ? command.words[0] : undefined;
   return () => {
     if (shell.options.noexec) return SUCCESS;
+    const resume = jobName && shell.processes.jobControl ? shell.findBuiltin("bg") : undefined;
+    if (jobName && resume) return concludePipeline(shell, callBuiltin(shell, resume, expandWords(shell, [jobName])));
     requireProcess(shell);
     const job = createJob(shell, command, "background");
     startStages(shell, job, stages);

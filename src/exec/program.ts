@@ -9,7 +9,7 @@ import type { Command } from "../syntax/tree.ts";
 import { adjustShellLevel, buildEnvironment, publishEnvironment } from "./environment.ts";
 import { prepareToEnd } from "./exit.ts";
 import { awaitJob } from "./jobs/foreground.ts";
-import { createJob, forkProcess, spawnOptions, spawnProcess } from "./jobs/start.ts";
+import { runningCommand, createJob, forkProcess, spawnOptions, spawnProcess } from "./jobs/start.ts";
 import { readHead, reportLaunchFailure } from "./launch-errors.ts";
 import { isUtf16, looksBinary } from "./source-text.ts";
 import { pipeCapturedOutput, prepareToLaunch } from "./subshell.ts";
@@ -90,15 +90,10 @@ export class Launch {
   }
 }
 
-/** What to name a job after that a builtin starts. */
-export function currentCommand({ command }: Shell): Command {
-  return command.kind === "Place" ? { ...command, kind: "List", commands: [] } : command;
-}
-
 /** For builtins that run a program, once their own redirections are in force. */
 export function runProgram(shell: Shell, path: Bytes, argv: readonly Bytes[], last = false): number {
   const mark = shell.descriptors.mark;
-  const launch = new Launch(shell, currentCommand(shell), last);
+  const launch = new Launch(shell, runningCommand(shell), last);
   launch.start(path, argv);
   shell.descriptors.restore(mark);
   return launch.finish();

@@ -1,7 +1,8 @@
 /** `command` and `builtin`, which run a name while passing over some of its meanings. */
+import { runningCommand } from "../../exec/jobs/start.ts";
 import { callBuiltin } from "../../exec/builtin-call.ts";
 import { runMissing, activeBuiltin, refuseRestricted } from "../../exec/dispatch.ts";
-import { currentCommand, runProgram } from "../../exec/program.ts";
+import { runProgram } from "../../exec/program.ts";
 import { STANDARD_PATH, locateProgram, searchPath } from "../../exec/search.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { FAILURE, SUCCESS } from "../../state/flow.ts";
@@ -34,7 +35,7 @@ const command: Builtin = {
     if (refusal !== undefined) return refusal;
     const program = path && !name.includes("/") ? searchPath(shell, name, path) : locateProgram(shell, name);
     return program === undefined
-      ? runMissing(shell, currentCommand(shell), operands)
+      ? runMissing(shell, runningCommand(shell), operands)
       : runProgram(shell, program, operands, shell.builtinIsLast);
   },
 };
