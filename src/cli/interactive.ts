@@ -13,7 +13,9 @@ export function prepareInteractive(shell: Shell, request: Request): void {
   const { variables, dialect } = shell;
   startJobControl(shell);
   shell.storeOption("expand_aliases", true);
-  shell.storeOption("emacs", !request.noediting);
+  // Emacs's shell mode does the editing itself.
+  const insideEmacs = variables.get("INSIDE_EMACS") !== undefined && variables.get("TERM") === "dumb";
+  shell.storeOption("emacs", !request.noediting && !insideEmacs);
   shell.storeOption("history", true);
   shell.storeOption("histexpand", !shell.options.posix);
   for (const signal of [SIGINT, SIGHUP, SIGTERM, SIGCHLD, SIGWINCH])

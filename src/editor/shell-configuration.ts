@@ -22,6 +22,8 @@ export function configurationOf(shell: Shell): Configuration {
   });
   const mode = shell.options.vi ? "vi" : shell.options.emacs ? "emacs" : undefined;
   if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
+  const { capacity } = historyOf(shell).list;
+  instance.settings["history-size"] = capacity === Infinity ? 0 : capacity;
   if (first) readInitFile(shell);
   return instance;
 }

@@ -23,6 +23,7 @@ import { formatEntries, parseEntries, startsWithStamp, type Style } from "./form
 import type { Entry } from "./list.ts";
 
 const PRIVATE = 0o600;
+const SHARED = 0o077;
 
 export function readWholeFile(path: Bytes): Bytes | Failure {
   const fd = os.open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY, 0);
@@ -74,12 +75,14 @@ function replaceContents(path: Bytes, status: FileStatus, text: Bytes): number {
   return result;
 }
 
-export function appendEntries(path: Bytes, entries: readonly Entry[], style: Style): number {
+/** A new file is always private; `keepPrivate` makes one of the user's own so too. */
+export function appendEntries(path: Bytes, entries: readonly Entry[], style: Style, keepPrivate: boolean): number {
   return withLock(path, true, (fd, status) => {
-    if (!isRegular(status) || status.size === 0) return os.write(fd, formatEntries(entries, style));
+    if (!isRegular(status)) return os.write(fd, formatEntries(entries, style));
+    if (keepPrivate && status.mode & SHARED && status.uid === os.ids().euid) os.fchmod(fd, PRIVATE);
     // In a file of timestamped entries, one without a stamp would be read as part of the one before.
     const stamps = style.stamps || (style.counts && /^#\d+\n/.test(readAt(fd, 0, 32)));
-    const unfinished = readAt(fd, status.size - 1, 1) !== "\n";
+    const unfinished = status.size > 0 && readAt(fd, status.size - 1, 1) !== "\n";
     const result = os.write(fd, (unfinished ? "\n" : "") + formatEntries(entries, { ...style, stamps }));
     if (result < 0) os.ftruncate(fd, status.size);
     return result;

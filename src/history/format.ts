@@ -11,13 +11,16 @@ export function startsWithStamp(text: Bytes): boolean {
   return /^#\d/.test(text);
 }
 
-/** With `stampsDelimit`, in a file that starts with a timestamp, an entry runs on to the next timestamp. */
-export function parseEntries(text: Bytes, stampsDelimit: boolean): Entry[] {
+/**
+ * With `stampsDelimit`, in a file that starts with a timestamp, an entry runs on to the next timestamp.
+ * An entry without one gets `defaultTime`.
+ */
+export function parseEntries(text: Bytes, stampsDelimit: boolean, defaultTime?: number): Entry[] {
   const entries: Entry[] = [];
   const runsOn = stampsDelimit && startsWithStamp(text);
   const lines = text.split(text.includes("\r\n") ? /\r?\n/ : "\n");
   const isStamp = (line: Bytes): boolean => line.charCodeAt(0) === HASH && startsWithStamp(line);
-  let time: number | undefined;
+  let time = defaultTime;
   let open = false;
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index] ?? "";
@@ -33,7 +36,7 @@ export function parseEntries(text: Bytes, stampsDelimit: boolean): Entry[] {
       entries.push(start === undefined ? { text: line, time } : { text: `${start.text}\n${line}`, time: start.time });
       open = runsOn;
     }
-    if (!isStamp(line) || line.includes(" ")) time = undefined;
+    if (!isStamp(line) || line.includes(" ")) time = defaultTime;
   }
   return entries;
 }

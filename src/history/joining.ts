@@ -71,7 +71,10 @@ export function joinLines(lines: readonly Bytes[], settings: ParserSettings): By
     const start = end + 1;
     end = start + line.length;
     const verbatim = start > firstDocument || (start > 0 && places[start - 1] !== BETWEEN_WORDS);
-    if (!verbatim && /^[ \t]*(#|$)/.test(line)) continue;
+    if (!verbatim && /^[ \t]*(#|$)/.test(line) && start > 0) {
+      if (line.includes("#")) separator = "\n";
+      continue;
+    }
     if (separator === " " && /^[ \t]*do\b/.test(line) && !/[;&][ \t]*$/.test(joined)) separator = "; ";
     const hasComment = Array.from(line.matchAll(/#/g)).some(({ index }) => places[start + index] === BETWEEN_WORDS);
     const keepsNewline = end > firstDocument || hasComment || places[end] === IN_SINGLE_QUOTES;

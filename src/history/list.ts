@@ -69,6 +69,10 @@ export class HistoryList {
     this.dropped = 0;
   }
 
+  get capacity(): number {
+    return this.limit;
+  }
+
   setLimit(limit: number): void {
     this.limit = limit;
     this.enforceLimit();

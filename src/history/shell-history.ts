@@ -16,6 +16,12 @@ import { HistoryList, type Entry } from "./list.ts";
 import type { ExpansionMemory } from "./reference.ts";
 
 const DEFAULT_SIZE = "500";
+/** How far back `history -n` can tell our own entries from those of other shells. */
+const MOST_APPENDED = 1000;
+
+function now(): number {
+  return Math.floor(os.now() / 1e6);
+}
 
 export const historyOf = perOwner((shell: Shell) => new ShellHistory(shell));
 
@@ -50,7 +56,9 @@ export class ShellHistory {
       variables.set("HISTFILESIZE", variables.get("HISTSIZE"));
     } else this.applyFileSize();
     this.applySize();
-    const text = this.path === undefined ? "" : readWholeFile(this.path);
+    // As in bash, `-o history` on the command line of a script starts with an empty list.
+    if (this.path === undefined || (!this.shell.interactive && this.shell.command.kind === "Place")) return;
+    const text = readWholeFile(this.path);
     const stampsDelimit = this.usesStamps;
     if (typeof text === "string") this.list.addLater(() => this.parseFile(text, stampsDelimit));
   }
@@ -104,7 +112,7 @@ export class ShellHistory {
     if (text === "" || this.limit("HISTSIZE") === 0 || this.isIgnored(text, previous)) return false;
     if ((has("ignorespace") && text.startsWith(" ")) || (has("ignoredups") && text === previous)) return false;
     if (control.includes("erasedups")) this.remove((entry) => entry.text === text);
-    const entry = { text, time: Math.floor(os.now() / 1e6) };
+    const entry = { text, time: now() };
     this.list.add([entry]);
     this.unsaved++;
     if (this.savesAtOnce && this.path !== undefined) this.warnOnce(this.path, this.append(this.path, [entry]));
@@ -205,15 +213,17 @@ export class ShellHistory {
   }
 
   private parseFile(text: Bytes, stampsDelimit: boolean): Entry[] {
-    const entries = parseEntries(text, stampsDelimit);
+    const entries = parseEntries(text, stampsDelimit, now());
     this.seenInFile = entries.length;
     this.appended = [];
     return entries;
   }
 
   private append(path: Bytes, entries: readonly Entry[]): number {
-    const result = appendEntries(path, entries, this.style);
-    if (result === 0 && path === this.path) for (const { text } of entries) this.appended.push(text);
+    const result = appendEntries(path, entries, this.style, this.savesAtOnce && path === this.path);
+    if (result < 0 || path !== this.path) return result;
+    for (const { text } of entries) this.appended.push(text);
+    this.seenInFile += this.appended.splice(0, Math.max(0, this.appended.length - MOST_APPENDED)).length;
     return result;
   }
 

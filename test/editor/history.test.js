@@ -64,7 +64,7 @@ describe("incremental search", () => {
 });
 
 describe("other searches", () => {
-  edits("for a string typed first", "|", "M-p one RET", "|echo one two", options);
+  edits("for a string typed first", "|", "M-p one RET", "echo |one two", options);
   edits("backing out of one", "ab|", "M-p x DEL DEL", "ab|", options);
   edits("by the start of the line", "ec|", "PageUp PageUp", "ec|ho one two", options);
   edits("and forward again", "ec|", "PageUp PageUp PageDown", "ec|ho 'a b' three", options);

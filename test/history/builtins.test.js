@@ -30,7 +30,7 @@ cases(
     entry("a continued line is one line", ": a \\\nb", ": a b"),
     entry("also inside a word", ": a\\\nb", ": ab"),
     entry("a quoted newline stays", ": 'a\nb'", ": 'a\nb'"),
-    entry("a line of comment goes", "{\n# note\n:\n}", "{ :; }"),
+    entry("a line of comment goes", "{\n# note\n:\n}", "{\n:; }"),
     entry("a comment after a command keeps its newline", "{ : # note\n}", "{ : # note\n}"),
     entry("lithist", "{\n:\n}", "{\n:\n}", "shopt -s lithist"),
     entry("without cmdhist", "{\n:\n}", "}", "shopt -u cmdhist"),
@@ -58,7 +58,7 @@ cases(
     ["a count that is none", "history x", "", { status: 1, stderr: /x: numeric argument required/ }],
     [
       "times",
-      "HISTTIMEFORMAT='%F '\nhistory | head -n 1",
+      "HISTTIMEFORMAT='%F '; history -c; history -r\nhistory | head -n 1",
       "    1  2001-09-09 : old\n",
       { files: { saved: "#1000000000\n: old\n" } },
     ],

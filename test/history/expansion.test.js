@@ -46,7 +46,7 @@ cases(
     prints(":p records without running", "echo !$:p\nhistory 2", "    4  echo one\n    5  history 2\n"),
     prints("single quotes and a backslash protect", `echo '!!' \\!! "!"`, "!! !! !\n"),
     prints("double quotes do not", `echo "'!$'"`, "'one'\n"),
-    prints("nor does an earlier line's", `echo "a\n!$"`, "a\none\n"),
+    prints("nor does an earlier line's", `echo "a\n!$"`, "a\none\n", { bash: false }),
     prints("an earlier line's single quote does", "echo 'a\n!!'", "a\n!!\n"),
     prints("quoting starts afresh in a substitution", `echo "$(echo '!!')"`, "!!\n"),
     prints("a here-document is left alone", "cat <<E\n!!\nE", "!!\n"),

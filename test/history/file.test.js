@@ -19,6 +19,11 @@ describe("the history file", OURS_ONLY, () => {
     assert.equal(statSync(path).mode & 0o777, 0o600);
   });
 
+  it("is made private if it was not", async () => {
+    const { path } = await session(`chmod 644 ${FILE}\n:\n`);
+    assert.equal(statSync(path).mode & 0o777, 0o600);
+  });
+
   it("loses nothing to kill -9", async () => {
     assert.equal((await session(": a\nkill -9 $$\n")).saved(), ": a\nkill -9 $$\n");
   });

@@ -33,11 +33,12 @@ cases(
     ],
     ["numbers prompts", "PS1='<\\! \\#>'\n\n:\n", "", { stderr: /<2 2>\n?<2 2>(:\n)?<3 3>/ }],
     ["stops after one command under set -t", "set -t\necho a", ""],
-    ["tells of mail", "MAILCHECK=0 MAILPATH='box?see $_'\necho a >box\n:", /^see .*box\n$/],
+    ["tells of mail", "MAILCHECK=0 MAILPATH='box?see $_'\necho a >box\n:", /^see .*box\n$/, { bash: false }],
     [
       "tells of new mail",
       "MAILCHECK=0 MAIL=$PWD/box\necho a >box; touch -ad yesterday box\n:",
       "You have new mail in <dir>/box\n",
+      { bash: false },
     ],
   ],
   { via: "stdin", flags: ["--norc", "-i"], env: { PS1: "$ " } },
@@ -125,6 +126,6 @@ describe("at the prompt", { ...OURS_ONLY, concurrency: 3 }, () => {
     term.hangUp();
     assert.equal((await term.waitForExit()).signal, "SIGHUP");
     assert.equal(readFileSync(join(term.folder, ".bash_history"), "latin1"), ": a\n");
-    assert.equal(readFileSync(join(term.folder, "listing"), "latin1"), "listing rc\n");
+    assert.equal(readFileSync(join(term.folder, "listing"), "latin1"), "rc\n");
   });
 });

@@ -20,7 +20,7 @@ export const fc: Builtin = {
     const given = parseArguments(number < 0 ? args : args.slice(0, number), "e:lnrs");
     const operands = number < 0 ? given.operands : [...given.operands, ...args.slice(number)];
     if (given.has("s") || given.value("e") === "-") return substituteAndRun(shell, operands);
-    if (latestIndex(shell) < 0) return SUCCESS;
+    if (historyOf(shell).list.entries.length === 0 || (latestIndex(shell) < 0 && !given.has("l"))) return SUCCESS;
     const selected = select(shell, given, operands);
     if (given.has("l")) return list(shell, selected, !given.has("n"));
     const editor = given.value("e") ?? (shell.variables.get("FCEDIT") || shell.variables.get("EDITOR") || undefined);
@@ -50,7 +50,9 @@ function locate(shell: Shell, word: Bytes, listing: boolean, isFirst: boolean): 
   if (Object.is(number, -0) && !listing) throw new BuiltinError("history specification out of range");
   if (number === 0) return Object.is(number, -0) ? entries.length - 1 : latest;
   const index = number - firstNumber;
-  return index >= 0 && index <= latest ? index : isFirst ? 0 : latest;
+  // To bash, the number of the latest entry is out of range too.
+  const limit = listing && !shell.dialect.ownHistory ? latest - 1 : latest;
+  return index >= 0 && index <= limit ? index : isFirst ? 0 : latest;
 }
 
 function select(shell: Shell, given: Arguments, [from, to]: Bytes[]): [number: number, entry: Entry][] {
@@ -60,7 +62,7 @@ function select(shell: Shell, given: Arguments, [from, to]: Bytes[]): [number: n
   const defaultFirst = listing ? Math.max(0, latest - DEFAULT_LISTED + 1) : latest;
   const first = from === undefined ? defaultFirst : locate(shell, from, listing, true);
   const last = to !== undefined ? locate(shell, to, listing, false) : listing ? Math.max(first, latest) : first;
-  const start = Math.min(first, last);
+  const start = Math.max(0, Math.min(first, last));
   const range = entries
     .slice(start, Math.max(first, last) + 1)
     .map((entry, index): [number, Entry] => [firstNumber + start + index, entry]);

@@ -38,8 +38,7 @@ function list(shell: Shell, [limit, extra]: Bytes[]): number {
   if (extra !== undefined) throw new BuiltinError("too many arguments");
   const { entries, firstNumber } = historyOf(shell).list;
   const format = shell.variables.get("HISTTIMEFORMAT");
-  const stamp = ({ time }: Entry): Bytes =>
-    !format ? "" : time === undefined ? "??" : formatTime(shell, format, time);
+  const stamp = ({ time }: Entry): Bytes => (format ? formatTime(shell, format, time ?? 0) : "");
   const start = Math.max(0, entries.length - Math.abs(Number(count)));
   const lines = entries.slice(start).map((entry, index) => {
     const number = String(firstNumber + start + index).padStart(5);
@@ -76,7 +75,8 @@ function remove(shell: Shell, position: Bytes): number {
   const indexOf = (text: Bytes): number => {
     const number = Number(parseInteger(text));
     const index = number < 0 ? entries.length + number : number - firstNumber;
-    if (!(index >= 0 && index < entries.length)) throw new BuiltinError(`${text}: history position out of range`);
+    if (!(index >= 0 && index < entries.length))
+      throw new BuiltinError(`${Number.isNaN(number) ? position : text}: history position out of range`);
     return index;
   };
   const dash = position.indexOf("-", 1);
@@ -95,6 +95,7 @@ function transferFile(shell: Shell, letter: string, operand: Bytes | undefined):
   const result =
     letter === "a" ? store.appendUnsaved(path) : letter === "w" ? store.write(path) : store.read(path, letter === "n");
   if (result === 0) return SUCCESS;
+  if (letter === "a") return shell.complain(`${path}: cannot create: ${os.strerror(-result)}`);
   // bash fails without a word, and `history -n` in a prompt command relies on that until the file exists.
   return letter === "n" || !shell.dialect.ownHistory ? FAILURE : shell.complain(`${path}: ${os.strerror(-result)}`);
 }

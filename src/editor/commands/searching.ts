@@ -148,10 +148,10 @@ function searchAgain(editor: Editor, step: number): void {
   const query = editor.workspace.lastSearch?.query ?? "";
   const prefix = query.startsWith("^") ? query.slice(1) : undefined;
   const locate = (text: Bytes): number =>
-    (prefix === undefined ? text.includes(query) : text.startsWith(prefix)) ? 0 : -1;
+    prefix === undefined ? text.indexOf(query) : text.startsWith(prefix) ? 0 : -1;
   const match = query === "" ? undefined : findEntry(editor, step, locate);
   if (match === undefined) editor.display.bell();
-  else show(editor, match);
+  else show(editor, editor.keymap === "emacs" ? match : { ...match, offset: 0 });
 }
 
 function searchForString(editor: Editor, step: number, sign: Bytes): void {

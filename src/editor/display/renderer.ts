@@ -55,11 +55,19 @@ export class WrappingRenderer implements Renderer {
   }
 
   erase(reflowedTo?: number): Bytes {
-    const reflowed = reflowedTo !== undefined && this.view !== undefined && this.top === 0;
-    const { row } = reflowed && this.view ? layOut(this.view, reflowedTo).cursor : this.cursor;
+    const row = reflowedTo === undefined ? this.cursor.row : this.rowAfterReflow(reflowedTo);
     // Erasing below from the screen's first cell would make tmux copy the screen into its scrollback.
     this.output += "\r" + (row > 0 ? `${CSI}${row}A` : "") + " " + ERASE_BELOW + "\r" + ERASE_RIGHT;
     return this.forget();
+  }
+
+  private rowAfterReflow(columns: number): number {
+    const { view, cursor } = this;
+    if (view === undefined || this.top > 0) return cursor.row;
+    const { rows, cursor: moved } = layOut(view, columns);
+    // Text that now just fills a row keeps the cursor on that row, since nothing follows to be wrapped.
+    const atMargin = cursor.column > 0 && rows[moved.row]?.cells.length === 0;
+    return moved.row - (atMargin ? 1 : 0);
   }
 
   private paint(view: View, frame: Frame, top: number, height: number): void {
@@ -73,13 +81,15 @@ export class WrappingRenderer implements Renderer {
       const start = flowing || index < promptRows ? 0 : firstDifference(row, old);
       if (start < 0) return;
       if (!flowing) this.moveTo(index, start);
-      else if (row.cells.length === 0) this.output += " \r";
+      // The space makes the terminal wrap, and erasing only after it keeps this row joined to the one above.
+      const emptyWrap = row.cells.length === 0 && rows[index - 1]?.wraps === true;
+      if (emptyWrap) this.output += " " + ERASE_RIGHT + "\r";
       this.writeCells(row, start, plain);
       flowing = row.wraps && index < rows.length - 1;
       if (flowing) this.arrive(index + 1, 0);
       else if (row.wraps) this.carriageReturn(index);
       else this.arrive(index, row.cells.length);
-      if (!row.wraps && (old?.cells.length ?? 0) > row.cells.length) this.output += ERASE_RIGHT;
+      if (!row.wraps && !emptyWrap && (old?.cells.length ?? 0) > row.cells.length) this.output += ERASE_RIGHT;
     });
     for (let index = rows.length; index < this.shown.length; index++) {
       this.moveTo(index, 0);

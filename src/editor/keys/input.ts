@@ -41,8 +41,10 @@ export class KeyInput {
     return this.macroCalls > 0;
   }
 
+  /** Takes the byte from the terminal, since only a read tells input from its end; so a key must be read next. */
   available(milliseconds = 0): boolean {
-    return this.queue !== "" || this.terminal.hasInput(milliseconds);
+    if (this.queue === "" && this.terminal.hasInput(milliseconds)) this.queue = this.receive(1);
+    return this.queue !== "";
   }
 
   unread(bytes: Bytes): void {
@@ -67,8 +69,13 @@ export class KeyInput {
       this.queue = this.queue.slice(count);
       return queued;
     }
-    const bytes = this.terminal.read(count);
+    const bytes = this.receive(count);
     if (bytes === "") throw new EndOfInput();
+    return bytes;
+  }
+
+  private receive(count: number): Bytes {
+    const bytes = this.terminal.read(count);
     this.macroCalls = 0;
     if (this.recording !== undefined) this.recording += bytes;
     return bytes;
