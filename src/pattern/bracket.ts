@@ -64,7 +64,11 @@ class BracketReader {
 
   private characterClass(): CharacterTest | undefined {
     const name = this.delimited(":");
-    if (name === undefined) return undefined;
+    if (name === undefined) {
+      // The `[` of a class that never closes is no member.
+      if (this.text.startsWith("[:", this.index)) this.index++;
+      return undefined;
+    }
     const members = namedClass(name.replaceAll("\\", ""));
     return (point) => members?.test(String.fromCodePoint(point)) === true;
   }
@@ -102,6 +106,8 @@ class BracketReader {
           : SYMBOL_NAMES.split(" ").findIndex((names) => names.split("/").includes(symbol)),
       );
     }
+    // A symbol that never closes takes the rest of the pattern with it.
+    if (this.text.startsWith("[.", this.index)) this.index = this.text.length;
     if (this.text[this.index] === "\\") this.index++;
     if (this.index >= this.text.length) return NO_CHARACTER;
     const length = lengthAt(this.text, this.index, this.utf8);
