@@ -43,7 +43,6 @@ export class Result implements Ending {
     return this.stdout === "" ? [] : this.stdout.replace(/\n$/, "").split("\n");
   }
 
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
   json<Document = unknown>(): Document {
     return JSON.parse(this.stdout) as Document;
   }

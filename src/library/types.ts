@@ -29,8 +29,6 @@ export interface Call extends Promise<Result>, AsyncIterable<string> {
   text(): Promise<string>;
   /** Awaited, all the lines; iterated, each as it comes. */
   lines(): PromiseLike<string[]> & AsyncIterable<string>;
-  // The caller knows the shape of the document, as with `JSON.parse`.
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
   json<Document = unknown>(): Promise<Document>;
 }
 

@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import { describe, it } from "node:test";
+import { cases, OURS_ONLY, run, scratchFolder } from "../support/shell.js";
+import { openTerminal } from "../support/terminal.js";
+
+async function draw(script, file, { flags = ["-n"], ...options } = {}) {
+  const result = await run(script, {
+    via: "file",
+    flags: ["--ast-print", ...flags],
+    env: { SH42_AST_FILE: file },
+    ...options,
+  });
+  assert.equal(result.stderr, "");
+  return { ...result, picture: readFileSync(`${result.folder}/${file ?? "ast.png"}`) };
+}
+
+describe("tree pictures", OURS_ONLY, () => {
+  it("go into ast.png while the commands still run", async () => {
+    const { stdout, picture } = await draw("echo 日本", undefined, { flags: [] });
+    assert.deepEqual([stdout, picture.toString("latin1", 1, 4)], ["日本\n", "PNG"]);
+  });
+
+  it("draw characters that the main font lacks", async () => {
+    const [first, second] = await Promise.all([draw("日"), draw("本")]);
+    assert.notDeepEqual(first.picture, second.picture);
+  });
+
+  it("show all of a script, with named edges", async () => {
+    const { picture } = await draw("if a; then b >c; fi\nwhile d; do e=$(f); done", "t.dot");
+    const labels = [...String(picture).matchAll(/label=" ?(.*?) ?"/g)].map(([, label]) => label);
+    const expected = "list,1,2,if,condition,then,while,condition,body,a,b,redirect,d,e=$(…),expands,> c,$(…),f";
+    assert.equal(labels.join(), expected);
+  });
+
+  it("keep the script's text as text", async () => {
+    const script = Buffer.from("echo '<b>&amp;\"\\N' \xff\x01 " + "x".repeat(99), "latin1");
+    const svg = String((await draw(script, "t.svg")).picture);
+    assert.ok(svg.includes("&#39;&lt;b&gt;&amp;amp;&quot;\\N&#39; \\xff\\x01"), svg);
+    assert.match(svg, />x{21}…x{10}</);
+    const [{ commands }] = JSON.parse((await draw(script, "t.JSON")).picture).commands;
+    assert.deepEqual(
+      commands[0].words.slice(1, 3).map(({ text }) => text),
+      ["'<b>&amp;\"\\N'", "\udcff\x01"],
+    );
+  });
+
+  it("obey no engine settings in the user's folder", async () => {
+    const files = { "bunfig.toml": 'preload = ["./evil.js"]', "evil.js": "process.exit(9)" };
+    assert.match(String((await draw("a", "t.dot", { files })).picture), /^digraph/);
+  });
+
+  it("are redrawn for each command at a prompt", async (t) => {
+    const file = `${scratchFolder()}/t.dot`;
+    const terminal = openTerminal(t, { env: { SH42_AST_FILE: file } });
+    await terminal.waitFor("$");
+    terminal.type("shopt -s ast_print\r");
+    assert.equal(existsSync(file), false);
+    for (const number of [11, 22]) {
+      terminal.type(`echo $((${number} * 2))\r`);
+      await terminal.waitFor(new RegExp(`^${number * 2}$`, "m"));
+      assert.deepEqual(readFileSync(file, "utf8").match(/echo \S+/g), [`echo $((${number}`]);
+    }
+  });
+});
+
+const undrawn = (name, script, file, reason) => [
+  name,
+  `${script}echo ran`,
+  "ran\n",
+  { env: { SH42_AST_FILE: file }, stderr: new RegExp(`^42sh: cannot draw the tree into ${file}: ${reason}.*\n$`) },
+];
+
+cases(
+  "a picture that cannot be made costs one message",
+  [
+    undrawn("too large", ":;".repeat(2000), "t.png", "it is too large"),
+    undrawn("no such folder", "", "no/t.dot", "No such file"),
+    undrawn("an unknown format", "", "t.gif", "the name must end in"),
+  ],
+  { flags: ["--ast-print"], bash: false },
+);
