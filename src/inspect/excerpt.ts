@@ -1,9 +1,8 @@
 /** A source line in a gutter, with a mark under the place that matters. */
-import { os } from "../os/addon.ts";
 import { encode, type Bytes } from "../os/bytes.ts";
 import type { Source } from "../state/calls.ts";
 import type { Place } from "../syntax/errors.ts";
-import { visible } from "./visible.ts";
+import { columns, visible } from "./visible.ts";
 
 /** How much of a long line is shown on each side of the place. */
 const CONTEXT = 70;
@@ -33,8 +32,7 @@ function shown(text: Bytes): string[] {
 }
 
 function width(characters: readonly string[]): number {
-  // Outside a UTF-8 locale the width is unknown, and most characters take one column.
-  return characters.reduce((sum, character) => sum + Math.abs(os.wcwidth(character.codePointAt(0) ?? 0)), 0);
+  return columns(characters.join(""));
 }
 
 /** Pointers come in source order; those on the same line share it. */

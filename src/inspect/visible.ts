@@ -25,3 +25,14 @@ export function shorten(text: string, most: number): string {
   const tail = Math.floor(most / 3);
   return characters.slice(0, most - tail - 1).join("") + "…" + characters.slice(-tail).join("");
 }
+
+function isWide(character: string): boolean {
+  return /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{3ffff}]/u.test(character);
+}
+
+/** How wide the text is in a fixed-width font. It does not ask the locale, which the drawing helper lacks. */
+export function columns(text: string): number {
+  let count = 0;
+  for (const character of text) count += /\p{M}/u.test(character) ? 0 : isWide(character) ? 2 : 1;
+  return count;
+}

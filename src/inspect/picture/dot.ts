@@ -1,4 +1,5 @@
 /** An outline in Graphviz's language. Boxes are sized here, because Graphviz cannot measure text beyond ASCII. */
+import { columns } from "../visible.ts";
 import type { Box, Role } from "./outline.ts";
 
 const FONT_SIZE = 13;
@@ -30,13 +31,6 @@ const LOOKS: Record<Role, Look> = {
   substitution: { shape: "octagon", fill: "#c5f6fa", border: "#0c8599", room: [1, 0.35] },
   test: { shape: "box", fill: "#f8f0fc", border: "#9c36b5", room: [1, 0.3] },
 };
-
-function columns(text: string): number {
-  let count = 0;
-  for (const character of text)
-    count += /\p{M}/u.test(character) ? 0 : character >= "\u2e80" || /[\u1100-\u115f]/.test(character) ? 2 : 1;
-  return count;
-}
 
 function wrap(pieces: readonly string[]): string[] {
   const lines: string[] = [];
