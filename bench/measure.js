@@ -6,6 +6,7 @@
  *   Or else `contenders({ size, folder })`, a list of `{ name, command, env? }` or of `{ name, measure }`, where
  *   `measure()` resolves to `{ milliseconds, kilobytes?, output? }`. The first contender is the one being judged.
  * - `size`, a first guess that grows until the fastest contender takes long enough, unless it is `fixed`.
+ * - `scaledDown`, shells that run the script at a small size and have their time multiplied up.
  * - `repeat`, to multiply the number of runs.
  * - `prepare({ size, folder })`, to make files; `needs`, programs without which the row is skipped.
  * - `outputsDiffer`, if the outputs are not to be compared.
@@ -19,6 +20,7 @@ import { step } from "../scripts/build/steps.js";
 import { findProgram, needs, ROOT, scratchFolder, SHELL } from "../test/support/launch.js";
 
 const TIMEOUT = 300_000;
+const SCALED_SIZE = 1000;
 const PATHS = { "42sh": SHELL, bash: findProgram("bash"), dash: findProgram("dash"), ksh93: findProgram("ksh93") };
 
 await step({ output: "build/timer", inputs: ["bench/timer.c"] }, () => compile("build/timer", ["bench/timer.c"]));
@@ -30,7 +32,7 @@ export function shells(names = Object.keys(PATHS)) {
 
 class RowError extends Error {}
 
-function timeCommand({ name, command, env }, folder) {
+function timeCommand({ name, command, env, scale = 1 }, folder) {
   const { output } = spawnSync(join(ROOT, "build/timer"), command, {
     cwd: folder,
     env: { PATH: "/usr/bin:/bin", HOME: folder, LC_ALL: "C.UTF-8", SH42_FORK: process.env.SH42_FORK, ...env },
@@ -41,12 +43,16 @@ function timeCommand({ name, command, env }, folder) {
   const [, stdout, stderr, report] = output;
   const [milliseconds, kilobytes, status] = report.split(" ").map(Number);
   if (status !== 0) throw new RowError(`${name} failed: ${stderr.trim().split("\n").at(-1)}`);
-  return { milliseconds, kilobytes, output: stdout };
+  return { milliseconds: milliseconds * scale, kilobytes, output: stdout };
 }
 
 function contendersOf(row, context) {
-  const args = row.args ?? ["-c", row.script, "bench", String(context.size)];
-  return row.contenders?.(context) ?? shells(row.shells).map(({ name, path }) => ({ name, command: [path, ...args] }));
+  if (row.contenders) return row.contenders(context);
+  return shells(row.shells).map(({ name, path }) => {
+    const size = row.scaledDown?.includes(name) ? SCALED_SIZE : context.size;
+    const args = row.args ?? ["-c", row.script, "bench", String(size)];
+    return { name, command: [path, ...args], scale: size ? context.size / size : 1 };
+  });
 }
 
 async function runRound(contenders, folder) {

@@ -20,8 +20,8 @@ const LAYERS = [
 ];
 const PURE_FOLDERS = ["syntax", "pattern"];
 const ADDON = "src/os/addon.ts";
-/** The one folder that runs on Node, and not inside the shell. */
-const ON_NODE = "library";
+/** What does not run inside the shell: the library, and the program that draws trees. */
+const SEPARATE = ["src/library/", "src/inspect/picture/main.ts"];
 
 const folderOf = (file) => file.split("/")[1];
 const layerOf = (file) => LAYERS.findIndex((row) => row.includes(folderOf(file)));
@@ -40,7 +40,7 @@ function* directionFaults(file, imports) {
   for (const target of imports) {
     if (target === "package.json") continue;
     if (!target.startsWith("src/")) {
-      if (folderOf(file) !== ON_NODE) yield `${file} imports ${target}, from outside the shell`;
+      if (!SEPARATE.some((path) => file.startsWith(path))) yield `${file} imports ${target}, from outside the shell`;
     } else if (layerOf(target) < layerOf(file)) yield `${file} imports ${target}, from a higher layer`;
     else if (target === ADDON && PURE_FOLDERS.includes(folderOf(file))) yield `${file} must not use the system`;
   }

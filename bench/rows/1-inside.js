@@ -5,6 +5,8 @@ import { loop } from "../scripts.js";
 import { fastest, round, speedUp } from "../targets.js";
 
 const WITH_EXTENSIONS = ["42sh", "bash", "ksh93"];
+/** These fork for every subshell, and would need minutes at the size that the others do. */
+const FORKING = ["bash", "dash"];
 const TARGET = 8;
 
 function writeLines({ size, folder }) {
@@ -60,9 +62,12 @@ const rows = [
   },
   { name: "printf to a file", script: `${loop(`printf '%s %05d\\n' line $i`)} >out; cksum <out` },
   { name: "eval", script: `${loop('eval "v$((i % 10))=\\$i"')}; echo $v0 $v9` },
-  // These two have a fixed size, because a shell that forks would need minutes at the size that the others do.
-  { name: "$(function)", size: 10_000, fixed: true, script: `f() { echo "r$1"; }; ${loop("v=$(f $i)")}; echo $v` },
-  { name: "( )", size: 10_000, fixed: true, script: `v=0; ${loop("(v=$i)")}; echo $v $i` },
+  {
+    name: "$(function)",
+    scaledDown: FORKING,
+    script: `f() { echo "r$1"; }; ${loop("v=$(f $i)")}; echo $(($1 - \${v#r}))`,
+  },
+  { name: "( )", scaledDown: FORKING, script: `v=0; ${loop("(v=$i)")}; echo $v $(($1 - i))` },
 ];
 
 function summary(results) {

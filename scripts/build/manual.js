@@ -3,7 +3,17 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { step } from "./steps.js";
 
 /** The man page, in order. The first page's sections are its own; each later page becomes one section. */
-const MANUAL_PAGES = ["manual", "jobs", "editing", "dialects", "limits"].map((name) => `docs/${name}.md`);
+const MANUAL_PAGES = [
+  "manual",
+  "builtins",
+  "jobs",
+  "editing",
+  "completion",
+  "dialects",
+  "diagnostics",
+  "trees",
+  "limits",
+].map((name) => `docs/${name}.md`);
 
 export async function buildManual() {
   const { bin, version } = JSON.parse(readFileSync("package.json", "utf8"));
