@@ -23,7 +23,7 @@ export function configurationOf(shell: Shell): Configuration {
   const mode = shell.options.vi ? "vi" : shell.options.emacs ? "emacs" : undefined;
   if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
   const { capacity } = historyOf(shell).list;
-  instance.settings["history-size"] = capacity === Infinity ? 0 : capacity;
+  instance.settings["history-size"] = capacity !== Infinity ? capacity : shell.options.history ? -1 : 0;
   if (first) readInitFile(shell);
   return instance;
 }

@@ -50,6 +50,7 @@ export class ShellHistory {
   /** Gives the variables their defaults and reads the file, unless this session has a history already. */
   start(): void {
     const { variables, dialect } = this.shell;
+    this.list.settle();
     if (this.unsaved > 0 || this.seenInFile > 0) return;
     if (variables.get("HISTSIZE") === undefined) variables.set("HISTSIZE", DEFAULT_SIZE);
     if (!dialect.ownHistory && variables.get("HISTFILESIZE") === undefined) {

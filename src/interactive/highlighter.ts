@@ -24,7 +24,9 @@ const STYLES: Record<MarkKind, string> = {
 const UNKNOWN_COMMAND = "31";
 
 /** Past this, parsing on every key would be felt. */
-const LONGEST_TEXT = 1 << 15;
+const LONGEST_LINE = 1 << 15;
+/** The earlier lines are parsed again for each new one, which must not make a long unbracketed paste slow. */
+const LONGEST_CONTEXT = 1 << 12;
 
 /** One lasts for one line, during which no command comes or goes. */
 export class Highlighter {
@@ -37,8 +39,8 @@ export class Highlighter {
   ) {}
 
   styles(line: Bytes): StyledRange[] {
+    if (line.length > LONGEST_LINE || this.context.length > LONGEST_CONTEXT) return [];
     const text = this.context + line;
-    if (text.length > LONGEST_TEXT) return [];
     const marks = highlight(text, this.shell.parserSettings);
     const shift = this.context.length;
     for (const { kind, start, end } of marks) if (kind === "function") this.known.set(text.slice(start, end), true);

@@ -47,10 +47,11 @@ export class Choices {
     );
   }
 
-  /** The line with all that the matches share. What was typed is never shortened. */
+  /** The line with all that the matches share. What was typed is never shortened, and a pattern stays one. */
   extended(): Line {
     const text = this.quoted(this.shared);
-    return text.length < this.typed.length ? this.line : this.put(text);
+    const losesPattern = /(?<!\\)[*?[]/.test(this.typed) && !text.startsWith(this.typed);
+    return text.length < this.typed.length || losesPattern ? this.line : this.put(text);
   }
 
   /** The line with one match, ready to go on: a slash after a folder, else a closing quote and a space. */
