@@ -23,7 +23,7 @@ export class FixedPattern implements Pattern {
     flags: number,
     private readonly findable: boolean,
   ) {
-    const [first] = elements;
+    const first = elements[0];
     if (first === undefined) this.literal = "";
     else this.literal = elements.length === 1 && first.kind === "text" ? first.text : undefined;
     this.segment = createSegment(elements, (flags & PatternFlag.Utf8) !== 0);
@@ -55,17 +55,15 @@ export class StarPattern implements Pattern {
   matchEnd = 0;
   readonly literal = undefined;
   private readonly head: Segment;
-  private readonly inner: readonly Segment[];
-  private readonly innerBackwards: readonly Segment[];
+  private readonly inner: Segment[] = [];
   private readonly tail: Segment;
   private readonly refusesPeriod: boolean;
 
   constructor(stretches: readonly FixedElement[][], flags: number) {
     const utf8 = (flags & PatternFlag.Utf8) !== 0;
     this.head = createSegment(stretches[0] ?? [], utf8);
-    this.inner = stretches.slice(1, -1).map((elements) => createSegment(elements, utf8));
-    this.innerBackwards = [...this.inner].reverse();
-    this.tail = createSegment(stretches.at(-1) ?? [], utf8);
+    for (let i = 1; i < stretches.length - 1; i++) this.inner.push(createSegment(stretches[i] ?? [], utf8));
+    this.tail = createSegment(stretches[stretches.length - 1] ?? [], utf8);
     this.refusesPeriod = refusesLeadingPeriod(stretches[0]?.[0], flags);
   }
 
@@ -83,7 +81,7 @@ export class StarPattern implements Pattern {
 
   suffixStart(text: Bytes, longest: boolean): number {
     let limit = this.tail.startFrom(text, text.length);
-    for (const segment of this.innerBackwards) if (limit >= 0) limit = segment.last(text, limit);
+    for (let i = this.inner.length - 1; i >= 0 && limit >= 0; i--) limit = this.inner[i]?.last(text, limit) ?? -1;
     if (limit < 0) return -1;
     if (!longest) return this.head.last(text, limit);
     const start = this.head.first(text, 0);

@@ -40,59 +40,62 @@ export function splitGroup(text: Bytes, open: number): { alternatives: Bytes[]; 
 }
 
 /** Where case is ignored, each character of a text stands for the set of its cases. */
-function textElements(text: Bytes, flags: number): Element[] {
-  if (text === "") return [];
-  if (!(flags & PatternFlag.IgnoreCase)) return [{ kind: "text", text }];
-  const elements: Element[] = [];
+function addText(elements: Element[], text: Bytes, flags: number): void {
+  if (text === "") return;
+  if (!(flags & PatternFlag.IgnoreCase)) {
+    elements.push({ kind: "text", text });
+    return;
+  }
   for (let index = 0; index < text.length;) {
     const length = lengthAt(text, index, (flags & PatternFlag.Utf8) !== 0);
     const folded = foldCase(codePointAt(text, index, length));
-    elements.push({ kind: "set", set: new CharacterSet((point) => foldCase(point) === folded) });
+    // A period stays text, since only text may match that of a hidden file.
+    if (text[index] === ".") elements.push({ kind: "text", text: "." });
+    else elements.push({ kind: "set", set: new CharacterSet((point) => foldCase(point) === folded) });
     index += length;
   }
-  return elements;
 }
 
-let anyCharacter: CharacterSet | undefined;
+const STAR: Element = { kind: "star" };
+let anyCharacter: Element | undefined;
 
 export function parsePattern(text: Bytes, flags: number, collation: Collation | undefined): Element[] {
   const elements: Element[] = [];
+  // The text since the last wildcard is `pending`, followed by all from `from` on.
   let pending = "";
-  const flush = (): void => {
-    // A leading period stays text even where case is ignored, since only text may match a hidden file's.
-    const period = flags & PatternFlag.IgnoreCase && pending.startsWith(".");
-    if (period) elements.push({ kind: "text", text: "." });
-    for (const element of textElements(period ? pending.slice(1) : pending, flags)) elements.push(element);
-    pending = "";
-  };
-  const add = (element: Element): void => {
-    flush();
-    if (element.kind !== "star" || elements.at(-1)?.kind !== "star") elements.push(element);
-  };
-
+  let from = 0;
   for (let index = 0; index < text.length; index++) {
-    const character = text.charAt(index);
+    const character = text[index];
+    let element: Element;
+    let end = index + 1;
     if (flags & PatternFlag.Extended && opensGroup(text, index)) {
       const group = splitGroup(text, index + 1);
-      if (group === undefined) {
-        pending += text.slice(index);
-        break;
-      }
+      if (group === undefined) break;
       const alternatives = group.alternatives.map((alternative) => parsePattern(alternative, flags, collation));
-      add({ kind: "group", operator: character, alternatives });
-      index = group.end - 1;
-    } else if (character === "*") add({ kind: "star" });
-    else if (character === "?") add({ kind: "set", set: (anyCharacter ??= new CharacterSet(() => true)) });
-    else if (character === "\\" && index + 1 < text.length) pending += text.charAt(++index);
-    else {
-      const bracket = character === "[" ? readBracket(text, index, flags, collation) : undefined;
-      if (bracket === undefined) pending += character;
-      else {
-        add({ kind: "set", set: bracket.set });
-        index = bracket.end - 1;
+      element = { kind: "group", operator: text.charAt(index), alternatives };
+      end = group.end;
+    } else if (character === "*") {
+      element = STAR;
+    } else if (character === "?") {
+      element = anyCharacter ??= { kind: "set", set: new CharacterSet(() => true) };
+    } else if (character === "[") {
+      const bracket = readBracket(text, index, flags, collation);
+      if (bracket === undefined) continue;
+      element = { kind: "set", set: bracket.set };
+      end = bracket.end;
+    } else {
+      if (character === "\\" && end < text.length) {
+        pending += text.slice(from, index);
+        from = ++index;
       }
+      continue;
     }
+    addText(elements, pending + text.slice(from, index), flags);
+    if (element !== STAR || elements[elements.length - 1] !== STAR) elements.push(element);
+    pending = "";
+    from = end;
+    index = end - 1;
   }
-  flush();
+  addText(elements, pending + text.slice(from), flags);
   return elements;
 }

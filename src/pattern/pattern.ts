@@ -2,7 +2,7 @@
  * Shell patterns. Pattern text is bytes in which a backslash quotes the next byte. Each text is compiled
  * once, for the simplest engine that can run it; none of them backtracks.
  */
-import type { Bytes } from "../os/bytes.ts";
+import { isAscii, type Bytes } from "../os/bytes.ts";
 import { isValidUtf8 } from "./characters.ts";
 import { ExtendedPattern } from "./extended.ts";
 import { FixedPattern, StarPattern } from "./glob.ts";
@@ -13,12 +13,15 @@ export { PatternFlag, type Collation, type Pattern };
 
 const CACHE_SIZE = 512;
 const LONGEST_CACHED = 4096;
+/** Other patterns compile quickly, and often hold a value that never comes again: `${path#"$folder"*}`. */
+const COSTLY = /[[(]/;
 /** One cache for each combination of flags. */
 const caches: (Map<Bytes, Pattern> | undefined)[] = [];
 
 /** Ranges follow code points unless a `collation` is given; such patterns depend on the locale and are not cached. */
 export function compilePattern(text: Bytes, flags: number, collation?: Collation): Pattern {
   if (collation !== undefined || text.length > LONGEST_CACHED) return build(text, flags, collation);
+  if (!(flags & PatternFlag.IgnoreCase) && !COSTLY.test(text)) return build(text, flags, undefined);
   const cache = (caches[flags] ??= new Map<Bytes, Pattern>());
   let pattern = cache.get(text);
   if (pattern === undefined) {
@@ -30,7 +33,7 @@ export function compilePattern(text: Bytes, flags: number, collation?: Collation
 
 function build(text: Bytes, wanted: number, collation: Collation | undefined): Pattern {
   // A pattern that is not UTF-8 works on bytes, so `${v#$'\xc3'}` can take half a character.
-  const bytewise = wanted & PatternFlag.Utf8 && !isValidUtf8(unescapePattern(text));
+  const bytewise = wanted & PatternFlag.Utf8 && !isAscii(text) && !isValidUtf8(unescapePattern(text));
   const flags = bytewise ? wanted & ~PatternFlag.Utf8 : wanted;
   const elements = parsePattern(text, flags, collation);
   let stretch: FixedElement[] = [];
@@ -42,16 +45,18 @@ function build(text: Bytes, wanted: number, collation: Collation | undefined): P
   }
   if (stretches.length > 1) return new StarPattern(stretches, flags);
   // bash 5.2 searches only for text of the length that it expects, and gets that wrong for `[!]...]`.
-  const findable = stretch.every(({ kind }) => kind === "text") || !/(?<!\\)\[[!^]\].*\]/s.test(text);
+  const findable = !text.includes("]") || !/(?<!\\)\[[!^]\].*\]/s.test(text);
   return new FixedPattern(stretch, flags, findable);
 }
 
-const SPECIAL = /[\\*?[\]()|!@+^:=.-]/;
-const EVERY_SPECIAL = /[\\*?[\]()|!@+^:=.-]/g;
+const SPECIAL = /[\\*?[\]()|!@+^:=.-]/g;
 
 /** The pattern that matches just `text`, wherever it is put: also inside a bracket or a group. */
 export function escapePattern(text: Bytes): Bytes {
-  return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, "\\$&") : text;
+  let escaped = "";
+  let from = 0;
+  while (SPECIAL.test(text)) escaped += `${text.slice(from, (from = SPECIAL.lastIndex - 1))}\\`;
+  return escaped === "" ? text : escaped + text.slice(from);
 }
 
 export function unescapePattern(text: Bytes): Bytes {

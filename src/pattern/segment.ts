@@ -99,7 +99,7 @@ class MixedSegment implements Segment {
 }
 
 export function createSegment(elements: readonly FixedElement[], utf8: boolean): Segment {
-  const [first] = elements;
+  const first = elements[0];
   if (first === undefined) return new TextSegment("");
   return elements.length === 1 && first.kind === "text"
     ? new TextSegment(first.text)

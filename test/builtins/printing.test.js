@@ -114,6 +114,11 @@ cases(
     ],
     ["floats keep long precision", String.raw`printf '%.20f %f %F\n' 0.1 inf nan`, "0.10000000000000000000 inf NAN\n"],
     [
+      "halves round as a long double does",
+      String.raw`printf '%.2f ' 2.675 0.125 1.005 2.676 99999999.999 7; printf '%6.0f\n' 2.5 2.6`,
+      "2.67 0.12 1.00 2.68 100000000.00 7.00      2\n     3\n",
+    ],
+    [
       "a bad float",
       String.raw`printf '%.1f\n' 1.5x`,
       "1.5\n",

@@ -140,11 +140,24 @@ function group(printing: Printing, digits: Bytes, { flags }: Layout): Bytes {
   return groups.join(thousandsSeparator);
 }
 
-function float(printing: Printing, { flags, left, width, precision }: Layout, letter: string): Bytes {
-  printing.shell.locale.use("LC_NUMERIC");
+function float(printing: Printing, layout: Layout, letter: string): Bytes {
+  const { flags, left, width, precision } = layout;
+  const plainLocale = /^(C|POSIX)\b/.test(printing.shell.locale.use("LC_NUMERIC"));
+  const simple = plainLocale && letter === "f" && flags === "" ? shortFixed(printing.peekText(), precision) : undefined;
+  if (simple !== undefined) {
+    printing.used++;
+    return pad(simple, layout);
+  }
   const spec = `%${flags}${left ? "-" : ""}${width || ""}${precision < 0 ? "" : `.${precision}`}${letter}`;
   const text = os.formatFloat(spec, printing.nextFloat());
   if (typeof text === "string") return text;
   printing.fail(`${spec}: ${os.strerror(-text)}`);
   return "";
+}
+
+/** A short decimal rounds the same in a double as in a long double, unless it lies exactly halfway. */
+function shortFixed(text: Bytes, precision: number): Bytes | undefined {
+  if (precision < 0 || precision > 6 || !/^\d{1,8}(\.\d{1,7})?$/.test(text)) return undefined;
+  const point = text.indexOf(".");
+  return point >= 0 && text[point + precision + 1] === "5" ? undefined : Number(text).toFixed(precision);
 }

@@ -46,6 +46,10 @@ export class Printing {
     this.status = FAILURE;
   }
 
+  peekText(): Bytes {
+    return toText(this.args[this.used] ?? "");
+  }
+
   nextText(): Bytes {
     return toText(this.args[this.used++] ?? "");
   }
