@@ -2,7 +2,7 @@
 import { helpText } from "../builtins/help/help.ts";
 import { helpTopics } from "../builtins/help/topics.ts";
 import { createExecutor } from "../exec/executor.ts";
-import { createExpander } from "../expand/words.ts";
+import { createExpander } from "../expand/expander.ts";
 import { interactiveHooks } from "../interactive/install.ts";
 import { drawTree } from "../inspect/draw.ts";
 import { createExplainer } from "../inspect/explain.ts";

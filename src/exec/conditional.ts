@@ -3,7 +3,14 @@ import { evaluateArithmetic } from "../expand/arithmetic/evaluate.ts";
 import { fileComparison, unaryTest } from "../expand/conditions.ts";
 import { partCompiler } from "../expand/parts.ts";
 import { patternCompiler } from "../expand/patterns.ts";
-import { compileElementWord, compileTracedPattern, isElementWord, compilePatternText, compileRegexText, compileText } from "../expand/words.ts";
+import {
+  compileElementWord,
+  compileTracedPattern,
+  isElementWord,
+  compilePatternText,
+  compileRegexText,
+  compileText,
+} from "../expand/words.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { ArithmeticFailure, FAILURE, MISUSE, SUCCESS, type Run } from "../state/flow.ts";

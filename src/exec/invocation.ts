@@ -7,7 +7,8 @@ import type { ShellFunction } from "../state/calls.ts";
 import { CommandAborted, FAILURE, Interrupted, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import type { ArrayLiteral, SimpleCommand, Word } from "../syntax/tree.ts";
-import { passOnChanges,
+import {
+  passOnChanges,
   bindTemporary,
   closeTemporaries,
   compileAssignment,
@@ -36,7 +37,16 @@ import { traceWords } from "./trace.ts";
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
 const CODE_RUNNERS = ["eval", ".", "source"];
 /** What any other builtin assigns to a temporary variable also reaches the variable beneath. */
-const SCOPED_BUILTINS = [...CODE_RUNNERS, ...DECLARATION_BUILTINS, "read", "mapfile", "readarray", "unset", "command", "builtin"];
+const SCOPED_BUILTINS = [
+  ...CODE_RUNNERS,
+  ...DECLARATION_BUILTINS,
+  "read",
+  "mapfile",
+  "readarray",
+  "unset",
+  "command",
+  "builtin",
+];
 /** They neither read nor block, so a pipeline can take their output before its other stages start. */
 const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
 
@@ -91,7 +101,11 @@ export class Invocation {
     const target = resolveCommand(shell, name) ?? this.implied(fields);
     const status = target ? this.runInShell(target, fields, values) : this.runProgram(fields, values);
     // The builtin has traced its lists by now, which bash shows first.
-    if (shell.tracing && this.arrayArguments) traceWords(shell, fields.map((field) => this.shown(field)));
+    if (shell.tracing && this.arrayArguments)
+      traceWords(
+        shell,
+        fields.map((field) => this.shown(field)),
+      );
     shell.lastArgument = lastArgument;
     return status;
   }
@@ -166,7 +180,8 @@ export class Invocation {
       shell.arrayArguments = undefined;
     }
     descriptors.restore(mark);
-    if (values && !special && !isFunction(target) && !SCOPED_BUILTINS.includes(target.name)) passOnChanges(shell, values);
+    if (values && !special && !isFunction(target) && !SCOPED_BUILTINS.includes(target.name))
+      passOnChanges(shell, values);
     else if (values) closeTemporaries(shell, special);
     return status;
   }

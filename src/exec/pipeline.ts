@@ -182,10 +182,12 @@ function negate(shell: Shell, command: Command | undefined, run: Run): Run {
 }
 
 export function compileBackground(shell: Shell, { command }: Background): Run {
-  const plain = command.kind === "Pipeline" && !command.negated && command.timed === undefined;
+  // As in bash, a `!` has no effect on the status of a background job.
+  const plain = command.kind === "Pipeline" && command.commands.length > 0 && command.timed === undefined;
   const stages = (plain ? command.commands : [command]).map((stage) => new Stage(shell, stage));
   // `%1 &` means `bg %1`.
-  const jobName = command.kind === "SimpleCommand" && command.words[0]?.text.startsWith("%") ? command.words[0] : undefined;
+  const jobName =
+    command.kind === "SimpleCommand" && command.words[0]?.text.startsWith("%") ? command.words[0] : undefined;
   return () => {
     if (shell.options.noexec) return SUCCESS;
     const resume = jobName && shell.processes.jobControl ? shell.findBuiltin("bg") : undefined;

@@ -26,7 +26,12 @@ function refuseBinary(shell: Shell, path: Bytes): boolean {
  * Returns only if the program could not be started, with the status to fail with. `bare` gives it no
  * environment, and `named` tells it its own path in `_`.
  */
-export function replaceProcess(shell: Shell, path: Bytes, argv: readonly Bytes[], { bare = false, named = true } = {}): number {
+export function replaceProcess(
+  shell: Shell,
+  path: Bytes,
+  argv: readonly Bytes[],
+  { bare = false, named = true } = {},
+): number {
   prepareToEnd(shell);
   if (bare) os.setEnvironment([]);
   else publishEnvironment(shell);

@@ -34,11 +34,15 @@ export function compileRedirects(shell: Shell, nodes: readonly Redirect[]): Redi
  * For a plain redirection of standard output: runs `print` with the shell's output led straight to the
  * target. Undefined after a message; `DECLINED` if the target needs a real redirection.
  */
-export function compileDiversion(shell: Shell, node: Redirect): ((print: () => number) => number | undefined) | undefined {
+export function compileDiversion(
+  shell: Shell,
+  node: Redirect,
+): ((print: () => number) => number | undefined) | undefined {
   const { operator, descriptor, target } = node;
   // Declining means that the word is expanded again, so it must be free of side effects.
   const harmless = target.parts.flatMap((part) => (part.kind === "DoubleQuoted" ? part.parts : part));
-  if ((descriptor ?? 1) !== 1 || !harmless.every((part) => part.kind === "Literal" || isPlainVariable(part))) return undefined;
+  if ((descriptor ?? 1) !== 1 || !harmless.every((part) => part.kind === "Literal" || isPlainVariable(part)))
+    return undefined;
   if (operator !== ">" && operator !== ">>" && operator !== ">&") return undefined;
   const redirector = new Redirector(shell, node);
   return (print) => redirector.divert(print);
@@ -238,8 +242,7 @@ class Redirector {
   private copy(source: number, shown: Bytes): boolean {
     if (source === this.fd) return true;
     this.expose(source);
-    if (!this.isOpen(source))
-      return this.fail(shown, c.EBADF);
+    if (!this.isOpen(source)) return this.fail(shown, c.EBADF);
     return this.makeRoom() && this.install(source, false);
   }
 

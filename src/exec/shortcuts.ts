@@ -18,7 +18,12 @@ import { callFunction, compileFunction } from "./functions.ts";
 import type { Invocation } from "./invocation.ts";
 import { compileDiversion } from "./redirect.ts";
 
-export function compileShortcut(shell: Shell, node: SimpleCommand, invocation: Invocation, last: boolean): Run | undefined {
+export function compileShortcut(
+  shell: Shell,
+  node: SimpleCommand,
+  invocation: Invocation,
+  last: boolean,
+): Run | undefined {
   const name = invocation.words[0]?.constant;
   if (name === undefined || invocation.arrayArguments || yieldsToPrograms(shell, name)) return undefined;
   const target = resolveCommand(shell, name);
@@ -34,7 +39,13 @@ export function compileShortcut(shell: Shell, node: SimpleCommand, invocation: I
   };
 }
 
-function compileCall(shell: Shell, node: SimpleCommand, callee: ShellFunction, words: CompiledWord[], last: boolean): Run {
+function compileCall(
+  shell: Shell,
+  node: SimpleCommand,
+  callee: ShellFunction,
+  words: CompiledWord[],
+  last: boolean,
+): Run {
   const body = compileFunction(shell, callee, last);
   const { length } = words;
   return () => {
@@ -57,7 +68,12 @@ function compileCall(shell: Shell, node: SimpleCommand, callee: ShellFunction, w
 }
 
 /** The word at `position` has given other than one field: gives all the arguments, expanding those after it. */
-function joinFields(values: readonly Scalar[], position: number, fields: Bytes[], words: readonly CompiledWord[]): Bytes[] {
+function joinFields(
+  values: readonly Scalar[],
+  position: number,
+  fields: Bytes[],
+  words: readonly CompiledWord[],
+): Bytes[] {
   const args = appendFields(values.slice(0, position).map(toText), fields);
   return position + 1 < words.length ? appendFields(args, expandAll(words, position + 1)) : args;
 }
@@ -99,7 +115,12 @@ function compileRead(shell: Shell, node: SimpleCommand, builtin: Builtin, invoca
 }
 
 /** The words are expanded once, into `values`, where both the builtin's fast form and its general one find them. */
-function compileSpecialised(shell: Shell, node: SimpleCommand, builtin: Builtin, invocation: Invocation): Run | undefined {
+function compileSpecialised(
+  shell: Shell,
+  node: SimpleCommand,
+  builtin: Builtin,
+  invocation: Invocation,
+): Run | undefined {
   // A substitution could come back to this very command and overwrite the values.
   const texts = [...node.words, ...node.redirects.map(({ target }) => target)];
   if (builtin.specialise === undefined || texts.some(({ text }) => /\$\((?!\()|`/.test(text))) return undefined;
@@ -117,7 +138,9 @@ function compileSpecialised(shell: Shell, node: SimpleCommand, builtin: Builtin,
     return word.assigns?.value ?? word.expand;
   });
   const general = (args: Bytes[]): number =>
-    node.redirects.length > 0 ? conclude(shell, invocation.runExpanded([builtin.name, ...args])) : runBuiltin(shell, builtin, args, false);
+    node.redirects.length > 0
+      ? conclude(shell, invocation.runExpanded([builtin.name, ...args]))
+      : runBuiltin(shell, builtin, args, false);
   const assigns = words.some((word) => word.constant === undefined && word.assigns);
   const whole = (value: Scalar, i: number): Scalar => {
     const word = words[i] as CompiledWord;

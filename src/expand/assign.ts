@@ -113,6 +113,7 @@ export function assignElement(shell: Shell, variable: Variable, key: Key, value:
   const array = shell.variables.writableArray(variable);
   if (array instanceof IndexedArray) array.set(key as Integer, converted);
   else array.set(key as Bytes, converted);
+  shell.checkCount(array.size);
   shell.variables.arrayChanged(variable);
 }
 

@@ -80,7 +80,8 @@ function matchBraces(template: string): Map<number, Pair> {
 
 /** A `}` before any comma is text if a later, spare one can close the list: `{a}b,c}` is `a}b` and `c`. */
 function widen(template: string, pairs: Map<number, Pair>, open: number, pair: Pair): Pair {
-  if (pair.commas.length > 0 || (open === 0 && pair.close === 1) || template.slice(open, pair.close).includes("..")) return pair;
+  if (pair.commas.length > 0 || (open === 0 && pair.close === 1) || template.slice(open, pair.close).includes(".."))
+    return pair;
   const commas: number[] = [];
   for (let i = pair.close + 1; i < Math.min(template.length, open + LONGEST_WIDENING); i++) {
     if (template[i] === "{") i = pairs.get(i)?.close ?? template.length;

@@ -71,6 +71,7 @@ export class FieldSink implements Sink {
 
   list(list: ValueList, quoted: boolean): void {
     const { items } = list;
+    this.shell.checkCount(this.fields.length + items.length);
     const { first } = currentIfs(this.shell);
     if (quoted && list.star) this.quoted(items.join(first));
     else if (quoted) this.quotedItems(items);
@@ -126,6 +127,7 @@ export class FieldSink implements Sink {
   private endField(): void {
     if (this.wild && this.globs && !this.shell.options.noglob) this.glob();
     else this.fields.push(this.text);
+    this.shell.checkCount(this.fields.length);
     this.text = "";
     this.started = this.wild = false;
     this.quotedRanges = undefined;

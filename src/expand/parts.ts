@@ -68,6 +68,16 @@ export class PartCompiler implements Operands {
     return () => constant;
   }
 
+  /** The elements of a parameter that is a list. */
+  items(node: Parameter): () => Bytes[] {
+    const expansion = this.parameters.compile(node, true);
+    return () => {
+      const { items } = expansion() as ValueList;
+      this.shell.checkCount(items.length);
+      return items;
+    };
+  }
+
   arithmetic(word: Word): ArithmeticWord {
     return new ArithmeticWord(this.shell, word.parts, (part) => this.piece(part, true, "none"));
   }

@@ -4,12 +4,10 @@
  */
 import type { Bytes } from "../os/bytes.ts";
 import { hasWildcard } from "../pattern/pattern.ts";
-import type { Expander } from "../state/hooks.ts";
-import { MAX_BRACE_WORDS } from "../state/limits.ts";
+import { MAX_WORDS } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText, type Scalar } from "../state/values.ts";
-import type { Word, WordPart } from "../syntax/tree.ts";
-import { evaluateArithmetic } from "./arithmetic/evaluate.ts";
+import type { Parameter, Word, WordPart } from "../syntax/tree.ts";
 import { Braces } from "./braces.ts";
 import { FieldSink, isInert, mayBePattern } from "./fields.ts";
 import { ifsReader } from "./ifs.ts";
@@ -49,8 +47,8 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
   let cached: CompiledWord[] | undefined;
   const expand = (): Fields => {
     if (!shell.options.braceexpand) return plain.expand();
-    if (braces.count > MAX_BRACE_WORDS) {
-      shell.exceed(`brace expansion too large (the limit is ${MAX_BRACE_WORDS} words)`);
+    if (braces.count > MAX_WORDS) {
+      shell.exceed(`brace expansion too large (the limit is ${MAX_WORDS} words)`);
     }
     if (literal) return braces.templates().filter(Boolean);
     // What braces produce no longer counts as an assignment.
@@ -84,6 +82,10 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   const [only] = pieces as [Piece];
   if (pieces.length === 1 && isScalarExpansion(only)) {
     return { constant: undefined, expand: compileUnquoted(shell, compiler.piece(only, false, "none"), globs) };
+  }
+  const [inner, another] = only.kind === "DoubleQuoted" && !only.dollar && pieces.length === 1 ? only.parts : [];
+  if (inner?.kind === "Parameter" && another === undefined && isPlainList(inner)) {
+    return { constant: undefined, expand: compiler.items(inner) };
   }
   let emit: ReturnType<typeof compiler.emitter> | undefined;
   const general = (): Bytes[] => {
@@ -130,6 +132,11 @@ function mayBeList(piece: Piece): boolean {
   if (piece.kind !== "Parameter" || piece.prefix === "#") return false;
   if (piece.prefix === "!" || isWholeArray(piece.name) || isWholeArray(piece.subscript?.text)) return true;
   return alternativeOf(piece)?.parts.some(mayBeList) ?? false;
+}
+
+/** `$@` or `${name[@]}`, and nothing more. */
+function isPlainList({ name, subscript, prefix, operation }: Parameter): boolean {
+  return (name === "@" || subscript?.text === "@") && !prefix && !operation;
 }
 
 function isScalarExpansion(piece: Piece): boolean {
@@ -180,7 +187,9 @@ export function expandQuotedText(shell: Shell, word: Word): Bytes {
 /** `name[…]`, with its name and brackets unquoted. */
 export function isElementWord({ parts }: Word): boolean {
   const [first, last] = [parts[0], parts.at(-1)];
-  return first?.kind === "Literal" && /^\w+\[/.test(first.value) && last?.kind === "Literal" && last.value.endsWith("]");
+  return (
+    first?.kind === "Literal" && /^\w+\[/.test(first.value) && last?.kind === "Literal" && last.value.endsWith("]")
+  );
 }
 
 /** What is expanded inside the brackets comes out quoted, so that it is not expanded again as a subscript. */
@@ -200,12 +209,4 @@ export function compileTracedPattern(shell: Shell, word: Word): () => Bytes {
 
 export function compileRegexText(shell: Shell, word: Word): () => Bytes {
   return partCompiler(shell).escaped(word, escapeForRegex);
-}
-
-export function createExpander(shell: Shell): Expander {
-  return {
-    compileText: (word) => compileText(shell, word),
-    compileArithmetic: (word) => partCompiler(shell).arithmetic(word).compile(),
-    evaluate: (text) => evaluateArithmetic(shell, text),
-  };
 }

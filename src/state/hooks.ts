@@ -28,6 +28,7 @@ export interface Expander {
   compileText(word: Word): () => Scalar;
   compileArithmetic(word: Word): () => Integer;
   evaluate(text: Scalar): Integer;
+  prompt(text: Bytes): Bytes;
 }
 
 /** Sees execution as it goes. While there is none, nothing is spent on it. */

@@ -3,7 +3,8 @@
 /** Functions, `source`, `eval` and traps, counted together. */
 export const MAX_CALL_DEPTH = 5000;
 export const MAX_STRING_BYTES = 512 * 1024 * 1024;
-export const MAX_BRACE_WORDS = 16_000_000;
+/** The words of one command, or the elements of one array. */
+export const MAX_WORDS = 16_000_000;
 /** Variables whose values name other variables, in arithmetic. */
 export const MAX_ARITHMETIC_DEPTH = 1024;
 /** Subshells that are processes, each waiting for the next. */

@@ -21,9 +21,7 @@ export class Locale {
         this.knownUtf8 = undefined;
         const value = variables.get(name);
         if (undone || !value || name === "LANG" || !this.started || this.isInstalled(value)) return;
-        warn(
-          `setlocale: ${name}: cannot change locale (${value}): No such file or directory`,
-        );
+        warn(`setlocale: ${name}: cannot change locale (${value}): No such file or directory`);
       });
     }
   }

@@ -16,7 +16,7 @@ import { BuiltinError, CommandAborted, FAILURE, ErrorExit, LineAborted } from ".
 import type { FailureCause, Observer, Services } from "./hooks.ts";
 import { JobTable } from "./jobs.ts";
 import { Journal } from "./journal.ts";
-import { MAX_STRING_BYTES } from "./limits.ts";
+import { MAX_WORDS, MAX_STRING_BYTES } from "./limits.ts";
 import { Locale } from "./locale.ts";
 import { defaultOptions, type OptionName, type Options } from "./options.ts";
 import { parserSettings } from "./parser-settings.ts";
@@ -277,6 +277,10 @@ export class Shell {
 
   checkLength(length: number): void {
     if (length > MAX_STRING_BYTES) this.exceed(`string too long (the limit is ${MAX_STRING_BYTES >> 20} MiB)`);
+  }
+
+  checkCount(count: number): void {
+    if (count > MAX_WORDS) this.exceed(`too many words or elements (the limit is ${MAX_WORDS})`);
   }
 
   explain(cause: FailureCause, status: number): void {

@@ -9,7 +9,17 @@ import { enabledSetOptions, enabledShopts, parseCompatibility, setOption } from 
 import type { OptionName } from "./options.ts";
 import { randomVariable } from "./random.ts";
 import type { Shell } from "./shell.ts";
-import { type Variable, EXPORTED, ASSOCIATIVE, DYNAMIC, INDEXED, INTEGER, READONLY, UNASSIGNABLE, type Dynamic } from "./slot.ts";
+import {
+  type Variable,
+  EXPORTED,
+  ASSOCIATIVE,
+  DYNAMIC,
+  INDEXED,
+  INTEGER,
+  READONLY,
+  UNASSIGNABLE,
+  type Dynamic,
+} from "./slot.ts";
 import { AssociativeArray, IndexedArray, scalarOf, toText, type Scalar, type Value } from "./values.ts";
 
 /** What `COMP_WORDBREAKS` starts as. */

@@ -4,7 +4,8 @@
  */
 import type { Bytes } from "../os/bytes.ts";
 import type { Journal } from "./journal.ts";
-import { LOCAL,
+import {
+  LOCAL,
   ABSENT,
   ARRAY,
   ASSOCIATIVE,

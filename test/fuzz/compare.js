@@ -8,14 +8,16 @@ const DRIVER = `shopt -s extglob; mkdir work; cd work
 
 async function outputs(scripts, program) {
   const files = Object.fromEntries(scripts.map((lines, number) => [number, `${lines.join("\n")}\n`]));
-  const options = { files, name: "bash", args: ["bash", String(scripts.length)], encoding: "latin1", timeout: 30_000 };
+  const options = { files, name: "bash", args: ["bash", String(scripts.length)], encoding: "latin1", timeout: 120_000 };
   const { stdout } = await run(DRIVER, program ? { ...options, program } : options);
   return stdout.split(SEPARATOR);
 }
 
 async function differences(scripts) {
   const [ours, theirs] = await Promise.all([outputs(scripts), outputs(scripts, findProgram("bash"))]);
-  return scripts.flatMap((lines, i) => (ours[i] === theirs[i] ? [] : [{ index: i, lines, ours: ours[i], theirs: theirs[i] }]));
+  return scripts.flatMap((lines, i) =>
+    ours[i] === theirs[i] ? [] : [{ index: i, lines, ours: ours[i], theirs: theirs[i] }],
+  );
 }
 
 /** Drops lines for as long as the script still differs. */

@@ -29,7 +29,9 @@ export function generate(seed) {
   const small = () => pick(0, 1, 2, 3, 5);
   const text = () => pick("a", "b", "c", "x", "ab", "y:", "é", "1", "k", "_", "A", ".", "/");
   const pattern = () =>
-    repeat(1, 3, () => pick(text, text, "*", "?", "[a-c]", "[!a]", "[[:alpha:]]", '"*"', "\\?", "$e", '"$c"', "@(a|x)", "+(b|c)")).join("");
+    repeat(1, 3, () =>
+      pick(text, text, "*", "?", "[a-c]", "[!a]", "[[:alpha:]]", '"*"', "\\?", "$e", '"$c"', "@(a|x)", "+(b|c)"),
+    ).join("");
 
   const operator = () => pick("+", "-", "*", "&", "|", "^", "<", "<=", ">", "==", "!=", "&&", "||", ",");
   const operand = () => pick(number, counter, () => `$${pick("n", "#", "{#a}", "{#l[@]}")}`, "l[3]");
@@ -73,18 +75,51 @@ export function generate(seed) {
       () => `\${${pick("@", "l[@]")}:${1 + below(3)}${pick("", ":1", ":2")}}`,
       "${!l[@]}",
     );
-  const expansion = () => pick(parameter, parameter, () => `$((${arithmetic()}))`, () => `$( ${simple()}; ${simple()} )`);
+  const expansion = () =>
+    pick(
+      parameter,
+      parameter,
+      () => `$((${arithmetic()}))`,
+      () => `$( ${simple()}; ${simple()} )`,
+    );
   const piece = nested(
-    () => pick(text, text, "''", "'s t'", "\\ ", "$'\\t'", expansion, () => `"${repeat(0, 2, () => pick(text, " ", expansion)).join("")}"`),
+    () =>
+      pick(
+        text,
+        text,
+        "''",
+        "'s t'",
+        "\\ ",
+        "$'\\t'",
+        expansion,
+        () => `"${repeat(0, 2, () => pick(text, " ", expansion)).join("")}"`,
+      ),
     text,
   );
   const word = () => repeat(1, 2, piece).join("");
   const argument = () =>
-    pick(word, word, word, () => `${pick("", text)}"${listParameter()}"${pick("", text)}`, () => `"\${${list()}${stringOperation()}}"`, "$@", "${l[*]}", "{a,b}{1..2}");
+    pick(
+      word,
+      word,
+      word,
+      () => `${pick("", text)}"${listParameter()}"${pick("", text)}`,
+      () => `"\${${list()}${stringOperation()}}"`,
+      "$@",
+      "${l[*]}",
+      "{a,b}{1..2}",
+    );
   const words = () => repeat(1, 3, argument).join(" ");
 
   // What is stored must not grow with each round of a loop.
-  const shortWord = () => pick(text, "''", "'s t'", () => `\${${single()}:0:5}`, () => `"\${${scalar()}:1:4}"`, () => `$((${arithmetic()}))`);
+  const shortWord = () =>
+    pick(
+      text,
+      "''",
+      "'s t'",
+      () => `\${${single()}:0:5}`,
+      () => `"\${${scalar()}:1:4}"`,
+      () => `$((${arithmetic()}))`,
+    );
   const shortWords = () => repeat(0, 3, shortWord).join(" ");
 
   const test = () =>
@@ -98,7 +133,13 @@ export function generate(seed) {
       "true",
       "false",
     );
-  const print = () => pick(() => `p ${words()}`, () => `p ${words()}`, () => `echo ${words()}`, () => `printf '%s|%5s|%q\\n' ${words()}`);
+  const print = () =>
+    pick(
+      () => `p ${words()}`,
+      () => `p ${words()}`,
+      () => `echo ${words()}`,
+      () => `printf '%s|%5s|%q\\n' ${words()}`,
+    );
   const change = () =>
     pick(
       () => ((name) => `{ ${name}${pick("=", "+=")}${word()}; ${name}=\${${name}:0:20}; }`)(scalar()),
@@ -107,7 +148,8 @@ export function generate(seed) {
       () => `l[${small()}]${pick("=", "+=")}${shortWord()}`,
       () => `h[${text()}]=${shortWord()}`,
       () => `unset ${pick(scalar, "'l[0]'", "'h[k]'")}`,
-      () => `${pick("declare", "export", "declare -g", "declare -u", "local")} ${scalar()}${pick("", () => `=${shortWord()}`)}`,
+      () =>
+        `${pick("declare", "export", "declare -g", "declare -u", "local")} ${scalar()}${pick("", () => `=${shortWord()}`)}`,
       () => `set -- ${shortWords()}`,
       () => `IFS=${pick("':'", "' :'", "$' \\t\\n'", "'b '")}`,
       () => `${pick("", "IFS=: ")}read ${pick("", "-r ")}${scalar()} ${scalar()} <<<"$${scalar()}"`,
@@ -115,7 +157,16 @@ export function generate(seed) {
       () => `${pick("set -f", "set +f", "set -o pipefail", "shopt -s nocasematch", "shopt -s nullglob", "shift")}`,
     );
   const simple = () =>
-    pick(print, print, print, change, change, test, () => `declare -p ${pick(scalar, "l", "h", "n")}`, () => pick("f", "g") + ` ${words()}`);
+    pick(
+      print,
+      print,
+      print,
+      change,
+      change,
+      test,
+      () => `declare -p ${pick(scalar, "l", "h", "n")}`,
+      () => pick("f", "g") + ` ${words()}`,
+    );
 
   const loopBody = () => {
     loops++;
@@ -132,12 +183,15 @@ export function generate(seed) {
         () => `${test()} ${pick("&&", "||")} ${command()}`,
         () => `{ ! ${test()}; }`,
         () => `if ${test()}; then ${commands()}; ${chance(0.5) ? `else ${commands()}; ` : ""}fi`,
-        () => `case ${word()} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
+        () =>
+          `case ${word()} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
         () => `for ${scalar()} in ${shortWords()}; ${loopBody()}`,
         () => `for ((i${loops} = 0; i${loops} < 3; i${loops}++)); ${loopBody()}`,
         () => `( ${commands()} )`,
         () => `{ ${commands()}; } >file${depth}; p "$(<file${depth})"`,
-        () => `{ ${commands()}; } | while read -r line; do p "$line"; done`,
+        // Most feed the pipe in a way that needs no fork, which would take most of the time.
+        () =>
+          `${chance(0.03) ? `{ ${commands()}; }` : `echo ${shortWords()}`} | while read -r line; do p "$line"; done`,
         () => `eval '${simple().replaceAll("'", `'\\''`)}'`,
       ),
     simple,
@@ -145,7 +199,10 @@ export function generate(seed) {
   const commands = () => repeat(1, 2, command).join("; ");
 
   // Functions call nothing, not even each other, so no script can recurse.
-  const body = () => repeat(1, 3, () => pick(`local ${scalar()}=$1`, `p "$@" $${scalar()}`, `${scalar()}=$2`, `${counter()}=$#`)).join("; ");
+  const body = () =>
+    repeat(1, 3, () => pick(`local ${scalar()}=$1`, `p "$@" $${scalar()}`, `${scalar()}=$2`, `${counter()}=$#`)).join(
+      "; ",
+    );
   const functions = ["f", "g"].map((name) => `${name}() { ${body()}; return ${small()}; }`);
   return [...PRELUDE, ...functions, ...repeat(3, 7, () => `${command()}; echo "?$?"`)];
 }

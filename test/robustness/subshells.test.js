@@ -32,7 +32,8 @@ const CHANGES = [
 
 function subshell({ pick, repeat }, depth = 0) {
   const random = { pick, repeat };
-  const step = () => (depth < 2 ? pick(...CHANGES, ...Array(12).fill(() => subshell(random, depth + 1))) : pick(...CHANGES));
+  const step = () =>
+    depth < 2 ? pick(...CHANGES, ...Array(12).fill(() => subshell(random, depth + 1))) : pick(...CHANGES);
   const body = `${repeat(1, 5, step).join("; ")}; echo "$v \${a[*]} $# $?"`;
   return pick(
     `( ${body} )`,
@@ -67,8 +68,11 @@ for (let seed = 0; seed < 8; seed++) {
 
 it("a subshell of builtins makes no process", { skip: OURS_ONLY.skip || needs("strace").skip }, async () => {
   const inner = "f() { echo a; }; x=$(f); (cd /); echo $x | read y; :";
-  const { stdout } = await run(`strace -f -o log -e trace=fork,vfork,clone,clone3 42sh -c '${inner}'; grep -c 'fork\\|clone' log`, {
-    env: { SH42_FORK: "" },
-  });
+  const { stdout } = await run(
+    `strace -f -o log -e trace=fork,vfork,clone,clone3 42sh -c '${inner}'; grep -c 'fork\\|clone' log`,
+    {
+      env: { SH42_FORK: "" },
+    },
+  );
   assert.equal(stdout, "0\n");
 });

@@ -143,7 +143,11 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
   if (flags & v.READONLY && given) shell.abort(`${name}: readonly variable`);
   if (flags & v.READONLY && (value !== undefined || removed & v.READONLY)) throw readonlyError(name);
   if (flags & v.UNASSIGNABLE && value !== undefined) throw new BuiltinError("");
-  const conflict = arrayConflict(flags | (added & v.ASSOCIATIVE && added & v.INDEXED ? v.ASSOCIATIVE : 0), added, removed);
+  const conflict = arrayConflict(
+    flags | (added & v.ASSOCIATIVE && added & v.INDEXED ? v.ASSOCIATIVE : 0),
+    added,
+    removed,
+  );
   if (conflict && given) shell.abort(`${name}: ${conflict}`);
   if (conflict) throw new BuiltinError(`${name}: ${conflict}`);
 

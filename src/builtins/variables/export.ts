@@ -30,7 +30,8 @@ function markVariable(shell: Shell, text: Bytes, request: Request): void {
     return;
   }
   const slot = variables.slot(name);
-  if (value !== undefined && shell.tracing) trace(shell, `${name}${append ? "+" : ""}=${value && quoteForTrace(shell, value)}`);
+  if (value !== undefined && shell.tracing)
+    trace(shell, `${name}${append ? "+" : ""}=${value && quoteForTrace(shell, value)}`);
   const assigned = value === undefined || assignTo(shell, slot.variable, value, append);
   const variable = variables.resolve(slot.variable);
   if (variable && variable.flags & NAMEREF && variable.value) {

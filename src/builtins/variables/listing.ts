@@ -11,7 +11,10 @@ export function variablesWith(shell: Shell, flags: number): Variable[] {
   const others = flags & ~ARRAY;
   // `PIPESTATUS` comes into being with the first command.
   const unborn = typeof shell.pipeStatus !== "number" && shell.pipeStatus.length === 0 ? "PIPESTATUS" : "";
-  return shell.variables.all().filter(({ name }) => name !== unborn).filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
+  return shell.variables
+    .all()
+    .filter(({ name }) => name !== unborn)
+    .filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
 }
 
 export function listDeclarations(shell: Shell, variables: readonly Variable[]): void {

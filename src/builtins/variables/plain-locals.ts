@@ -13,9 +13,12 @@ interface PlainLocal {
 }
 
 function plainLocal(shell: Shell, { constant, assigns, peek }: Operand): PlainLocal | undefined {
-  if (constant === undefined) return assigns === undefined ? undefined : { slot: shell.variables.slot(assigns), value: peek };
+  if (constant === undefined)
+    return assigns === undefined ? undefined : { slot: shell.variables.slot(assigns), value: peek };
   const [, name, text] = /^([A-Za-z_]\w*)(?:=(.*))?$/s.exec(constant) ?? [];
-  return name === undefined ? undefined : { slot: shell.variables.slot(name), value: text === undefined ? undefined : () => text };
+  return name === undefined
+    ? undefined
+    : { slot: shell.variables.slot(name), value: text === undefined ? undefined : () => text };
 }
 
 export function specialiseLocals(shell: Shell, operands: readonly Operand[]): Specialised | undefined {

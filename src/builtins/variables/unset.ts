@@ -67,7 +67,8 @@ function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefIts
 /** A function's own local stays local; one of a caller's is taken away, so that the next one out shows. */
 export function unsetVariable(shell: Shell, variable: Variable): void {
   const { variables } = shell;
-  const staysLocal = variables.isLocal(variable) || (variable.scope.kind === "function" && shell.options.localvar_unset);
+  const staysLocal =
+    variables.isLocal(variable) || (variable.scope.kind === "function" && shell.options.localvar_unset);
   if (staysLocal) variables.clear(variable);
   else variables.remove(variable);
 }

@@ -66,7 +66,8 @@ export class ParameterCompiler {
       checkDeclared();
       if (list) return list.count();
       // bash does not follow a nameref to an element for its length.
-      if (slot && slot.variable.flags & NAMEREF && (variable?.()?.flags ?? 0) & NAMEREF) return this.unset(subject) ?? 0;
+      if (slot && slot.variable.flags & NAMEREF && (variable?.()?.flags ?? 0) & NAMEREF)
+        return this.unset(subject) ?? 0;
       const result = read() ?? (ofArray ? undefined : this.unset(subject));
       if (typeof result === "object") return result.items.length;
       return result === undefined ? 0 : characterCount(shell, toText(result));

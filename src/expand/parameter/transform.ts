@@ -6,7 +6,6 @@ import { AssociativeArray, toText } from "../../state/values.ts";
 import { decodeEscapes } from "../../syntax/escapes.ts";
 import { doubleQuote, quoteForReuse } from "../../syntax/quote.ts";
 import { describeValue, quoteKey } from "../declaration.ts";
-import { expandPrompt } from "../prompt.ts";
 import { ValueList } from "../sinks.ts";
 import { capitalize, convertCase } from "../text.ts";
 import type { Result, Subject } from "./subject.ts";
@@ -28,7 +27,7 @@ export function transform(shell: Shell, operator: string, subject: Subject, resu
     case "E":
       return mapResult(result, (text) => decodeEscapes(text, "ansi", shell.locale.utf8).text.split("\0", 1).join(""));
     case "P":
-      return mapResult(result, (text) => expandPrompt(shell, text));
+      return mapResult(result, (text) => shell.services.expander.prompt(text));
     case "U":
     case "L":
       return mapResult(result, (text) => convertCase(shell, text, operator === "U"));

@@ -1,0 +1,76 @@
+/** Past a limit come one short message and an ordinary status. Below it, large jobs finish. */
+import { cases } from "../support/shell.js";
+
+const NESTING = /^[^\n]{0,80}maximum nesting level exceeded \(5000\)\n$/;
+const ONE_LINE = /^[^\n]{1,200}\n$/;
+const DEEP = 200_000;
+
+/** As a machine with a bound on memory would run it. */
+const bounded = (script) => `ulimit -v 8000000; cat >inner <<'END'\n${script}\nEND\n42sh inner`;
+
+cases(
+  "runaway scripts",
+  [
+    ["a function", bounded("f() { f; }; f; echo no"), "", { stderr: NESTING }],
+    ["source", bounded(". ./inner"), "", { stderr: NESTING }],
+    ["eval", bounded(`x='eval "$x"'; eval "$x"`), "", { stderr: NESTING }],
+    ["an alias", bounded("shopt -s expand_aliases; alias a='eval a'\na"), "", { stderr: NESTING }],
+    ["a substitution", bounded("f() { v=$(f) || exit; }; f"), "", { stderr: NESTING }],
+    ["a trap", bounded("f() { trap f RETURN; eval f; }; f"), "", { stderr: NESTING }],
+    ["a nameref", bounded("declare -n a=b b=a; a=1"), "", { stderr: ONE_LINE }],
+    ["arithmetic", bounded("a=a; : $((a))"), "", { stderr: ONE_LINE }],
+    ["a prompt", bounded("p='${p@P}'; : ${p@P}"), "", { stderr: ONE_LINE }],
+    ["braces", bounded(": {1..99999}{1..99999}"), "", { stderr: /brace expansion too large/ }],
+    ["a doubled string", bounded("s=x; while :; do s=$s$s; done"), "", { stderr: /string too long/ }],
+    ["an appended string", bounded("s=x; while :; do s+=$s; done"), "", { stderr: /string too long/ }],
+    ["a doubled list", bounded('set -- x; while :; do set -- "$@" "$@"; done'), "", { stderr: /too many words/ }],
+    ["a doubled array", bounded('a=(x); while :; do a+=("${a[@]}"); done'), "", { stderr: /too many/ }],
+    ["an endless substitution", bounded("v=$(yes)"), "", { stderr: /string too long/ }],
+  ],
+  { status: 1, bash: false, timeout: 120_000 },
+);
+
+const nest = (open, middle, close) => open.repeat(DEEP) + middle + close.repeat(DEEP);
+
+cases(
+  "200,000 levels of nesting",
+  [
+    ["groups", nest("{ ", ":", "; }"), ""],
+    ["subshells", nest("( ", ":", " )"), ""],
+    ["substitutions", nest("$(", ":", " )"), ""],
+    ["defaults", `: ${nest("${v-", "", "}")}`, ""],
+    ["arithmetic", `: $((${nest("(", "1", ")")}))`, ""],
+    ["conditionals", `[[ ${nest("( ", "a", " )")} ]]`, ""],
+    ["test", `test ${nest("\\( ", "a", " \\)")}`, "", { status: 1 }],
+  ],
+  { via: "file", status: 2, stderr: ONE_LINE, bash: false, timeout: 60_000 },
+);
+
+cases(
+  "large jobs",
+  [
+    ["2,000 nested calls", "f() { local n=$1; ((n == 0)) && echo bottom || f $((n - 1)); }; f 2000", "bottom\n"],
+    ["a long chain of operators", `echo $((${"1+".repeat(50_000)}0))`, "50000\n", { via: "file" }],
+    ["a long list", `${": && ".repeat(50_000)}echo end`, "end\n", { via: "file", bash: false }],
+    [
+      "shifting many arguments",
+      "set -- {1..200000}; while (($# > 1)); do shift; done; echo $1",
+      "200000\n",
+      { bash: false },
+    ],
+    [
+      "patterns that invite backtracking",
+      `shopt -s extglob; printf -v s %200s; s=\${s// /a}
+       [[ $s == *a*a*a*a*a*a*a*a*a*b || $s == +(a|aa)+(a|aa)b || $s == *(*(a))b ]] || echo no`,
+      "no\n",
+      { bash: false },
+    ],
+  ],
+  { timeout: 60_000 },
+);
+
+cases(
+  "an interactive shell",
+  [["carries on after a limit", "f() { f; }; f; echo no\n: {1..99999}{1..99999}\necho alive", "alive\n"]],
+  { via: "stdin", flags: ["--norc", "-i"], bash: false },
+);
