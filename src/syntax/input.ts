@@ -10,7 +10,7 @@ import { BACKSLASH, END, NEWLINE, findIn, isNamePart } from "./characters.ts";
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
 
-/** Gives the next line with its newline, or undefined at the end. `continuation` is true inside a command. */
+/** Gives the next line, or several, with the newline; undefined at the end. `continuation` is true inside a command. */
 export type LineReader = (continuation: boolean) => string | undefined;
 
 /** An alias being read. Its span is that of the name in the source. */
@@ -115,8 +115,9 @@ export class Input {
 
   /** The next character, or END. Line continuations are skipped. */
   peek(): number {
-    if (this.index < this.text.length) {
-      const code = this.text.charCodeAt(this.index);
+    const { text, index } = this;
+    if (index < text.length) {
+      const code = text.charCodeAt(index);
       if (code !== BACKSLASH) return code;
     }
     for (;;) {
@@ -254,19 +255,23 @@ export class Input {
   private advanceChunk(): boolean {
     const next = this.pending.pop() ?? this.readChunk();
     if (next === undefined) return false;
-    if (this.alias !== undefined) this.afterBlankAlias = this.text.endsWith(" ") || this.text.endsWith("\t");
+    // If the alias around this one ends here too, that one decides, and it does not end in a blank.
+    if (this.alias !== undefined)
+      this.afterBlankAlias = next.alias === this.alias.outer && /[ 	]/.test(this.text.slice(-1));
     this.switchTo(next);
     return true;
   }
 
   private readChunk(): Chunk | undefined {
+    const previous = this.text;
+    const endsLine = previous.length > 0 && previous.charCodeAt(previous.length - 1) === NEWLINE;
     let text: string | undefined;
-    if (this.terminated && this.text !== "" && !this.text.endsWith("\n")) text = "\n";
+    if (this.terminated && previous.length > 0 && !endsLine) text = "\n";
     else if (!this.ended) text = this.reader?.(this.insideCommand);
     this.insideCommand = true;
     this.ended = text === undefined;
     if (text === undefined) return undefined;
-    return { text, from: 0, to: 0, origin: this.end, line: this.nextLine, alias: undefined };
+    return { text, from: 0, to: 0, origin: this.origin + this.index, line: this.nextLine, alias: undefined };
   }
 
   /** Forgets what has been read: nothing before a command is needed again. */
@@ -278,6 +283,14 @@ export class Input {
     this.nextNewline = -1;
     this.insideCommand = this.index < this.text.length || this.pending.length > 0;
     this.ended = this.afterBlankAlias = false;
+  }
+
+  /** Forgets the source text that the reader gave and that has not been read, and says how long it was. */
+  giveBack(): number {
+    if (this.alias !== undefined || this.pending.length > 0) return 0;
+    const unread = this.text.length - this.index;
+    if (unread > 0) this.chunk.text = this.text = this.text.slice(0, this.index);
+    return unread;
   }
 
   /** Drops the rest of the source line, without asking for another. */

@@ -19,9 +19,9 @@ import { WordReader } from "./words.ts";
 const LARGEST_DESCRIPTOR = 0x7fffffff;
 /** A fragment's text is read twice, so here-documents within here-documents reach the nesting limit sooner. */
 const FRAGMENT_DEPTH = 25;
-const PLAIN_WORD = /(?!#)[^ \t\n;&|()<>\\'"$`]+(?=[ \t\n;&|)])/y;
+const PLAIN_WORD = /[^ \t\n;&|()<>\\'"$`]+(?=[ \t\n;&|)])/y;
 /** Where an assignment could start, `=` and `[` are not plain. */
-const PLAIN_COMMAND = /(?!#)[^ \t\n;&|()<>\\'"$`=[]+(?=[ \t\n;&|)])/y;
+const PLAIN_COMMAND = /[^ \t\n;&|()<>\\'"$`=[]+(?=[ \t\n;&|)])/y;
 
 export class Lexer extends WordReader {
   /** Here-documents whose text starts after the next newline. */
@@ -135,25 +135,34 @@ export class Lexer extends WordReader {
   }
 
   /**
-   * A short cut for most of a script: newlines and words of plain text. Scripts are mostly parsed before the engine
+   * A short cut for most of a script: newlines, comments, control operators and plain words. Scripts are mostly parsed before the engine
    * has optimised anything, when every call counts. Anything else is left to `readToken`.
    */
   private readCommonToken(mode: number): Token | undefined {
     const { input } = this;
+    if (input.index >= input.text.length) input.peekRaw();
     const { text, origin } = input;
-    if (input.alias !== undefined || input.afterBlankAlias) return undefined;
+    if (input.alias !== undefined || input.afterBlankAlias || mode & REGEX) return undefined;
     let from = input.index;
     let code = 0;
     while (from < text.length && ((code = text.charCodeAt(from)) === char.SPACE || code === char.TAB)) from++;
     input.index = from;
+    if (code === char.HASH) {
+      if (this.marks !== undefined || !this.settings.comments || (from = text.indexOf("\n", from)) < 0)
+        return undefined;
+      code = char.NEWLINE;
+    }
     const start = origin + from;
     if (code === char.NEWLINE && this.documents.length === 0) {
-      input.index++;
+      input.index = from + 1;
       return { type: Type.Newline, text: "\n", value: undefined, start, end: start + 1 };
+    }
+    if (code === char.SEMICOLON || code === char.BAR || code === char.CLOSE_PAREN || code === char.AMPERSAND) {
+      return readOperator(input, this.settings);
     }
     const pattern = mode & (ASSIGNMENT | ELEMENT) ? PLAIN_COMMAND : PLAIN_WORD;
     pattern.lastIndex = from;
-    if (mode & REGEX || !pattern.test(text)) return undefined;
+    if (!pattern.test(text)) return undefined;
     const to = pattern.lastIndex;
     const value = text.slice(from, to);
     if (mode & ALIAS && this.settings.alias(value) !== undefined) return undefined;
@@ -255,7 +264,7 @@ export class Lexer extends WordReader {
           return code;
         }
       } else if (code === char.BAR && mode & REGEX) this.takeText(parts);
-      else if (!this.readProcessSubstitution(parts, code)) return code;
+      else if ((code !== char.LESS && code !== char.GREATER) || !this.readProcessSubstitution(parts, code)) return code;
     }
   }
 

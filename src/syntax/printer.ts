@@ -170,7 +170,7 @@ export class Printer extends WordPrinter {
     if (this.spelling === "bash") {
       const usual = operator.startsWith("<") ? 0 : 1;
       if (duplicates && /^(\d+-?|-)$|.-$/.test(word)) descriptor ??= usual;
-      else if (operator === "<>") descriptor ??= usual;
+      else if (operator === "<>") descriptor = descriptor === 1 ? undefined : (descriptor ?? usual);
       else if (descriptor === usual) descriptor = undefined;
       if (duplicates && word === "-") operator = ">&";
       if (document && delimiterOf(target).quoted) word = `'${delimiterOf(target).text}'`;

@@ -80,7 +80,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
         if (rules.doubleQuote === "closes") return code;
         parts.push(this.readDoubleQuoted(rules === ARITHMETIC ? STRING : STRING_IN_OPERAND, start, false));
       } else if (code === char.BACKSLASH) this.readEscape(parts, rules.escapable);
-      else if (code === char.BACKQUOTE) parts.push(this.readBackquoted(rules.doubleQuote === "closes"));
+      else if (code === char.BACKQUOTE) parts.push(this.readBackquoted(rules === STRING));
       else if (code === char.SINGLE_QUOTE && rules.pairsSingleQuotes) this.readInertQuotes(parts, rules);
       else addText(parts, input.takeRun(stops | char.QUOTING), start, input.end);
     }
@@ -228,10 +228,10 @@ export abstract class WordReader extends Scanner implements OperandReader {
     return undefined;
   }
 
-  /** Reads `<(…)` or `>(…)` if that is what the character peeked begins. */
+  /** Reads `<(…)` or `>(…)` if that is what the `<` or `>` peeked begins. */
   protected readProcessSubstitution(parts: WordPart[], code: number): boolean {
     const { input } = this;
-    if ((code !== char.LESS && code !== char.GREATER) || input.peekSecond() !== char.OPEN_PAREN) return false;
+    if (input.peekSecond() !== char.OPEN_PAREN) return false;
     const start = input.start;
     const operator = code === char.LESS ? "<" : ">";
     input.index += 2;
