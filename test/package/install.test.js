@@ -3,22 +3,14 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, it } from "node:test";
+import { npm, pack } from "../support/package.js";
 import { needs, OURS_ONLY, ROOT, run, scratchFolder } from "../support/shell.js";
 
 describe("the tarball, installed globally without scripts", OURS_ONLY, () => {
   const prefix = scratchFolder();
   const installed = (name) => join(prefix, "bin", name);
 
-  before(() => {
-    const npm = (...args) => execFileSync("npm", [...args, "--silent", "--ignore-scripts"], { timeout: 300_000 });
-    // Packing runs `prepare`, which must not rebuild under the other tests; so a copy without scripts is packed.
-    const copy = scratchFolder();
-    for (const name of ["package.json", "dist", "docs"])
-      cpSync(join(ROOT, name), join(copy, name), { recursive: true, verbatimSymlinks: true });
-    npm("pkg", "delete", "scripts", "--prefix", copy);
-    const tarball = String(npm("pack", copy, "--pack-destination", copy)).trim();
-    npm("install", "--global", "--offline", "--no-audit", "--prefix", prefix, join(copy, tarball));
-  });
+  before(() => npm("install", "--global", "--offline", "--no-audit", "--prefix", prefix, pack()));
 
   it("runs with no environment, and so no Node", () => {
     assert.equal(String(execFileSync(installed("42sh"), ["-c", "echo $((6 * 7))"], { env: {}, cwd: "/" })), "42\n");
@@ -30,6 +22,11 @@ describe("the tarball, installed globally without scripts", OURS_ONLY, () => {
       assert.equal(stdout, `${installed(name)}\nbuiltin\n`);
     });
   }
+
+  it("draws a syntax tree", async () => {
+    const { stdout } = await run(`${installed("42sh")} --ast-print -nc 'a | b' && head -c 4 ast.png | tail -c 3`);
+    assert.equal(stdout, "PNG");
+  });
 
   it("has a man page under each name", needs("man"), async () => {
     const { stdout } = await run("for name in 42sh ush ish shellby; do man $name | grep -c '^DESCRIPTION'; done", {
