@@ -5,14 +5,11 @@ import { SIGNAL_COUNT } from "../os/signals.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
 
-/**
- * The signals that are caught so that the EXIT trap can run first. Those of a real fault are left out,
- * since a handler that only sets a flag would return into the same fault.
- */
+/** The signals that are caught so that the EXIT trap can run first. */
 // prettier-ignore
 const CLEANED_UP_AFTER = [
-  c.SIGHUP, c.SIGINT, c.SIGTRAP, c.SIGABRT, c.SIGSYS, c.SIGPIPE, c.SIGALRM, c.SIGTERM,
-  c.SIGXCPU, c.SIGXFSZ, c.SIGVTALRM, c.SIGUSR1, c.SIGUSR2,
+  c.SIGHUP, c.SIGINT, c.SIGILL, c.SIGTRAP, c.SIGABRT, c.SIGFPE, c.SIGBUS, c.SIGSEGV, c.SIGSYS,
+  c.SIGPIPE, c.SIGALRM, c.SIGTERM, c.SIGXCPU, c.SIGXFSZ, c.SIGVTALRM, c.SIGUSR1, c.SIGUSR2,
 ];
 
 function endsCommand({ dialect }: Shell, signal: number): boolean {
@@ -41,6 +38,8 @@ export function setDisposition(shell: Shell, signal: number, disposition: Dispos
 
 /** Call after the trap on `condition` has changed. */
 export function updateDisposition(shell: Shell, condition: number): void {
+  // The CHLD trap counts subshells, so they have to be processes.
+  if (condition === c.SIGCHLD && shell.traps.get(condition)) shell.processes.alwaysFork = true;
   for (const signal of condition === EXIT_TRAP ? CLEANED_UP_AFTER : [condition]) {
     setDisposition(shell, signal, wantedDisposition(shell, signal));
   }

@@ -89,12 +89,13 @@ export function pendingTrap(shell: Shell): number {
 function runSignalTrap(shell: Shell, signal: number): void {
   const { processes } = shell;
   signals[signal] = 0;
-  // The CHLD trap runs once for each child, but not for those that it starts itself.
-  for (let count = signal === SIGCHLD ? processes.endedChildren : 1; count > 0; count--) {
+  // The CHLD trap runs once for each child.
+  do {
+    if (signal === SIGCHLD && processes.endedChildren === 0) return;
+    if (signal === SIGCHLD) processes.endedChildren--;
     const result = runTrap(shell, signal);
     if (result < 0) processes.pendingJump = result;
-  }
-  if (signal === SIGCHLD) processes.endedChildren = 0;
+  } while (signal === SIGCHLD);
 }
 
 /** For code that cannot return a jump: it is kept for the end of the current command. */

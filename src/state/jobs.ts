@@ -39,6 +39,8 @@ export class Job {
   /** Its process group, if it has one of its own and its first process has started; otherwise 0. */
   group = 0;
   processes: Process[] = [];
+  /** The process that was the last to end. */
+  lastToEnd: Process | undefined = undefined;
   /** The user has been told of its present state. */
   reported = false;
   /** `disown -h`. */
@@ -152,9 +154,14 @@ export class JobTable {
     return this.statuses.get(pid);
   }
 
-  forgetStatuses(pid?: number): void {
-    if (pid === undefined) this.statuses.clear();
-    else this.statuses.delete(pid);
+  forgetStatus(pid: number): void {
+    this.statuses.delete(pid);
+  }
+
+  forgetStatuses(except = 0): void {
+    const kept = this.statuses.get(except);
+    this.statuses.clear();
+    if (kept !== undefined) this.statuses.set(except, kept);
   }
 
   add(job: Job, directory: Bytes | undefined): void {

@@ -60,7 +60,7 @@ export interface Continuation {
 export class Processes {
   /** The innermost subshell. */
   frame: Frame | undefined = undefined;
-  /** `SH42_FORK=always`. */
+  /** No subshell runs in place, as under `SH42_FORK=always`. */
   alwaysFork = false;
   /** How many forks lie between the shell that was started and this process. */
   forkDepth = 0;

@@ -163,7 +163,7 @@ describe("the background", PARALLEL, () => {
     assert.equal(await shell.run("jobs"), line("[1]+", "Running", "sleep 100 &  (wd: ~)"));
   });
 
-  it("wait returns when a job stops, unless it is given -f", async (t) => {
+  it("wait returns when a job stops, unless it is given -f", OURS_ONLY, async (t) => {
     const shell = await openSession(t);
     assert.match(await shell.run("sh -c 'kill -STOP $$; exit 5' & wait $!; echo is $?"), /is 147/);
     await shell.begin("echo go; wait -f %1; echo is $?", "go");
@@ -217,7 +217,7 @@ describe("leaving", PARALLEL, () => {
     const shell = await openSession(t);
     await shell.run("sh -c 'PS1=$ 42sh --norc; head -n 1'");
     await shell.start("exit", "head");
-    assert.match(await shell.run("typed"), /^typed$/);
+    assert.match(await shell.run("typed"), /typed\ntyped$/);
   });
 
   it("huponexit hangs up the jobs of a login shell", async (t) => {
@@ -258,7 +258,7 @@ describe("leaving", PARALLEL, () => {
   });
 
   it("a shell started in the background waits its turn", async (t) => {
-    const shell = await openSession(t, { files: { rc: ": >started" } });
+    const shell = await openSession(t, { files: { rc: "PS1=$; : >started" } });
     await shell.run("42sh --rcfile rc &");
     await shell.until(() => shell.processes()[0]?.state === "T");
     assert.equal(existsSync(join(shell.terminal.folder, "started")), false);

@@ -99,16 +99,16 @@ class Waiter {
       if (job.state === "stopped") shell.complain(`warning: job ${job.id}[${job.leader}] stopped`);
     }
     // A job that had ended before the wait can still be asked about, if it is `$!`.
-    const kept = shell.interactive ? undefined : jobs.ofProcess(jobs.lastBackgroundPid ?? 0);
-    const keeps = kept?.state === "done";
+    const last = jobs.lastBackgroundPid ?? 0;
+    const kept = !shell.interactive && jobs.ofProcess(last)?.state === "done" ? last : undefined;
     waitUntil(shell, () => jobs.active.every((job) => this.isSettled(job)));
     // The status of a process substitution is not needed, but its output may be.
     for (const { job } of [...jobs.children.values()]) {
       if (job.kind === "helper") waitUntil(shell, () => this.isSettled(job));
     }
     reportJobs(shell);
-    for (const job of [...jobs.finished]) if (!(keeps && job === kept)) markReported(shell, job);
-    jobs.forgetStatuses();
+    for (const job of [...jobs.finished]) markReported(shell, job);
+    jobs.forgetStatuses(kept);
     return { status: SUCCESS };
   }
 
@@ -121,7 +121,7 @@ class Waiter {
     const pid = /^\d/.test(operand) ? parsePid(operand) : undefined;
     if (pid === undefined) return { status: shell.complain(notPidOrJob(operand)) };
     const outcome = this.forPid(pid);
-    if (shell.options.posix) shell.jobs.forgetStatuses(pid);
+    if (shell.options.posix) shell.jobs.forgetStatus(pid);
     return outcome;
   }
 

@@ -4,7 +4,7 @@ import { EINTR, SIGINT, SIGTSTP } from "../../os/constants.ts";
 import { BREAK } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
-import { setDisposition } from "../dispositions.ts";
+import { isIgnoredByScript, setDisposition } from "../dispositions.ts";
 import { checkFatalSignals } from "../signals.ts";
 import { followingStops, stopLine } from "./continuation.ts";
 import { takeChanges } from "./hand-back.ts";
@@ -30,14 +30,19 @@ export function awaitJob(shell: Shell, job: Job): number {
     jobs.remove(job);
     if (job.whole) takeChanges(shell, job.whole.changes);
   }
-  const interrupted = job.processes.some(({ signal }) => signal === SIGINT);
-  // A job in a group of its own took the Ctrl-C that was meant for the shell too.
-  if (interrupted && job.controlled) signals[SIGINT] = signals[0] = 1;
-  else if (!interrupted && job.kind !== "helper" && !shell.traps.listed[SIGINT]) signals[SIGINT] = 0;
+  settleInterrupt(shell, job);
   checkFatalSignals(shell);
   if (job.state === "done") reportForeground(shell, job);
   if (job.kind !== "helper") reportJobs(shell);
   return job.status;
+}
+
+/** Ctrl-C counts for the shell only if it ended the job: a program that handles it has the last word. */
+function settleInterrupt(shell: Shell, job: Job): void {
+  // A job in a group of its own takes the key in the shell's place, and a substitution passes its fate on.
+  if (job.controlled || job.kind === "helper") {
+    if (job.decisive?.signal === SIGINT && !isIgnoredByScript(shell, SIGINT)) signals[SIGINT] = signals[0] = 1;
+  } else if (job.lastToEnd?.signal !== SIGINT && !shell.traps.listed[SIGINT]) signals[SIGINT] = 0;
 }
 
 /** Where the whole command cannot stop, Ctrl-Z must at least not start the next round. */
@@ -49,7 +54,6 @@ function leaveLoops(shell: Shell): void {
 
 function waitUntilSettled(shell: Shell, job: Job): void {
   const { processes } = shell;
-  // Ctrl-C ends a script only if it ends the job: a program that handles it has the last word.
   const borrowed = (processes.dispositions.get(SIGINT) ?? Disposition.Default) === Disposition.Default;
   if (borrowed) setDisposition(shell, SIGINT, Disposition.Catch);
   if (job.group !== 0) passOnKeys(shell, job);
@@ -73,7 +77,12 @@ function waitUntilSettled(shell: Shell, job: Job): void {
 }
 
 function waitWhileRunning(shell: Shell, job: Job): void {
-  while (job.state === "running") if (reapOne(shell, true) === -EINTR) noteInterruption(shell);
+  while (job.state === "running") {
+    if (reapOne(shell, true) !== -EINTR) continue;
+    noteInterruption(shell);
+    // In a storm of signals, a wait that yields to them would never get to look.
+    reapOne(shell, false);
+  }
 }
 
 /** Ctrl-C or Ctrl-Z may have come just before the job had the terminal. */

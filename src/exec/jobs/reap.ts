@@ -69,11 +69,14 @@ function decodeStatus(process: Process, raw: number): void {
   process.dumpedCore = process.state === "done" && (raw & CORE_DUMPED) !== 0;
 }
 
-function noteEnd(shell: Shell, { pid, job }: Process, raw: number): void {
-  const { processes } = shell;
+function noteEnd(shell: Shell, process: Process, raw: number): void {
+  const { processes, traps } = shell;
+  const { pid, job } = process;
+  job.lastToEnd = process;
   shell.jobs.children.delete(pid);
   if (processes.statusPipes.size > 0) sendStatus(shell, pid, raw);
-  if (job.kind !== "helper" && shell.traps.get(SIGCHLD)) {
+  // The commands of the CHLD trap must not set it off again.
+  if (traps.get(SIGCHLD) && (job.kind === "background" || !traps.running.includes(SIGCHLD))) {
     processes.endedChildren++;
     os.signals[0] = 1;
   }

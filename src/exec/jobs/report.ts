@@ -37,13 +37,13 @@ function briefly(shell: Shell, job: Job): Bytes {
 
 /** A line for each process, whose state is left out where it is that of the first. */
 function byProcess(shell: Shell, job: Job): Bytes {
-  const processes = job.processes.filter(({ pid }) => pid !== 0);
+  const { processes } = job;
   const first = processes[0] as Process;
   const line = (process: Process): Bytes => {
     const repeats = process !== first && process.state === first.state && process.status === first.status;
     const state = job.state === "running" ? "Running" : describeState(shell, process, false);
     const text = process === first ? job.whole?.text : job.whole && "";
-    const columns = `${String(process.pid).padStart(PID_WIDTH)} ${stateColumn(repeats ? "" : state, process)}`;
+    const columns = `${String(process.pid || os.getpid()).padStart(PID_WIDTH)} ${stateColumn(repeats ? "" : state, process)}`;
     return `${columns}${process === first ? "" : "| "}${text ?? printCommand(process.command)}`;
   };
   return processes.map(line).join("\n     ");
@@ -74,18 +74,19 @@ export function markReported(shell: Shell, job: Job): void {
 }
 
 /** A script mentions a death with its line, unless the signal is a usual way to end a program. */
-function reportDeathInScript(shell: Shell, job: Job): boolean {
+function reportDeathInScript(shell: Shell, job: Job, line: number): boolean {
   const signal = job.decisive?.signal ?? 0;
   if (shell.interactive || [0, SIGINT, SIGPIPE, SIGTERM].includes(signal) || shell.traps.get(signal)) return false;
-  shell.error(byProcess(shell, job));
+  shell.write(2, `${shell.errorPrefix(Math.max(line, 1))}${byProcess(shell, job)}\n`);
   return true;
 }
 
 /** Call when a job has ended in the foreground. */
 export function reportForeground(shell: Shell, job: Job): void {
   const process = job.decisive;
-  if (job.kind === "helper" || process === undefined || [0, SIGINT, SIGPIPE].includes(process.signal)) return;
-  if (reportDeathInScript(shell, job)) return;
+  const substituted = job.kind === "helper" || shell.processes.frame?.job.kind === "helper";
+  if (substituted || process === undefined || [0, SIGINT, SIGPIPE].includes(process.signal)) return;
+  if (reportDeathInScript(shell, job, process.command.line)) return;
   shell.write(2, `${os.strsignal(process.signal)}${process.dumpedCore ? " (core dumped)" : ""}\n`);
 }
 
@@ -106,7 +107,7 @@ export function reportJobs(shell: Shell, only?: Job): void {
     return !job.reported && !(keepsEnds && (job.state === "stopped" || job.decisive?.signal === 0));
   });
   for (const job of news) {
-    const told = job.state === "done" && reportDeathInScript(shell, job);
+    const told = job.state === "done" && reportDeathInScript(shell, job, shell.command.line);
     if (!told && processes.jobControl) announce(shell, job);
   }
   for (const job of news) markReported(shell, job);
