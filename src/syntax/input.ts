@@ -10,7 +10,7 @@ import { BACKSLASH, END, NEWLINE, findIn, isNamePart } from "./characters.ts";
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
 
-/** Gives the next line, or several, with the newline; undefined at the end. `continuation` is true inside a command. */
+/** Gives the next line with its newline, or undefined at the end. `continuation` is true inside a command. */
 export type LineReader = (continuation: boolean) => string | undefined;
 
 /** An alias being read. Its span is that of the name in the source. */
@@ -283,14 +283,6 @@ export class Input {
     this.nextNewline = -1;
     this.insideCommand = this.index < this.text.length || this.pending.length > 0;
     this.ended = this.afterBlankAlias = false;
-  }
-
-  /** Forgets the source text that the reader gave and that has not been read, and says how long it was. */
-  giveBack(): number {
-    if (this.alias !== undefined || this.pending.length > 0) return 0;
-    const unread = this.text.length - this.index;
-    if (unread > 0) this.chunk.text = this.text = this.text.slice(0, this.index);
-    return unread;
   }
 
   /** Drops the rest of the source line, without asking for another. */

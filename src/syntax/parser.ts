@@ -47,11 +47,6 @@ export class Parser {
     }
   }
 
-  /** Between commands: forgets the lines that the reader gave ahead of need, and says how long they were. */
-  giveBack(): number {
-    return this.lexer.input.giveBack();
-  }
-
   /** For a string source: whether only blanks, comments and newlines remain. */
   atEnd(): boolean {
     return this.lexer.input.onlyCommentsRemain();
