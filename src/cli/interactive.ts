@@ -2,6 +2,7 @@
 import { setOwnDisposition } from "../exec/dispositions.ts";
 import { startJobControl } from "../exec/jobs/terminal.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
+import { consoleOf } from "../interactive/console.ts";
 import { runInteractive } from "../interactive/loop.ts";
 import { Disposition } from "../os/addon.ts";
 import { SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGWINCH } from "../os/constants.ts";
@@ -24,6 +25,7 @@ export function prepareInteractive(shell: Shell, request: Request): void {
   for (const [name, value] of Object.entries(defaults))
     if (variables.get(name) === undefined) variables.set(name, value);
   if (variables.get("MAILCHECK") === undefined) variables.set("MAILCHECK", shell.options.posix ? 600 : 60, INTEGER);
+  if (consoleOf(shell).edits) consoleOf(shell).terminal.publishSize();
 }
 
 /** The history file is read only now, since the start-up files may have named another. */

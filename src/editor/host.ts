@@ -41,11 +41,11 @@ export interface Candidates {
   start: number;
   /** The quote that is open at the point. */
   quote: "" | "'" | '"';
+  /** In the order to show them. */
   matches: Bytes[];
   filenames: boolean;
   noQuote: boolean;
   noSpace: boolean;
-  noSort: boolean;
   pathOf(match: Bytes): Bytes | undefined;
 }
 

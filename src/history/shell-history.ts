@@ -59,9 +59,11 @@ export class ShellHistory {
     this.applySize();
     // As in bash, `-o history` on the command line of a script starts with an empty list.
     if (this.path === undefined || (!this.shell.interactive && this.shell.command.kind === "Place")) return;
-    const text = readWholeFile(this.path);
-    const stampsDelimit = this.usesStamps;
-    if (typeof text === "string") this.list.addLater(() => this.parseFile(text, stampsDelimit));
+    const { path, usesStamps } = this;
+    this.list.addLater(() => {
+      const text = readWholeFile(path);
+      return typeof text === "string" ? this.parseFile(text, usesStamps) : [];
+    });
   }
 
   applySize(): void {

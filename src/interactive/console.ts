@@ -61,6 +61,7 @@ export class Console {
     const { terminal } = this;
     const outer = { fd: terminal.fd, deadline: terminal.deadline };
     Object.assign(terminal, { fd, deadline });
+    terminal.recount();
     try {
       return action();
     } finally {

@@ -47,7 +47,7 @@ export function createHost(shell: Shell, context: Bytes | undefined): Host {
     highlight: (text) => (highlighter !== undefined && options.highlight && coloured() ? highlighter.styles(text) : []),
     complete({ text, point }, kind, type, key) {
       const { settings } = configurationOf(shell);
-      return complete(shell, {
+      const found = complete(shell, {
         line: text,
         point,
         kind: kind === "auto" && context === undefined ? "file" : kind,
@@ -57,6 +57,7 @@ export function createHost(shell: Shell, context: Bytes | undefined): Host {
         mapCase: settings["completion-map-case"],
         matchHidden: settings["match-hidden-files"],
       });
+      return { ...found, matches: found.noSort ? found.matches : found.matches.toSorted(shell.locale.comparator()) };
     },
     inspectFile,
     fileStyle: (name, facts) => (coloured() ? fileStyle(name, facts, variables.get("LS_COLORS") || undefined) : ""),

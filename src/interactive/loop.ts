@@ -14,7 +14,6 @@ import type { Shell } from "../state/shell.ts";
 import { ParseError } from "../syntax/errors.ts";
 import { Parser } from "../syntax/parser.ts";
 import type { List } from "../syntax/tree.ts";
-import { consoleOf } from "./console.ts";
 import { Prompter } from "./prompter.ts";
 import { TimedOut } from "./terminal.ts";
 
@@ -25,7 +24,6 @@ const MOST_FAULTS = 10;
 
 /** Ends by throwing `ShellExit` or `FatalSignal`. */
 export function runInteractive(shell: Shell): never {
-  if (consoleOf(shell).edits) consoleOf(shell).terminal.publishSize();
   const loop = new PromptLoop(shell);
   for (;;) loop.turn();
 }

@@ -40,6 +40,8 @@ export class ShellTerminal implements Terminal {
   fd = 0;
   /** As `os.now`. */
   deadline: number | undefined;
+  /** Bytes known to be there, which spares a paste one system call for each. Void once other code may have read. */
+  private waiting = 0;
   /** The modes from before each `enter`; undefined where the input is no terminal. */
   private readonly saved: (tty.TerminalModes | undefined)[] = [];
 
@@ -87,6 +89,11 @@ export class ShellTerminal implements Terminal {
     return { columns: Math.max(MIN_COLUMNS, columns || DEFAULT_SIZE.columns), rows: rows || DEFAULT_SIZE.rows };
   }
 
+  /** Call before each line, since the last command may have read some input. */
+  recount(): void {
+    this.waiting = 0;
+  }
+
   /** Sets LINES and COLUMNS. */
   publishSize(): void {
     const { columns, rows } = this.size();
@@ -99,12 +106,14 @@ export class ShellTerminal implements Terminal {
   }
 
   enter(): void {
+    this.waiting = 0;
     const modes = tty.getModes(this.fd);
     this.saved.push(modes);
     if (modes !== undefined) tty.setModes(this.fd, tty.editorModes(modes));
   }
 
   leave(): void {
+    this.waiting = 0;
     const modes = this.saved.pop();
     if (modes !== undefined) tty.setModes(this.fd, modes);
   }
@@ -121,6 +130,8 @@ export class ShellTerminal implements Terminal {
   }
 
   hasInput(milliseconds: number): boolean {
+    if (this.waiting > 0 && os.signals[0] === 0) return true;
+    this.waiting = 0;
     this.shell.descriptors.input.release();
     for (;;) {
       const left = this.deadline === undefined ? Infinity : Math.max(0, Math.ceil((this.deadline - os.now()) / 1000));
@@ -138,7 +149,10 @@ export class ShellTerminal implements Terminal {
       this.hasInput(-1);
       const bytes = os.read(this.fd, count);
       if (bytes === -EINTR || bytes === -EAGAIN) continue;
-      if (typeof bytes === "string" && bytes !== "") return bytes;
+      if (typeof bytes === "string" && bytes !== "") {
+        this.waiting = this.waiting > bytes.length ? this.waiting - bytes.length : tty.bytesWaiting(this.fd);
+        return bytes;
+      }
       // In the editor's mode Ctrl-D is a key, so the end of input means that the terminal has gone.
       if (this.saved.at(-1) === undefined) return "";
       // Its signal may still be on the way, and must not land in the middle of the EXIT trap.

@@ -131,6 +131,7 @@ describe("completing in the shell", { ...OURS_ONLY, concurrency: 3 }, () => {
     "x a b-2-9 ",
     'f() { COMPREPLY=("$2-$COMP_CWORD-$COMP_TYPE"); }; complete -F f x',
   );
+  completes("not a pattern with several matches", "ls su*\t", "ls su*");
   completes("without a space", "x o\t", "x one=", "complete -o nospace -W one= x");
 });
 

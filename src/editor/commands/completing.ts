@@ -23,7 +23,14 @@ function fromShell(kind: CompletionKind): Source {
     if (editor.settings["expand-tilde"] && /^~.*\//.test(text.slice(start, point))) {
       expandRange(editor, { start, end: point }, ["tilde"]);
     }
-    return editor.host.complete(editor.line, kind, type, keys.slice(-1));
+    // A completion function may run a program that reads the terminal or changes its modes.
+    const { terminal } = editor.workspace;
+    terminal.enter();
+    try {
+      return editor.host.complete(editor.line, kind, type, keys.slice(-1));
+    } finally {
+      terminal.leave();
+    }
   };
 }
 
@@ -50,7 +57,6 @@ const fromHistory: Source = ({ line, workspace }) => {
     filenames: false,
     noQuote: true,
     noSpace: false,
-    noSort: true,
     pathOf: () => undefined,
   };
 };

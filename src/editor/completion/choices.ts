@@ -38,7 +38,6 @@ export class Choices {
   ) {
     this.typed = line.text.slice(candidates.start, line.point);
     this.matches = [...new Set(candidates.matches)];
-    if (!candidates.noSort) this.matches.sort();
     // Where case is ignored, a match spelled as the user began is the one to follow.
     const model = this.matches.find((match) => match.startsWith(this.typed)) ?? this.matches[0] ?? "";
     this.shared = model.slice(
