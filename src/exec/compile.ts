@@ -19,7 +19,7 @@ import { awaitJob } from "./jobs/foreground.ts";
 import { createJob } from "./jobs/start.ts";
 import { compileArithmeticFor, compileFor, compileSelect, compileWhile } from "./loops.ts";
 import { compileBackground, compilePipeline } from "./pipeline.ts";
-import { compileRedirects } from "./redirect.ts";
+import { redirectsInput, compileRedirects } from "./redirect.ts";
 import { compileSimple } from "./simple.ts";
 import { enterSubshell, runSubshell } from "./subshell.ts";
 import { compileCoproc } from "./substitution.ts";
@@ -78,7 +78,7 @@ function redirected(shell: Shell, node: Compound, run: Run): Run {
   if (node.redirects.length === 0) return run;
   const { descriptors } = shell;
   const redirect = compileRedirects(shell, node.redirects);
-  const feedsInput = node.redirects.some(({ operator, descriptor }) => operator.startsWith("<") && !descriptor);
+  const feedsInput = redirectsInput(node);
   return () => {
     const { mark } = descriptors;
     const { inputRedirected } = shell;
@@ -211,7 +211,7 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
 function compileSubshell(shell: Shell, node: Subshell, last: boolean): Run {
   let compiled: Run | undefined;
   const body = (): number => {
-    shell.loopDepth = 0;
+    if (shell.compatibility.value > 44) shell.loopDepth = 0;
     return (compiled ??= redirected(shell, node, compileList(shell, node.body, true)))();
   };
   return () => {

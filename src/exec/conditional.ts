@@ -1,4 +1,5 @@
 /** The two commands that are expressions: `(( ))` and `[[ ]]`. */
+import { compareBytes } from "../state/locale.ts";
 import { evaluateArithmetic } from "../expand/arithmetic/evaluate.ts";
 import { fileComparison, unaryTest } from "../expand/conditions.ts";
 import { partCompiler } from "../expand/parts.ts";
@@ -16,7 +17,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { ArithmeticFailure, FAILURE, MISUSE, SUCCESS, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { INDEXED } from "../state/slot.ts";
-import { IndexedArray, toText, type Integer } from "../state/values.ts";
+import { type Scalar, IndexedArray, toText, type Integer } from "../state/values.ts";
 import type { ArithmeticCommand, ConditionalCommand, Test, Word } from "../syntax/tree.ts";
 import { conclude } from "./conclude.ts";
 import { beforeCommand, trace } from "./trace.ts";
@@ -100,7 +101,7 @@ function compileBinary(shell: Shell, node: Extract<Test, { kind: "BinaryTest" }>
   if (order) return compileNumeric(shell, node, order, show);
   const left = compileText(shell, node.left);
   const matches = operator === "==" || operator === "=" || operator === "!=";
-  const right = (matches ? compilePatternText : operator === "=~" ? compileRegexText : compileText)(shell, node.right);
+  const right = (matches ? compilePatternText : operator === "=~" ? compileRegex : compileText)(shell, node.right);
   const compare = matches ? patternComparison(shell, operator !== "!=") : textComparison(shell, operator);
   return () => {
     const a = toText(left());
@@ -108,6 +109,12 @@ function compileBinary(shell: Shell, node: Extract<Test, { kind: "BinaryTest" }>
     if (shell.tracing) show(a, b);
     return compare(a, b);
   };
+}
+
+/** Before bash 3.2, quotes made no difference to a regular expression. */
+function compileRegex(shell: Shell, word: Word): () => Scalar {
+  const regex = compileRegexText(shell, word);
+  return () => (shell.compatibility.value > 31 ? regex() : compileText(shell, word)());
 }
 
 type Comparison = (left: Bytes, right: Bytes) => number;
@@ -122,7 +129,10 @@ function textComparison(shell: Shell, operator: string): Comparison {
   const files = fileComparison(operator);
   if (files) return (a, b) => (files(a, b) ? SUCCESS : FAILURE);
   const sign = operator === "<" ? -1 : 1;
-  return (a, b) => (shell.locale.comparator()(a, b) * sign > 0 ? SUCCESS : FAILURE);
+  return (a, b) => {
+    const compare = shell.compatibility.value > 40 ? shell.locale.comparator() : compareBytes;
+    return compare(a, b) * sign > 0 ? SUCCESS : FAILURE;
+  };
 }
 
 function matchRegex(shell: Shell, text: Bytes, regex: Bytes): number {

@@ -70,14 +70,14 @@ export function callFunction(
   shell.calls = frame;
   shell.positionals = new Positionals(shell.journal, args);
   shell.source = callee.source;
-  shell.loopDepth = 0;
+  if (shell.compatibility.value > 43) shell.loopDepth = 0;
   shell.builtinName = undefined;
   const watched = shell.tracing || traps.error !== undefined || traps.return !== undefined;
   let status = (watched ? enterWatched(shell, frame, callee, scope) : undefined) ?? body();
   if (shell.command !== shell.endedCall) shell.endedWith = shell.command;
   shell.endedCall = command;
   if (traps.return !== undefined && status >= 0) shell.command = { ...shell.endedWith, line: callee.body.line };
-  if (status < 0) status = shell.status;
+  if (status === RETURN) status = shell.status;
   if (traps.return !== undefined) status = runReturnTrap(shell, status);
   shell.observer?.leave(frame);
   variables.popScope();

@@ -28,7 +28,7 @@ import { callFunction, compileFunction } from "./functions.ts";
 import { fitsPipe } from "./here-document.ts";
 import { reportNotFound } from "./launch-errors.ts";
 import { Launch } from "./program.ts";
-import { compileRedirects, type Redirection } from "./redirect.ts";
+import { redirectsInput, compileRedirects, type Redirection } from "./redirect.ts";
 import { isDirectory } from "../os/files.ts";
 import { locateProgram } from "./search.ts";
 import { requireProcess } from "./subshell.ts";
@@ -166,6 +166,8 @@ export class Invocation {
     if (staged && !buffered) this.leaveStage();
     if (staged) shell.subshellLevel++;
     const mark = descriptors.mark;
+    const { inputRedirected } = shell;
+    if (redirect) shell.inputRedirected ||= redirectsInput(this.node);
     let status = FAILURE;
     if (redirect && !this.redirectWithout(values, () => redirect(false))) {
       if (special && !shell.forgiving) throw new ShellExit(FAILURE);
@@ -180,6 +182,7 @@ export class Invocation {
       shell.arrayArguments = undefined;
     }
     descriptors.restore(mark);
+    shell.inputRedirected = inputRedirected;
     if (values && !special && !isFunction(target) && !SCOPED_BUILTINS.includes(target.name))
       passOnChanges(shell, values);
     else if (values) closeTemporaries(shell, special);

@@ -10,7 +10,6 @@ import type { Integer } from "../state/values.ts";
 import { isName } from "../syntax/names.ts";
 import { printHeading } from "../syntax/printer.ts";
 import type { ArithmeticCommand, ArithmeticFor, For, Select, While, Word } from "../syntax/tree.ts";
-import { concludePipeline } from "./conclude.ts";
 import { compileArithmeticStep } from "./conditional.ts";
 import { askChoice } from "./select-menu.ts";
 import { attendToSignals } from "./signals.ts";
@@ -71,7 +70,7 @@ function badVariable(shell: Shell, node: For | Select): Run {
     shell.command = node;
     shell.error(`\`${node.variable.text}': not a valid identifier`);
     if (shell.options.posix && !shell.interactive) throw shell.fatality(MISUSE);
-    return concludePipeline(shell, FAILURE);
+    return (shell.status = FAILURE);
   };
 }
 
@@ -103,7 +102,7 @@ export function compileFor(shell: Shell, node: For): Run {
       }
       if (!assignItem(shell, slot, items[i] as Bytes)) {
         if (shell.options.posix && !shell.interactive) throw shell.fatality();
-        return concludePipeline(shell, leave(shell, FAILURE));
+        return leave(shell, FAILURE);
       }
       status = round(shell, body);
     }
@@ -128,7 +127,7 @@ export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
   const step = compileStep(node.step);
   const body = shell.services.executor.compile(node.body, false);
   return () => {
-    if (initial() === undefined) return concludePipeline(shell, FAILURE);
+    if (initial() === undefined) return (shell.status = FAILURE);
     let status = SUCCESS;
     shell.loopDepth++;
     for (;;) {
@@ -136,7 +135,7 @@ export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
       if (tested === 0) break;
       if (tested !== undefined) status = round(shell, body);
       if (status < 0) break;
-      if (tested === undefined || step() === undefined) return concludePipeline(shell, leave(shell, FAILURE));
+      if (tested === undefined || step() === undefined) return leave(shell, FAILURE);
     }
     return leave(shell, status);
   };

@@ -2,6 +2,7 @@
  * Pipelines and background commands. Each stage is a subshell whose standard descriptors are set up in
  * the shell itself; most stages then need no more than one vfork.
  */
+import { redirectsInput } from "./redirect.ts";
 import { expandWords } from "../expand/words.ts";
 import { callBuiltin } from "./builtin-call.ts";
 import { os } from "../os/addon.ts";
@@ -78,7 +79,7 @@ function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
         runDebugTrap(shell);
       }
       if (input) connect(shell, 0, input);
-      else if (job.kind === "background") detachInput(shell, job);
+      else if (job.kind === "background" && !redirectsInput(stage.command)) detachInput(shell, job);
       input = undefined;
       if (index < stages.length - 1) {
         const [read, write] = openPipe(shell);

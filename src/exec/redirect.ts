@@ -14,7 +14,7 @@ import * as c from "../os/constants.ts";
 import { FIRST_UNNUMBERED } from "../state/descriptors.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText } from "../state/values.ts";
-import type { Redirect, RedirectOperator } from "../syntax/tree.ts";
+import type { Command, Redirect, RedirectOperator } from "../syntax/tree.ts";
 import { openText } from "./here-document.ts";
 import { openFile } from "./input.ts";
 import { requireProcess } from "./subshell.ts";
@@ -46,6 +46,10 @@ export function compileDiversion(
   if (operator !== ">" && operator !== ">>" && operator !== ">&") return undefined;
   const redirector = new Redirector(shell, node);
   return (print) => redirector.divert(print);
+}
+
+export function redirectsInput(command: Command): boolean {
+  return "redirects" in command && command.redirects.some(({ operator, descriptor }) => operator.startsWith("<") && !descriptor);
 }
 
 function openFlags(operator: RedirectOperator): number {

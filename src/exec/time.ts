@@ -1,7 +1,7 @@
 /** The `time` keyword and `TIMEFORMAT`. */
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import type { Run } from "../state/flow.ts";
+import { ErrorExit, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 
 const DEFAULT_FORMAT = "\nreal\t%3lR\nuser\t%3lU\nsys\t%3lS";
@@ -18,10 +18,19 @@ function measure(): Times {
 export function timed(shell: Shell, posix: boolean, run: Run): Run {
   return () => {
     const before = measure();
-    const status = run();
-    const after = measure();
-    const format = posix ? POSIX_FORMAT : (shell.variables.get("TIMEFORMAT") ?? DEFAULT_FORMAT);
-    if (format !== "") report(shell, format, { R: after.R - before.R, U: after.U - before.U, S: after.S - before.S });
+    const finish = (): void => {
+      const after = measure();
+      const format = posix ? POSIX_FORMAT : (shell.variables.get("TIMEFORMAT") ?? DEFAULT_FORMAT);
+      if (format !== "") report(shell, format, { R: after.R - before.R, U: after.U - before.U, S: after.S - before.S });
+    };
+    let status: number;
+    try {
+      status = run();
+    } catch (error) {
+      if (error instanceof ErrorExit) finish();
+      throw error;
+    }
+    finish();
     return status;
   };
 }

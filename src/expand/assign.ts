@@ -83,7 +83,7 @@ export function convert(shell: Shell, flags: number, value: Scalar, old: Scalar 
 }
 
 export function checkWritable(shell: Shell, variable: Variable): boolean {
-  if (variable.flags & READONLY) shell.error(`${variable.name}: readonly variable`);
+  if (variable.flags & READONLY) shell.report(`${variable.name}: readonly variable`);
   return !(variable.flags & (READONLY | UNASSIGNABLE));
 }
 

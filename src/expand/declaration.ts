@@ -20,8 +20,7 @@ export function describeArray(shell: Shell, array: IndexedArray | AssociativeArr
 }
 
 /** `=value` as `declare -p` writes it; nothing if there is no value. */
-export function describeValue(shell: Shell, variable: Variable): Bytes {
-  const { value } = shell.variables.refresh(variable);
+export function describeValue(shell: Shell, { value }: Variable): Bytes {
   if (value === undefined) return "";
   return `=${typeof value === "object" ? describeArray(shell, value) : doubleQuote(toText(value), shell.locale.utf8)}`;
 }
@@ -42,7 +41,7 @@ export function describeAssignment(shell: Shell, { name, value }: Variable): Byt
 export function describeVariables(shell: Shell): Bytes {
   const variables = shell.variables
     .all()
-    .map((variable) => describeAssignment(shell, shell.variables.refresh(variable)));
+    .map((variable) => describeAssignment(shell, variable));
   const functions = shell.options.posix ? [] : shell.functions.sortedEntries();
   return variables.join("") + functions.map(([name, { body }]) => `${printFunction(name, body)}\n`).join("");
 }

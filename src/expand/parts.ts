@@ -1,4 +1,5 @@
 /** Compiles the parts of a word: to one string, or to an emitter that tells a sink what was quoted. */
+import { ARRAY, DYNAMIC } from "../state/slot.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { perOwner } from "../state/cache.ts";
@@ -205,7 +206,7 @@ export class PartCompiler implements Operands {
   private names({ prefix, suffix }: NameList): ValueList {
     const { variables } = this.shell;
     const found = variables.all().filter((variable) => variable.name.startsWith(prefix));
-    const names = found.filter((variable) => variables.refresh(variable).value !== undefined).map(({ name }) => name);
+    const names = found.filter(({ value, flags }) => value !== undefined || (flags & DYNAMIC && !(flags & ARRAY))).map(({ name }) => name);
     return new ValueList(names, suffix === "*");
   }
 

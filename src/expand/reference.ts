@@ -13,9 +13,7 @@ export function readElement(shell: Shell, start: Variable, subscript: Subscript)
   if (variable === undefined || variable.flags & NAMEREF) return undefined;
   const key = evaluateKey(variable, subscript);
   if (key !== undefined) return elementOf(variable.value, key);
-  const message = `${variable.name}: bad array subscript`;
-  if (shell.options.errexit) shell.abort(message);
-  shell.error(message);
+  shell.report(`${variable.name}: bad array subscript`);
   return undefined;
 }
 

@@ -1,4 +1,5 @@
 /** Setting an option, with all that follows from it, and the options' forms as text. */
+import { CURRENT_COMPATIBILITY } from "./version.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { OPTION_LETTERS, setOptionNames, shoptNames, type OptionName } from "./options.ts";
@@ -56,20 +57,12 @@ function setPosixMode(shell: Shell, on: boolean): void {
 function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {
   const level = name.slice("compat".length);
   if (on) shell.variables.set("BASH_COMPAT", level);
-  else if (compatibilityLevel(shell) === Number(level)) shell.variables.set("BASH_COMPAT", String(CURRENT_LEVEL));
-}
-
-const CURRENT_LEVEL = 52;
-
-/** The version of bash, times ten, whose behaviour `BASH_COMPAT` asks for. */
-export function compatibilityLevel(shell: Shell): number {
-  const text = shell.variables.get("BASH_COMPAT");
-  return (text ? parseCompatibility(text) : undefined) ?? CURRENT_LEVEL;
+  else if (shell.compatibility.value === Number(level)) shell.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
 }
 
 export function parseCompatibility(text: Bytes): number | undefined {
   const level = /^\d\.?\d$/.test(text) ? Number(text.replace(".", "")) : 0;
-  return level >= 31 && level <= CURRENT_LEVEL ? level : undefined;
+  return level >= 31 && level <= CURRENT_COMPATIBILITY ? level : undefined;
 }
 
 function setOrClear(shell: Shell, name: Bytes, value: Bytes | undefined): void {

@@ -20,6 +20,7 @@ function advance(seed: number): number {
 export function randomVariable(shell: Shell): Dynamic {
   const state = createCell<Generator>(shell.journal, "random", { seed: 0, last: 0, subshellId: -1 });
   return {
+    volatile: true,
     get(): number {
       const { subshellId } = shell;
       const { last } = state.value;
@@ -27,7 +28,7 @@ export function randomVariable(shell: Shell): Dynamic {
       let value = last;
       while (value === last) {
         seed = advance(seed);
-        value = ((seed >>> 16) ^ seed) & 0x7fff;
+        value = (shell.compatibility.value > 50 ? (seed >>> 16) ^ seed : seed) & 0x7fff;
       }
       state.set({ seed, last: value, subshellId });
       return value;

@@ -2,6 +2,7 @@
  * All the state of one shell. What a script can change lives in journaled containers; the plain
  * fields describe where execution is, and a subshell that runs in place puts them back itself.
  */
+import { CURRENT_COMPATIBILITY } from "./version.ts";
 import { os, type Launch } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { ParserSettings } from "../syntax/settings.ts";
@@ -78,6 +79,8 @@ export class Shell {
   /** How far `getopts` is into the word that `OPTIND` names; 0 between words. Assigning `OPTIND` resets it. */
   readonly getoptsOffset = createCell(this.journal, "getopts", 0);
   readonly restricted = createCell(this.journal, "restricted", false);
+  /** The version of bash, times ten, whose behaviour `BASH_COMPAT` asks for. */
+  readonly compatibility = createCell<number>(this.journal, "compatibility", CURRENT_COMPATIBILITY);
   /** `$0`. */
   readonly scriptName = createCell(this.journal, "name", "");
   private umaskCell: Cell<number> | undefined = undefined;
@@ -262,6 +265,12 @@ export class Shell {
     this.error(message);
     this.explain("expansion", FAILURE);
     throw this.options.posix ? this.fatality() : new CommandAborted();
+  }
+
+  /** Reports an error that the command survives, except under `set -e`, even where its status is tested. */
+  report(message: Bytes): void {
+    if (this.options.errexit) this.abort(message);
+    this.error(message);
   }
 
   /** What to throw after an error that ends a script, but only the command at a prompt. */

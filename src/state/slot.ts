@@ -44,6 +44,8 @@ export interface Scope {
 }
 
 export interface Dynamic {
+  /** Reading it is an event, so a listing of all variables shows only what it last gave. */
+  readonly volatile?: boolean;
   get(): Value;
   set?(value: Value): void;
 }

@@ -1,4 +1,5 @@
 /** The variables that the shell computes when they are read, and those whose assignment has an effect. */
+import { CURRENT_COMPATIBILITY } from "./version.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { F_GETFD } from "../os/constants.ts";
@@ -42,10 +43,11 @@ function textOf(value: Value): Bytes {
 
 export function defineSpecialVariables(shell: Shell): void {
   const computed = (name: Bytes, flags: number, get: () => Value): void => {
-    define(shell, name, flags, { get });
+    define(shell, name, flags, { get, volatile: !(flags & (READONLY | INDEXED)) });
   };
   computed("LINENO", 0, () => shell.line);
   define(shell, "BASH_SUBSHELL", 0, {
+    volatile: true,
     get: () => shell.subshellLevel,
     set(value): void {
       shell.subshellLevel = Number.parseInt(textOf(value), 10) || 0;
@@ -68,6 +70,7 @@ export function defineSpecialVariables(shell: Shell): void {
   define(shell, "RANDOM", INTEGER, randomVariable(shell));
   define(shell, "SECONDS", 0, secondsVariable(shell));
   define(shell, "BASH_ARGV0", 0, {
+    volatile: true,
     get: () => shell.scriptName.value,
     set(value): void {
       shell.scriptName.set(textOf(value));
@@ -99,6 +102,7 @@ function secondsVariable(shell: Shell): Dynamic {
   const seconds = (time: number): number => Math.floor(time / MICROSECONDS);
   const origin = createCell(shell.journal, "seconds", seconds(shell.startTime));
   return {
+    volatile: true,
     get(): number {
       shell.variables.changeFlags(shell.variables.slot("SECONDS").global, INTEGER);
       return seconds(os.now()) - origin.value;
@@ -221,6 +225,7 @@ export function watchSpecialVariables(shell: Shell): void {
   onAssignment("BASH_COMPAT", (value) => {
     const level = value ? parseCompatibility(value) : undefined;
     if (value && level === undefined) shell.error(`BASH_COMPAT: ${value}: compatibility value out of range`);
+    shell.compatibility.set(level ?? CURRENT_COMPATIBILITY);
     for (const known of COMPATIBILITY_OPTIONS) shell.storeOption(`compat${known}` as OptionName, known === level);
   });
   let traceFd: number | undefined;

@@ -167,7 +167,7 @@ export class Variables {
     const names = [...this.slots.keys()].sort();
     return names.flatMap((name) => {
       const { variable } = this.slot(name);
-      return variable.flags & ABSENT ? [] : [variable];
+      return variable.flags & ABSENT ? [] : [variable.slot.dynamic?.volatile ? variable : this.refresh(variable)];
     });
   }
 

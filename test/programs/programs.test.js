@@ -26,7 +26,7 @@ const REPOSITORY = "git init -q -b trunk .; git -c user.name=a -c user.email=a@b
 // prettier-ignore
 const PROGRAMS = [
   ["bats", "/usr/bin/bats", "bats --tap suite.bats", /not ok 2 fails[^]*ok 3 is skipped # skip/, { "suite.bats": BATS_SUITE }],
-  ["shunit2", "/usr/share/shunit2/shunit2", "bash suite", /failures=\d,skipped=1/, { suite: SHUNIT_SUITE }],
+  ["shunit2", "/usr/share/shunit2/shunit2", "bash suite", /failures=2.*skipped=1/, { suite: SHUNIT_SUITE }],
   [
     "bash-completion with git's completer", "/usr/share/bash-completion/completions/git",
     `${REPOSITORY}; . /usr/share/bash-completion/bash_completion; __load_completion git

@@ -9,7 +9,6 @@ import {
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { SUCCESS } from "../../state/flow.ts";
-import { compatibilityLevel } from "../../state/option-effects.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ARRAY, ASSOCIATIVE, NAMEREF, READONLY, type Variable } from "../../state/slot.ts";
 import { IndexedArray, type Integer } from "../../state/values.ts";
@@ -76,7 +75,7 @@ export function unsetVariable(shell: Shell, variable: Variable): void {
 function unsetElement(shell: Shell, variable: Variable, text: Bytes, verbatim: boolean): number {
   const { variables } = shell;
   const whole = isWholeArray(text);
-  if (whole && compatibilityLevel(shell) <= 51) {
+  if (whole && shell.compatibility.value <= 51) {
     unsetVariable(shell, variable);
     return SUCCESS;
   }

@@ -1,4 +1,5 @@
 /** Compiles `$name` and `${…}`: the subject, `set -u`, indirection, and the operation. */
+import { parseQuotedText } from "../../syntax/fragments.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -113,7 +114,7 @@ export class ParameterCompiler {
       case "Trim":
         return this.trim(operation);
       case "Replace":
-        return this.replace(operation);
+        return this.replace(operation, quoted);
       case "ChangeCase":
         return this.changeCase(operation);
       case "Slice":
@@ -168,7 +169,7 @@ export class ParameterCompiler {
     };
   }
 
-  private replace({ operator, pattern, replacement }: Of<"Replace">): Operator {
+  private replace({ operator, pattern, replacement }: Of<"Replace">, quoted: boolean): Operator {
     const { shell, operands } = this;
     const patternText = operands.escaped(pattern, escapeForPattern);
     const compile = patternCompiler(shell, "match");
@@ -176,6 +177,10 @@ export class ParameterCompiler {
     let verbatim: (() => Scalar) | undefined;
     const expandReplacement = (): strings.Replacement => {
       if (replacement === undefined || marked === undefined) return "";
+      // Up to bash 4.2, single quotes in the replacement were text inside double quotes.
+      if (quoted && shell.compatibility.value <= 42) {
+        return toText(operands.text(parseQuotedText(replacement.text, shell.parserSettings), true)());
+      }
       if (shell.options.patsub_replacement) return strings.parseReplacement(marked());
       return toText((verbatim ??= operands.text(replacement, false))());
     };
