@@ -10,6 +10,7 @@ import { FIRST_UNNUMBERED, type Capture, type Held } from "../state/descriptors.
 import { FAILURE, SUCCESS, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText } from "../state/values.ts";
+import { printIfAliased } from "../syntax/printer.ts";
 import { isName } from "../syntax/names.ts";
 import type {
   Backquoted,
@@ -44,8 +45,23 @@ export function compileSubstitution(shell: Shell, node: CommandSubstitution | Ba
   if (body.commands.length === 0) return () => "";
   const file = fileToRead(body);
   if (file) return compileFileRead(shell, file);
+  const run = compileBody(shell, body);
+  return () => substitute(shell, body, run());
+}
+
+/** Outside POSIX mode, the aliases in a substitution are those of the moment when it runs. */
+function compileBody(shell: Shell, body: List): () => Run {
+  const isAlias = (name: Bytes): boolean => shell.aliases.has(name);
+  let compiled: Run | undefined;
   let run: Run | undefined;
-  return () => substitute(shell, body, (run ??= shell.services.executor.compile(body, true)));
+  let version = -1;
+  return () => {
+    if (run !== undefined && version === shell.syntaxVersion) return run;
+    version = shell.syntaxVersion;
+    const text = shell.options.expand_aliases && !shell.options.posix ? printIfAliased(body, isAlias) : undefined;
+    return (run =
+      text === undefined ? (compiled ??= shell.services.executor.compile(body, true)) : textBody(shell, text));
+  };
 }
 
 function textBody(shell: Shell, text: Bytes): Run {
@@ -141,7 +157,7 @@ function attach(shell: Shell, fd: number, own: Held, other: Held): void {
 }
 
 export function compileProcessSubstitution(shell: Shell, { operator, body }: ProcessSubstitution): () => Bytes {
-  let run: Run | undefined;
+  const run = compileBody(shell, body);
   return () => {
     requireProcess(shell);
     watchChildren(shell);
@@ -152,7 +168,7 @@ export function compileProcessSubstitution(shell: Shell, { operator, body }: Pro
       attach(shell, operator === "<" ? 1 : 0, theirs, ours);
       shell.inputRedirected ||= operator === ">";
       shell.traceDepth++;
-      return (run ??= shell.services.executor.compile(body, true))();
+      return run()();
     });
     shell.descriptors.release(theirs);
     shell.jobs.lastSubstitution = job.processes[0];

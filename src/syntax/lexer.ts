@@ -210,7 +210,8 @@ export class Lexer extends WordReader {
   }
 
   private expandAlias({ text: name, start, end, parts }: Word, outer: AliasUse | undefined): boolean {
-    const text = this.settings.alias(name);
+    // In a substitution, bash leaves aliases until it runs, except in POSIX mode.
+    const text = this.substitutions > 0 && !this.settings.posix ? undefined : this.settings.alias(name);
     if (text === undefined || parts.length !== 1 || parts[0]?.kind !== "Literal") return false;
     if (outer !== undefined && !this.settings.nestedAliases) return false;
     let depth = 0;

@@ -17,6 +17,7 @@ import type {
   SimpleCommand,
   Word,
 } from "./tree.ts";
+import { walk } from "./walk.ts";
 import { WordPrinter, type Spelling } from "./word-printer.ts";
 
 /** Where the text goes, which decides whether the commands of a list get a line each. */
@@ -351,4 +352,14 @@ export function printHeading(command: Parameters<Printer["heading"]>[0]): string
 
 export function printRedirect(redirect: Redirect): string {
   return new Printer("bash", "inline").redirect(redirect);
+}
+
+/** The commands of a substitution as text, if one of them starts with what is now an alias. */
+export function printIfAliased(body: List, isAlias: (name: string) => boolean): string | undefined {
+  const aliased: Command[] = [];
+  walk(body, (node) => {
+    if (node.kind === "SimpleCommand" && isAlias(node.words[0]?.text ?? "")) aliased.push(node);
+    return node.kind !== "Word";
+  });
+  return aliased.length > 0 ? new Printer("text", "substitution").whole(body) : undefined;
 }

@@ -82,6 +82,11 @@ cases(
     ["they may open a quote", "alias a='echo \"x'\na  y\"", "x  y\n"],
     ["they follow assignments and redirections", "alias a=echo\nx=1 a b; 2>&1 a c", "b\nc\n"],
     ["quoting and patterns escape them", "alias echo=false a=b\n\\echo 1; case a in\na) 'echo' 2; esac", "1\n2\n"],
+    [
+      "a substitution takes them as they are when it runs",
+      "f() { echo $(a) $(ls); }\nalias a='echo 1' ls='echo ls'\nf",
+      "1 ls\n",
+    ],
     ["their lines are not counted", "alias a=':\n:'\na\necho $LINENO", "4\n"],
   ],
   { flags: ["-O", "expand_aliases"] },
