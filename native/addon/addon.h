@@ -111,8 +111,7 @@ void reinstate_limits(void);
 
 /* engine.c */
 
-/* False, with errno set, if a forked child would crash. */
-bool make_engine_forkable(void);
+void make_engine_forkable(void);
 
 /* process.c */
 

@@ -1,6 +1,5 @@
 /* What the addon has to know of the engine's insides. */
-#include <stdio.h>
-#include <stdlib.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -38,22 +37,15 @@ __attribute__((visibility("default"))) void *mmap(void *hint, size_t size, int a
 #endif
 
 /*
- * The engine keeps the region of its compiled code out of forked children, which then crash. It is the one
- * mapping that is both writable and executable, and is reserved whole at start-up, so once is enough.
+ * The engine keeps some regions, such as that of its compiled code, out of forked children, which then crash. All
+ * are reserved at start-up, so it is enough to clear the mark once, everywhere. madvise passes over the gaps but
+ * stops at the kernel's own pages just below the vDSO, hence the second call.
  */
-bool make_engine_forkable(void) {
+void make_engine_forkable(void) {
   static bool done;
-  if (done) return true;
-  FILE *maps = fopen("/proc/self/maps", "re");
-  if (!maps) return false;
-  char *line = NULL;
-  for (size_t capacity = 0; getline(&line, &capacity, maps) > 0;) {
-    char *rest;
-    uintptr_t start = strtoull(line, &rest, 16);
-    uintptr_t end = strtoull(rest + 1, &rest, 16);
-    if (strncmp(rest, " rwx", 4) == 0) madvise((void *)start, end - start, MADV_DOFORK);
-  }
-  free(line);
-  fclose(maps);
-  return done = true;
+  if (done) return;
+  done = true;
+  uintptr_t stack = (uintptr_t)__builtin_frame_address(0), vdso = getauxval(AT_SYSINFO_EHDR);
+  madvise(NULL, stack, MADV_DOFORK);
+  if (vdso < stack) madvise((void *)vdso, stack - vdso, MADV_DOFORK);
 }

@@ -147,7 +147,7 @@ CALL(exec) {
 
 CALL(fork) {
   struct child_options options = options_argument(0);
-  if (!make_engine_forkable()) return failure();
+  make_engine_forkable();
   block_signals();
   pid_t pid = fork();
   if (pid == 0) {

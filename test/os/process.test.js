@@ -169,6 +169,7 @@ cases("folder and start", [
 const BUSY = "for ((i = 0; i < 100000; i++)); do a[i % 50000]=$i$i; [[ $i == *7? ]] && ((n++)); done";
 
 cases("threads and forks", [
+  ["a fork needs no descriptor", "ulimit -n 3; ((BASHPID == $$)) && (((BASHPID != $$)) && echo forked)", "forked\n"],
   ["there is one thread at the start", "ls /proc/$$/task | wc -l", "1\n"],
   ["there is one thread after compiling and collecting", `${BUSY}; ls /proc/$$/task | wc -l`, "1\n"],
   [

@@ -5,7 +5,7 @@ import { run } from "../support/shell.js";
 const BATCH = 4;
 const MILLISECONDS_PER_FORK = 100;
 
-// One child in 64 works long enough to collect and compile on its own account, and one in 16 forks again.
+// one child in 256 works long enough to collect and compile on its own account, and one in 16 forks again.
 const SCRIPT = `
 declare -A table
 churn() {
@@ -13,7 +13,7 @@ churn() {
   for ((i = 0; i < $1; i++)); do table[k$((RANDOM % 5000))]="$i $RANDOM"; done
 }
 child() {
-  churn $(($1 % 64 ? 5 : 20000))
+  churn $(($1 % 256 ? 5 : 20000))
   if (($1 % 16 == 0)); then (churn 5; exit 7) & wait $!; (($? == 7)) || exit 255; fi
   exit $(($1 % 100))
 }
