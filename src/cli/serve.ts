@@ -6,19 +6,21 @@ import { Checkpoint } from "../exec/checkpoint.ts";
 import { setOwnDisposition } from "../exec/dispositions.ts";
 import { reportFault } from "../exec/faults.ts";
 import { TextInput } from "../exec/input.ts";
-import { runInput } from "../exec/script.ts";
+import { runInput, type ReadOptions } from "../exec/script.ts";
 import { openPipe } from "../exec/subshell.ts";
 import { placeIn } from "../inspect/excerpt.ts";
 import { CANCEL_SIGNAL, CONTROL_DESCRIPTOR, LIFELINE_DESCRIPTOR } from "../library/protocol.ts";
 import type { CommandPlace, Reply, Request } from "../library/protocol.ts";
 import { Disposition, os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { EINTR, F_SETFL, O_CLOEXEC, O_RDONLY, SEEK_SET, SIGKILL } from "../os/constants.ts";
+import { EINTR, F_SETFL, O_CLOEXEC, O_RDONLY, SEEK_SET, SIGKILL, SIGTERM } from "../os/constants.ts";
 import type { Held } from "../state/descriptors.ts";
 import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
 import { placeAt, type Shell } from "../state/shell.ts";
 import { EXPORTED, READONLY } from "../state/slot.ts";
 import { IndexedArray } from "../state/values.ts";
+import type { List, Located } from "../syntax/tree.ts";
+import { walk } from "../syntax/walk.ts";
 
 const F_SETOWN = 8;
 const F_SETSIG = 10;
@@ -38,6 +40,10 @@ export function serve(shell: Shell): number {
   shell.inputMode = "file";
 
   let place: CommandPlace | undefined;
+  let line: List | undefined;
+  const onCommand = (list: List): void => {
+    line = list;
+  };
   const reply = (pipes: Reply["pipes"]): void => {
     const background = [...shell.jobs.children.keys()];
     os.write(control.fd, JSON.stringify({ status: shell.status, place, pipes, background } satisfies Reply) + "\n");
@@ -53,7 +59,7 @@ export function serve(shell: Shell): number {
     const { mark } = shell.descriptors;
     try {
       connect(shell, request, pipes);
-      run(shell, request);
+      run(shell, request, { onCommand });
     } catch (error) {
       // Only `exit` and signals end an open shell. What would end a script, such as `set -e`, ends the call.
       const exits = error instanceof ShellExit && (request.final || shell.builtinName === "exit");
@@ -61,7 +67,7 @@ export function serve(shell: Shell): number {
       shell.status = statusAfter(shell, error);
     }
     if (request.final) throw endWith(new ShellExit(shell.status));
-    place = shell.status === SUCCESS ? undefined : placeOfCommand(shell);
+    place = shell.status === SUCCESS ? undefined : placeOfFailure(shell, line);
     checkpoint.restore();
     shell.descriptors.restore(mark);
     if (!request.keepsValues)
@@ -70,7 +76,7 @@ export function serve(shell: Shell): number {
 
   /** A script that ends by itself may leave a daemon behind, so the lifeline is cut. */
   function endWith(cause: Error): Error {
-    place = placeOfCommand(shell);
+    place = placeOfFailure(shell, line);
     reply(undefined);
     shell.onEnding.push(() => os.fcntl(lifeline.fd, F_SETFL, 0));
     return cause;
@@ -122,7 +128,7 @@ function refuse(shell: Shell, subject: Bytes, failure: number): never {
 }
 
 /** Runs a script with the folder and variables that are its alone. */
-function run(shell: Shell, { script, values, cwd, env }: Request): void {
+function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadOptions): void {
   const { variables, directory } = shell;
   for (const [name, value] of values)
     variables.set(name, typeof value === "string" ? value : new IndexedArray(value), READONLY);
@@ -144,7 +150,7 @@ function run(shell: Shell, { script, values, cwd, env }: Request): void {
     // `runInput` would put the outer source back, and the place of a failure is looked up in this one.
     shell.source = { name: "", text: script, firstLine: 1, label: undefined };
     shell.command = placeAt(0);
-    const status = runInput(shell, new TextInput(shell.source), {});
+    const status = runInput(shell, new TextInput(shell.source), options);
     if (status >= 0) shell.status = status;
   } finally {
     for (const { slot, saved } of outerSlots) slot.restore(saved);
@@ -153,13 +159,26 @@ function run(shell: Shell, { script, values, cwd, env }: Request): void {
 }
 
 function statusAfter(shell: Shell, error: unknown): number {
-  if (error instanceof FatalSignal) return SIGNALLED + error.signal;
+  if (error instanceof FatalSignal) return SIGNALLED + SIGTERM;
   return error instanceof ShellExit || error instanceof CommandAborted ? error.status : reportFault(shell, error);
 }
 
-function placeOfCommand({ command, source }: Shell): CommandPlace | undefined {
-  const { text, name } = source;
-  if (command.end <= command.start || command.start >= text.length) return undefined;
-  const { line, column, text: lineText } = placeIn(source, command.start);
-  return { file: name, line, before: lineText.slice(0, column), command: text.slice(command.start, command.end) };
+/** Under `pipefail` the stage that failed need not be the last, which is all that `shell.command` shows. */
+function failedCommand({ command, pipeStatus, status }: Shell, line: List | undefined): Located {
+  if (typeof pipeStatus === "number" || pipeStatus.at(-1) === status || line === undefined) return command;
+  let failed: Located = command;
+  walk(line, (node) => {
+    if (node.kind !== "Pipeline" || node.commands.at(-1) !== command) return;
+    failed = node.commands[pipeStatus.lastIndexOf(status)] ?? node;
+  });
+  return failed;
+}
+
+function placeOfFailure(shell: Shell, line: List | undefined): CommandPlace | undefined {
+  const { source } = shell;
+  const { start, end } = failedCommand(shell, line);
+  if (end <= start || start >= source.text.length) return undefined;
+  const place = placeIn(source, start);
+  const before = place.text.slice(0, place.column);
+  return { file: source.name, line: place.line, before, command: source.text.slice(start, end) };
 }

@@ -14,7 +14,7 @@ interface Entry {
   session: number;
 }
 
-function livingProcesses(): Map<number, Entry> {
+export function livingProcesses(): Map<number, Entry> {
   const table = new Map<number, Entry>();
   for (const name of readdirSync("/proc").filter((name) => /^\d/.test(name))) {
     let stat: string;

@@ -69,7 +69,7 @@ export class ShellError extends Error implements Ending {
   readonly signal: string | null;
   declare readonly stdoutBytes: Uint8Array;
   declare readonly stderrBytes: Uint8Array;
-  /** The command that ran last, where that is known. */
+  /** The command that failed or was cancelled, where that is known. */
   readonly place: Place | undefined;
   readonly cancelled: Cancellation | undefined;
 

@@ -5,7 +5,7 @@ import type { Socket } from "node:net";
 import { constants } from "node:os";
 import { fileURLToPath } from "node:url";
 import type { Output } from "./output.ts";
-import { endOffspring, send } from "./processes.ts";
+import { endOffspring, livingProcesses, send } from "./processes.ts";
 import { CANCEL_SIGNAL, CONTROL_DESCRIPTOR, LIFELINE_DESCRIPTOR } from "./protocol.ts";
 import type { CommandPlace, Reply, Request } from "./protocol.ts";
 import type { Ending } from "./result.ts";
@@ -25,7 +25,7 @@ export interface Outcome extends Ending {
 
 export class Server {
   /** How the shell ended, once it has. */
-  ending: Ending | undefined;
+  private ending: Ending | undefined;
   private readonly child: ChildProcess;
   private readonly control: Socket;
   private readonly lifeline: Socket;
@@ -103,10 +103,22 @@ export class Server {
     for (const handle of [this.child, this.control]) handle[held ? "ref" : "unref"]();
   }
 
+  /** Gives a promise of each pipe's end. */
+  private async connect(outputs: readonly Output[], pipes: readonly number[]): Promise<Promise<void>[]> {
+    try {
+      if (this.ending === undefined)
+        return outputs.map((output, index) => output.open(`/proc/${this.pid}/fd/${pipes[index] ?? ""}`));
+    } catch (error) {
+      // The pipes go with the shell, a moment before Node hears of its end.
+      if (livingProcesses().has(this.pid)) throw error;
+    }
+    throw new Error(`the shell has exited, with status ${(await this.exited).status}`);
+  }
+
   /** Call only when the shell has started and is idle. `cancelled` resolves if the call is to be given up. */
   async run(request: Request, outputs: readonly Output[], cancelled: Promise<void>): Promise<Outcome> {
     const { pipes = [], background = [] } = this.reply ?? {};
-    const closed = outputs.map((output, index) => output.open(`/proc/${this.pid}/fd/${pipes[index] ?? ""}`));
+    const closed = await this.connect(outputs, pipes);
     this.reply = undefined;
     this.control.write(JSON.stringify(request) + "\n", "latin1");
 

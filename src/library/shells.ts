@@ -25,7 +25,6 @@ export async function openShell(options: Options = {}): Promise<OpenShell> {
 
   async function runNow(job: Job): Promise<Outcome | undefined> {
     if (job.isCancelled()) return undefined;
-    if (server.ending !== undefined) throw new Error(`the shell has exited, with status ${server.ending.status}`);
     server.hold(true);
     try {
       return await server.run(job.request, job.outputs, job.cancelled);

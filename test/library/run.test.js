@@ -61,6 +61,11 @@ for (const [title, getTag] of [
       assert.match(error.message, /^`test .*` at line 2 failed with status 1\nerr$/);
     });
 
+    test("names the stage that failed under pipefail", async (sh) => {
+      const error = await sh`set -o pipefail; true | false | cat`.catch((error) => error);
+      assert.equal(error.place.command, "false");
+    });
+
     test("resolves a failure with nothrow", async (sh) => {
       assert.equal((await sh`(exit 7)`.nothrow()).status, 7);
     });
@@ -201,6 +206,13 @@ describe("an open shell", LIMITED, () => {
     await assert.rejects(shell.sh`:`, /the shell has exited, with status 3/);
     await shell[Symbol.asyncDispose]();
     await assert.rejects(shell.sh`:`, /closed/);
+  });
+
+  it("says so if it has been killed", async (t) => {
+    const shell = await open(t);
+    process.kill(shell.pid, "SIGKILL");
+    while (isAlive(shell.pid));
+    await assert.rejects(shell.sh`:`, /the shell has exited, with status 137/);
   });
 
   it("runs its EXIT trap and ends its jobs when it is closed", async () => {
