@@ -1,5 +1,6 @@
 /** Errors for people: the place in the source, what was open or who called, and advice where there is any. */
 import { encode, type Bytes } from "../os/bytes.ts";
+import { baseName } from "../os/files.ts";
 import type { Source } from "../state/calls.ts";
 import type { Explainer, FailureCause } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
@@ -25,7 +26,8 @@ function safe(text: Bytes): Bytes {
 }
 
 function fileName(shell: Shell, source: Source): Bytes {
-  return safe(source.name || shell.scriptName.value);
+  const name = shell.scriptName.value;
+  return safe(source.name || (shell.interactive ? baseName(name) : name));
 }
 
 function hintLine(hint: Bytes | undefined): Bytes {

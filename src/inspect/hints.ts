@@ -73,7 +73,7 @@ const RULES: Rule[] = [
     expected === ")" &&
     /[\w-]\s*\(\s*$/.test(before) &&
     !/[$=]\(\s*$/.test(before) &&
-    "arguments do not go in parentheses: call with `name a b', define with `name() { ...; }' and read $1, $2; to pass a `(' as text, quote it",
+    "arguments do not go in parentheses: write `name a b', and read them as $1 and $2",
   ({ before, expected }) =>
     expected === "{" &&
     /\)\s*$/.test(before) &&
