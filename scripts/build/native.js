@@ -4,7 +4,9 @@ import { BuildError, filesUnder, replace, runTool, step } from "./steps.js";
 
 const COMPILER = process.env.CC || "cc";
 const FLAGS = ["-std=gnu11", "-D_GNU_SOURCE", "-O2", "-Wall", "-Wextra", ...(process.env.CFLAGS?.match(/\S+/g) ?? [])];
-const FREESTANDING = ["-ffreestanding", "-fno-stack-protector", "-nostdlib", "-static", "-Wl,-z,noseparate-code"];
+// Fewer segments to map at each start.
+const COMPACT = "-Wl,-z,noseparate-code";
+const FREESTANDING = ["-ffreestanding", "-fno-stack-protector", "-nostdlib", "-static", COMPACT];
 const OTHER_NAMES = ["ush", "ish", "shellby"];
 
 /** Compiles and links in one go. */
@@ -37,7 +39,14 @@ function buildLauncher() {
 function buildAddon() {
   const output = "dist/lib/42sh.node";
   const sources = filesUnder("native/addon").filter((file) => file.endsWith(".c"));
-  const flags = ["-shared", "-fPIC", "-fvisibility=hidden", "-isystem", "node_modules/node-api-headers/include"];
+  const flags = [
+    "-shared",
+    "-fPIC",
+    "-fvisibility=hidden",
+    COMPACT,
+    "-isystem",
+    "node_modules/node-api-headers/include",
+  ];
   return compileStep(output, ["native/addon"], () => compile(output, [...flags, ...sources]));
 }
 
