@@ -11,6 +11,13 @@ function readNamedBy(shell: Shell, variable: Bytes): void {
   if (value) readStartupFile(shell, expandQuotedText(shell, parseQuotedText(value, shell.parserSettings)));
 }
 
+/** `ssh host command` gives bash no other chance to set itself up. */
+function isRemoteCommand({ dialect, variables, inputMode, options }: Shell): boolean {
+  if (dialect.ownFeatures || inputMode !== "string" || options.privileged) return false;
+  const fromSsh = ["SSH_CLIENT", "SSH2_CLIENT"].some((name) => variables.get(name) !== undefined);
+  return fromSsh && Number(variables.get("SHLVL")) < 2;
+}
+
 export function readStartupFiles(shell: Shell, request: Request): void {
   const { dialect, interactive } = shell;
   const { posix, privileged } = shell.options;
@@ -21,8 +28,9 @@ export function readStartupFiles(shell: Shell, request: Request): void {
     if (interactive && !privileged) readNamedBy(shell, "ENV");
     return;
   }
-  if (!interactive && !privileged) readNamedBy(shell, "BASH_ENV");
-  const wanted = dialect.startupFilesAlways || (interactive && !request.login);
+  const remote = !request.login && !request.norc && isRemoteCommand(shell);
+  if (!interactive && !privileged && !remote) readNamedBy(shell, "BASH_ENV");
+  const wanted = dialect.startupFilesAlways || remote || (interactive && !request.login);
   if (!wanted || request.norc) return;
   const { rcfile } = request;
   readFirstOfEach(

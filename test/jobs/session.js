@@ -61,6 +61,7 @@ class Session {
 
   /** Presses a key that leads back to the prompt. */
   press(key) {
+    if (this.prompt.test(this.terminal.lines().at(-1))) this.#row = this.terminal.cursor().row;
     this.terminal.type(key);
     return this.output();
   }

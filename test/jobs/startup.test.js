@@ -26,6 +26,7 @@ cases(
     ["an interactive bash", ":", only(".bashrc"), { flags: ["-i"], name: "bash" }],
     ["an interactive sh reads $ENV", ":", "other\n", { flags: ["-i"], name: "sh", env: { ENV: "$HOME/other" } }],
     ["a script reads only $BASH_ENV", ":", "other\n", { env: { BASH_ENV: "other" } }],
+    ["bash, for a command from ssh", ":", only(".bashrc"), { name: "bash", env: { SSH_CLIENT: "host" } }],
     ["--norc", ":", "", { flags: ["--norc", "-i"] }],
     ["--rcfile", ":", only("other"), { flags: ["--rcfile", "other", "-i"] }],
     ["a login 42sh", "exit", only(".42sh_profile", ".42sh_logout"), { flags: ["-l"], bash: false }],

@@ -96,6 +96,20 @@ describe("the foreground", PARALLEL, () => {
     assert.equal(await shell.run("cmp before after && stty -g"), before);
   });
 
+  it("a program that cannot start does not keep the terminal", async (t) => {
+    const shell = await openSession(t);
+    for (const command of ["./none", "./none | ./none", "/dev/null"]) {
+      await shell.run(command);
+      assert.equal(processStatus(shell.pid).foreground, shell.pid);
+    }
+  });
+
+  it("jobs can stop even if the shell inherited TSTP ignored", async (t) => {
+    const shell = await openSession(t);
+    await shell.run("trap '' TSTP; 42sh --norc");
+    assert.match(await shell.stop("cat", "cat"), /Stopped/);
+  });
+
   it("no error ends the shell", async (t) => {
     const shell = await openSession(t);
     for (const slip of ["fi", "echo ${x?}", "echo $((1/0))", "readonly r=1; r=2", ". ./none", "exec ./none", "cd none"])

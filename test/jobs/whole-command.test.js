@@ -26,6 +26,8 @@ describe("stopping a whole command", { concurrency: 3, ...OURS_ONLY }, () => {
     ["a subshell in a list", "(cat; exit 3); echo $?", "3"],
     ["a function", "f() { local v=$1; cat; echo $v; return 2; }; f arg; echo $? $v", "arg\n2"],
     ["a sourced file", ". ./part x; echo $?", "sourced x\n4"],
+    ["eval of a pipeline", "eval 'cat | cat; echo rest'", "rest"],
+    ["a negated pipeline", "! cat | cat", ""],
     ["eval", "eval 'cat; echo rest'", "rest"],
     ["a negation", "! cat; echo $?", "1"],
     ["time", "TIMEFORMAT=timed; time cat", "timed"],

@@ -250,7 +250,7 @@ cases(
       `HISTCONTROL=ignorespace; history -c\n{ :\n : b; }\n ${listed}\n`,
       /: b; }\n$/,
     ],
-    ["HISTIGNORE", `HISTIGNORE='hist*:: a'; history -c\n: a\n: b\n${listed}\n`, ": b\n"],
+    ["HISTIGNORE", `HISTIGNORE='hist*:? a'; history -c\n: a\n: b\n${listed}\n`, ": b\n"],
     [
       "starts from ~/.42sh_history",
       "history\n",
@@ -385,7 +385,7 @@ describe("42sh: at a terminal", { concurrency: 3, ...OURS_ONLY }, () => {
 
   it("is not, if standard error is no terminal", async (t) => {
     const shell = await openSession(t);
-    shell.enter("42sh 2>/dev/null");
+    await shell.start("42sh 2>/dev/null", "42sh");
     assert.match(await shell.press("echo [${-//[^i]}]; exit\r"), /^\[\]$/m);
   });
 
@@ -415,8 +415,7 @@ describe("42sh: at a terminal", { concurrency: 3, ...OURS_ONLY }, () => {
   ]) {
     it(`editing: ${what}`, async (t) => {
       const shell = await openSession(t, { files: { ".42sh_history": "echo first\necho second\n" } });
-      if (keys.endsWith("\n")) assert.equal(await shell.press(keys), `$ echo ok\n${printed}`);
-      else assert.equal(await shell.run(keys), printed);
+      assert.equal(await (keys.endsWith("\n") ? shell.press(keys) : shell.run(keys)), printed);
     });
   }
 

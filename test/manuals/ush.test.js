@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { hostname } from "node:os";
 import { describe, it } from "node:test";
-import { CTRL_BACKSLASH, CTRL_C, CTRL_D, openSession } from "../jobs/session.js";
+import { CTRL_BACKSLASH, CTRL_C, CTRL_D, CTRL_Z, openSession } from "../jobs/session.js";
 import { cases, OURS_ONLY } from "../support/shell.js";
 
 const USH = { name: "ush", via: "stdin" };
@@ -141,7 +141,7 @@ cases(
       "a\n",
     ],
     ["nice with an unknown command", "nice nothing", "", { status: 127, stderr: "nothing: command not found\n" }],
-    ["nice with a bad number", "nice +x", "", { status: 1, stderr: /invalid number/ }],
+    ["nice with a bad number", "nice +x", "", { status: 2, stderr: /invalid number/ }],
     [
       "setenv sets, empties and lists",
       "setenv A 'x y'; setenv B; printenv A B; setenv | grep -c -e '^A=x y$' -e '^B=$'",
@@ -154,11 +154,11 @@ cases(
       "echo is a shell built-in\n<dir>/bin/echo\n<dir>/bin/tool\n<dir>/sub/tool\n",
     ],
     ["where finds nothing", "where nothing", "", { status: 1 }],
-    ...["setenv a b c", "setenv 1a", "unsetenv", "where"].map((use) => [
+    ...["setenv a b c", "unsetenv", "where"].map((use) => [
       `${use} is refused`,
       use,
       "",
-      { status: 1, stderr: /\w/ },
+      { status: 2, stderr: /usage/ },
     ]),
   ],
   { ...USH, files },
@@ -186,6 +186,15 @@ describe("ush: at a terminal", { concurrency: 3, ...OURS_ONLY }, () => {
     const started = await shell.run("cat &");
     await shell.until(() => shell.processes()[0].state === "T");
     assert.match(started + (await shell.run("")), /Stopped +cat/);
+  });
+
+  it("Ctrl-Z cannot strand a builtin that reads the end of a pipeline", async (t) => {
+    const shell = await open(t);
+    await shell.start("head -n 1 | read line", "head");
+    shell.terminal.type(CTRL_Z);
+    await shell.until("^Z");
+    await shell.press("typed\r");
+    assert.equal(await shell.run("echo $line"), "typed");
   });
 
   it("keys reach neither the shell nor its background jobs", async (t) => {

@@ -23,7 +23,7 @@ export const setenv: Builtin = {
   usage: "setenv [name [value]]",
   run(shell, [name, value = "", extra]) {
     if (name === undefined) return printEnvironment(shell);
-    if (extra !== undefined) throw new UsageError("too many arguments", FAILURE);
+    if (extra !== undefined) throw new UsageError("too many arguments");
     if (!isName(name)) throw new BuiltinError(invalidIdentifier(name));
     const variable = assignVariable(shell, name, value) ? shell.variables.lookUp(name) : undefined;
     if (variable) shell.variables.changeFlags(variable, EXPORTED);
@@ -35,7 +35,7 @@ export const unsetenv: Builtin = {
   name: "unsetenv",
   usage: "unsetenv name [name ...]",
   run(shell, names) {
-    if (names.length === 0) throw new UsageError("too few arguments", FAILURE);
+    if (names.length === 0) throw new UsageError("too few arguments");
     let status = SUCCESS;
     for (const name of names) {
       const variable = shell.variables.lookUp(name);

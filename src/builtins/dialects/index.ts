@@ -27,7 +27,7 @@ const where: Builtin = {
   name: "where",
   usage: "where name [name ...]",
   run(shell, names) {
-    if (names.length === 0) throw new UsageError("too few arguments", FAILURE);
+    if (names.length === 0) throw new UsageError("too few arguments");
     const meanings = names.map((name) => meaningsOf(shell, name));
     for (const line of meanings.flat()) shell.print(`${line}\n`);
     return meanings.every(({ length }) => length > 0) ? SUCCESS : FAILURE;

@@ -5,7 +5,7 @@ import { requireProcess, runSubshell } from "../../exec/subshell.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { FAILURE, SUCCESS, UsageError } from "../../state/flow.ts";
+import { SUCCESS, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { singleQuote } from "../../syntax/quote.ts";
 import { invalidNumber } from "../operands.ts";
@@ -21,7 +21,7 @@ export const nice: Builtin = {
   run(shell, args) {
     const [first = ""] = args;
     const numbered = /^[-+]?\d+$/.test(first);
-    if (!numbered && /^[-+]/.test(first)) throw new UsageError(invalidNumber(first), FAILURE);
+    if (!numbered && /^[-+]/.test(first)) throw new UsageError(invalidNumber(first));
     const priority = numbered ? Math.min(Math.max(Number(first), HIGHEST_PRIORITY), LOWEST_PRIORITY) : DEFAULT_PRIORITY;
     const words = args.slice(numbered ? 1 : 0);
     requireProcess(shell);

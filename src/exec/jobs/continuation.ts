@@ -40,8 +40,8 @@ export function stopLine(shell: Shell, job: Job): boolean {
 
 /** Whether the line is just this job, or just the `fg` that resumed it. */
 function isWholeLine(shell: Shell, { command }: StoppableLine, job: Job): boolean {
-  const timed = command.kind === "Pipeline" && command.timed !== undefined;
-  return !timed && (command === job.command || (command === shell.command && command.kind === "SimpleCommand"));
+  if (command.kind === "Pipeline" && (command.negated || command.timed !== undefined)) return false;
+  return command === job.command || (command === shell.command && shell.builtinName === "fg");
 }
 
 /** Ctrl-Z has come while the shell itself was at work, as in a loop of builtins. Returns only in the continuation. */

@@ -5,6 +5,7 @@ import { FAILURE, LineAborted, NOT_FOUND, SIGNALLED } from "../../state/flow.ts"
 import type { Job, Process } from "../../state/jobs.ts";
 import type { StatusPipe } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
+import { resumeJob } from "./control.ts";
 import { receiveStatus, sendStatus } from "./status-pipe.ts";
 
 const CONTINUED = 0xffff;
@@ -46,7 +47,12 @@ function reapEither(shell: Shell, statuses: StatusPipe, flags: number, block: bo
 }
 
 export function reapChildren(shell: Shell): void {
-  while (shell.jobs.children.size > 0 && reapOne(shell, false) > 0);
+  const { children } = shell.jobs;
+  for (let pid; children.size > 0 && (pid = reapOne(shell, false)) > 0;) {
+    // A pipeline cannot stop while the shell itself runs its last stage, which might wait for it for ever.
+    const job = children.get(pid)?.job;
+    if (job?.kind === "foreground" && job.id === 0 && job.state === "stopped") resumeJob(shell, job);
+  }
 }
 
 function record(shell: Shell, pid: number, raw: number): void {

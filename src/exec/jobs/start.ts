@@ -86,6 +86,8 @@ export function spawnProcess(shell: Shell, job: Job, command: Command, path: Byt
   const pid = withRetries(shell, () => os.spawn(path, argv, options));
   if (pid === -EAGAIN) failToFork(shell, EAGAIN);
   if (pid > 0) register(shell, job, pid, command);
+  // The child took the terminal before it found that it could not go on.
+  else if (options.terminal >= 0 && job.group === 0) os.tcsetpgrp(options.terminal, os.getpgid(0));
   return pid;
 }
 

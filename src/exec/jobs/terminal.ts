@@ -42,6 +42,8 @@ export function takeTerminal(shell: Shell): void {
 export function startJobControl(shell: Shell): void {
   const device = openTerminal(shell);
   settleJobsAtEnd(shell);
+  // Jobs must be able to stop, whatever the shell inherited.
+  for (const signal of [SIGTSTP, SIGTTIN, SIGTTOU]) if (device) shell.processes.ignoredOnEntry.delete(signal);
   for (const signal of [SIGTSTP, SIGTTOU]) if (device) setOwnDisposition(shell, signal, Disposition.Ignore);
   if (device === undefined || !awaitTurn(shell, device)) {
     if (device) shell.descriptors.release(device);
