@@ -1,6 +1,6 @@
 /** Hands text to an editor program, through a private temporary file. */
+import { readFile } from "../exec/input.ts";
 import { runText } from "../exec/script.ts";
-import { readWholeFile } from "../history/file.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";
@@ -24,7 +24,7 @@ export function editInProgram(
   os.close(file.fd);
   try {
     const command = `${editor ?? `$(command -v editor || echo ${fallback})`} ${singleQuote(file.path)}`;
-    const edited = failure === 0 && runText(shell, command, "fc") === 0 ? readWholeFile(file.path) : failure;
+    const edited = failure === 0 && runText(shell, command, "fc") === 0 ? readFile(shell, file.path) : failure;
     return typeof edited === "string" ? edited : undefined;
   } finally {
     os.unlink(file.path);

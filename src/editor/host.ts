@@ -1,4 +1,4 @@
-/** All that the editor needs from outside. It makes no system call and knows nothing of the shell. */
+/** All that editing a line needs from outside, so that commands make no system call and know nothing of the shell. */
 import type { Bytes } from "../os/bytes.ts";
 import type { Line, Range } from "./line.ts";
 

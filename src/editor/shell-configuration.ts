@@ -1,6 +1,6 @@
 /** Ties the editor's configuration to the shell: its init file, `set -o vi` and the size of the history. */
+import { readFile } from "../exec/input.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
-import { readWholeFile } from "../history/file.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { setOption } from "../state/option-effects.ts";
 import type { Shell } from "../state/shell.ts";
@@ -33,7 +33,7 @@ export function inputrcReader(shell: Shell): InputrcReader {
     configuration: configurationOf(shell),
     terminal: shell.variables.get("TERM") ?? "",
     readFile(path) {
-      const text = readWholeFile(expandLeadingTilde(shell, path));
+      const text = readFile(shell, expandLeadingTilde(shell, path));
       return typeof text === "string" ? text : undefined;
     },
     warn(message) {

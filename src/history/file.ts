@@ -3,17 +3,18 @@
  * appended in one write; anything else writes a new file and renames it into place, so a shell that is
  * killed leaves the old contents or the new. Functions give 0, or minus an errno.
  */
-import { os, type Failure, type FileStatus } from "../os/addon.ts";
+import { os, type FileStatus } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import {
+  EFBIG,
   EINTR,
   LOCK_EX,
   O_APPEND,
   O_CLOEXEC,
   O_CREAT,
   O_NOCTTY,
-  O_RDONLY,
   O_RDWR,
+  RLIMIT_FSIZE,
   SEEK_SET,
   S_IFMT,
   S_IFREG,
@@ -25,12 +26,9 @@ import type { Entry } from "./list.ts";
 const PRIVATE = 0o600;
 const SHARED = 0o077;
 
-export function readWholeFile(path: Bytes): Bytes | Failure {
-  const fd = os.open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY, 0);
-  if (fd < 0) return fd;
-  const text = os.readAll(fd, MAX_STRING_BYTES);
-  os.close(fd);
-  return text;
+/** Past `ulimit -f` the kernel would end the shell with a signal, so that write is not made. */
+function writeAfter(fd: number, size: number, text: Bytes): number {
+  return size + text.length > os.getLimit(RLIMIT_FSIZE).soft ? -EFBIG : os.write(fd, text);
 }
 
 function isRegular(status: FileStatus): boolean {
@@ -69,7 +67,7 @@ function replaceContents(path: Bytes, status: FileStatus, text: Bytes): number {
   if (typeof temporary === "number") return temporary;
   // Root may be using someone else's file, which must stay theirs.
   os.fchown(temporary.fd, status.uid, status.gid);
-  const result = os.write(temporary.fd, text) || os.fsync(temporary.fd) || os.rename(temporary.path, target);
+  const result = writeAfter(temporary.fd, 0, text) || os.fsync(temporary.fd) || os.rename(temporary.path, target);
   os.close(temporary.fd);
   if (result < 0) os.unlink(temporary.path);
   return result;
@@ -83,7 +81,7 @@ export function appendEntries(path: Bytes, entries: readonly Entry[], style: Sty
     // In a file of timestamped entries, one without a stamp would be read as part of the one before.
     const stamps = style.stamps || (style.counts && /^#\d+\n/.test(readAt(fd, 0, 32)));
     const unfinished = status.size > 0 && readAt(fd, status.size - 1, 1) !== "\n";
-    const result = os.write(fd, (unfinished ? "\n" : "") + formatEntries(entries, { ...style, stamps }));
+    const result = writeAfter(fd, status.size, (unfinished ? "\n" : "") + formatEntries(entries, { ...style, stamps }));
     if (result < 0) os.ftruncate(fd, status.size);
     return result;
   });

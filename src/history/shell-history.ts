@@ -2,6 +2,7 @@
  * One shell's history: the list and the file, run by the `HIST…` variables and the options. Lines are
  * gathered as the parser takes them, and become an entry when their command is complete.
  */
+import { readFile } from "../exec/input.ts";
 import { patternFlags } from "../expand/patterns.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
@@ -9,7 +10,7 @@ import { compilePattern, escapePattern } from "../pattern/pattern.ts";
 import { perOwner } from "../state/cache.ts";
 import type { Shell } from "../state/shell.ts";
 import { expandHistory, type Expanded, type ExpansionRules } from "./expansion.ts";
-import { appendEntries, readWholeFile, trimFile, writeEntries } from "./file.ts";
+import { appendEntries, trimFile, writeEntries } from "./file.ts";
 import { parseEntries, type Style } from "./format.ts";
 import { joinLines, openContext } from "./joining.ts";
 import { HistoryList, type Entry } from "./list.ts";
@@ -39,7 +40,8 @@ export class ShellHistory {
   private readonly memory: ExpansionMemory = {};
 
   constructor(private readonly shell: Shell) {
-    this.applySize();
+    // The first use may be in a subshell or under a temporary assignment, whose limit must not last.
+    if (!shell.processes.inPlace && shell.variables.innermostScope.kind !== "temporary") this.applySize();
   }
 
   /** HISTFILE, if it names a file. */
@@ -61,13 +63,18 @@ export class ShellHistory {
     if (this.path === undefined || (!this.shell.interactive && this.shell.command.kind === "Place")) return;
     const { path, usesStamps } = this;
     this.list.addLater(() => {
-      const text = readWholeFile(path);
+      const text = readFile(this.shell, path);
       return typeof text === "string" ? this.parseFile(text, usesStamps) : [];
     });
   }
 
   applySize(): void {
-    this.list.setLimit(this.limit("HISTSIZE"));
+    const { list, shell } = this;
+    const limit = this.limit("HISTSIZE");
+    // The list is not journaled, so a subshell needs a copy of its own before it may drop any of it.
+    if (shell.processes.inPlace && limit >= list.entries.length) return;
+    shell.services.executor.requireProcess();
+    list.setLimit(limit);
   }
 
   applyFileSize(): void {
@@ -147,7 +154,7 @@ export class ShellHistory {
 
   /** `history -r`, or with `onlyNew`, `history -n`. This and the next two give 0, or minus an errno. */
   read(path: Bytes, onlyNew: boolean): number {
-    const text = readWholeFile(path);
+    const text = readFile(this.shell, path);
     if (typeof text === "number") return text;
     this.list.settle();
     const { seenInFile, appended } = this;

@@ -34,7 +34,8 @@ function install(shell: Shell): InteractiveHooks {
     startHistory: () => history.start(),
     historyNumber: () => history.list.nextNumber - (history.holdsCurrentCommand ? 1 : 0),
     historyLimitChanged(name) {
-      shell.services.executor.requireProcess();
+      // `HISTFILESIZE=2 program` is meant for the program.
+      if (shell.variables.slot(name).variable.scope.kind === "temporary") return;
       if (name === "HISTSIZE") history.applySize();
       else history.applyFileSize();
     },

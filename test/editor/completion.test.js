@@ -15,6 +15,7 @@ describe("inserting completions", () => {
   edits("special characters are escaped", "i|", "TAB", String.raw`it\'s\ \$5\! |`, { files });
   edits("in single quotes", "'i|", "TAB", String.raw`'it'\''s $5!' |`, { files });
   edits("in double quotes", '"i|', "TAB", String.raw`"it's \$5"\!"" |`, { files });
+  edits("a folder's quote is closed", "'alpi|", "TAB", "'alpine'/|", { files });
   edits("a newline is quoted", "a|", "TAB", String.raw`a$'\n'b |`, { files: ["a\nb"] });
   edits("a typed tilde stays one", "~/a|", "TAB", String.raw`~/a\ b |`, { files: ["~/a b"] });
   edits("a typed variable stays one", "$D/a|", "TAB", String.raw`$D/a\$ |`, { files: ["$D/a$"] });

@@ -21,6 +21,12 @@ cases(
     ["HISTSIZE keeps the numbers", "HISTSIZE=2\n: a\n: b\nhistory", "    3  : b\n    4  history\n"],
     ["HISTSIZE=0", "HISTSIZE=0\n: a\nhistory", ""],
     ["a subshell's changes are its own", ": a\n(history -c; HISTSIZE=0)\nhistory | wc -l", "3\n"],
+    [
+      "a limit for one program is not the shell's",
+      ": a\nhistory -w; : | HISTSIZE=1 HISTFILESIZE=1 cat\nhistory | wc -l; wc -l <saved",
+      "3\n2\n",
+      { bash: false },
+    ],
     entry("a loop is joined", "for i in 1 2\ndo\n  :\ndone", "for i in 1 2; do   :; done"),
     entry("so is an if", "if :\nthen :\nelse\n:\nfi", "if :; then :; else :; fi"),
     entry("and a case", "case a in\na)\n: ;;\nesac", "case a in a) : ;; esac"),

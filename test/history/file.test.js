@@ -80,6 +80,12 @@ describe("the history file", OURS_ONLY, () => {
     assert.equal(stderr.match(/missing\/history: history is not being saved: No such file/g).length, 1);
   });
 
+  it("does not end the shell at ulimit -f", async () => {
+    const { stdout, stderr } = await session("ulimit -f 0\necho on\n");
+    assert.equal(stdout, "on\n");
+    assert.match(stderr, /not being saved: File too large/);
+  });
+
   it("gives history -n the entries of other shells only", async () => {
     const { stdout } = await session(`echo ': other' >>${FILE}\nhistory -a; history -n\nhistory | cut -c8-12\n`);
     assert.equal(stdout, "echo \nhisto\n: oth\nhisto\n");

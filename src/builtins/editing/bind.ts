@@ -11,7 +11,7 @@ import {
   reportShellCommands,
 } from "../../editor/reports.ts";
 import { configurationOf, inputrcReader } from "../../editor/shell-configuration.ts";
-import { readWholeFile } from "../../history/file.ts";
+import { readFile } from "../../exec/input.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
@@ -46,7 +46,7 @@ export const bind: Builtin = {
 const ACTIONS: Record<string, (shell: Shell, view: KeymapView, value: Bytes) => number> = {
   f(shell, _, path) {
     if (inputrcReader(shell).readFile(path)) return SUCCESS;
-    throw new BuiltinError(`${path}: cannot read: ${os.strerror(-Number(readWholeFile(path)))}`);
+    throw new BuiltinError(`${path}: cannot read: ${os.strerror(-Number(readFile(shell, path)))}`);
   },
   q(shell, view, name) {
     const keys = keysByCommand(view).get(knownCommand(name));

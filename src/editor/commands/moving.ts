@@ -77,7 +77,7 @@ export function movingCommands(): Record<string, Command> {
     "set-mark"(editor, { count, explicit }) {
       const { line } = editor;
       const mark = explicit ? count : line.point;
-      editor.apply(mark < 0 || mark > line.text.length ? undefined : { ...line, mark });
+      editor.apply(mark < 0 || mark > line.text.length ? undefined : { ...line, mark: clamp(line.text, mark) });
     },
     "exchange-point-and-mark"(editor) {
       const { text, point, mark } = editor.line;

@@ -53,19 +53,19 @@ export class Choices {
     return text.length < this.typed.length || losesPattern ? this.line : this.put(text);
   }
 
-  /** The line with one match, ready to go on: a slash after a folder, else a closing quote and a space. */
+  /** The line with one match, ready to go on: its quote closed, then a slash after a folder, else a space. */
   finished(index: number): Line {
     const match = this.matches[index] ?? "";
     const text = this.quoted(match);
     const line = this.put(text, this.settings["skip-completed-text"]);
     const { quote, noSpace } = this.candidates;
+    const closed = append(line, quote);
     const facts = this.inspect(match);
     if (facts?.kind === "directory") {
       const marksLink = this.settings["mark-symlinked-directories"] || text === this.typed;
       const marked = this.settings["mark-directories"] && (!facts.link || marksLink) && !match.endsWith("/");
-      return marked ? append(line, "/") : line;
+      return marked ? append(closed, "/") : line;
     }
-    const closed = append(line, quote);
     return noSpace || closed.point < closed.text.length ? closed : append(closed, " ");
   }
 
