@@ -106,7 +106,8 @@ function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
     case "j":
       return String(shell.jobs.size);
     case "#":
-      return String(shell.inputMode === "string" ? 0 : shell.commandNumber);
+      // A script counts a command as it starts, and the prompt loop when it has ended.
+      return String(shell.commandNumber - (shell.interactive ? 0 : 1));
     case "!":
       return historyNumber(shell);
     case "[":

@@ -14,6 +14,8 @@ export type Element =
   | { readonly kind: "group"; readonly operator: string; readonly alternatives: readonly Element[][] };
 
 const GROUP_OPERATORS = "?*+@!";
+/** Each level of groups is scanned again, so depth is refused early rather than when the stack runs out. */
+const MAX_GROUP_DEPTH = 500;
 
 export function opensGroup(text: Bytes, index: number): boolean {
   return text[index + 1] === "(" && GROUP_OPERATORS.includes(text.charAt(index));
@@ -28,8 +30,9 @@ export function splitGroup(text: Bytes, open: number): { alternatives: Bytes[]; 
     const character = text[index];
     if (character === "\\") index++;
     else if (character === "[") index = (readBracket(text, index, 0)?.end ?? text.length) - 1;
-    else if (character === "(") depth++;
-    else if (depth > 0) depth -= character === ")" ? 1 : 0;
+    else if (character === "(") {
+      if (++depth > MAX_GROUP_DEPTH) throw new RangeError("the pattern would overflow the call stack");
+    } else if (depth > 0) depth -= character === ")" ? 1 : 0;
     else if (character === "|" || character === ")") {
       alternatives.push(text.slice(start, index));
       start = index + 1;
@@ -64,6 +67,7 @@ export function parsePattern(text: Bytes, flags: number, collation: Collation | 
   // The text since the last wildcard is `pending`, followed by all from `from` on.
   let pending = "";
   let from = 0;
+  let unclosed = false;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     let element: Element;
@@ -79,7 +83,10 @@ export function parsePattern(text: Bytes, flags: number, collation: Collation | 
     } else if (character === "?") {
       element = anyCharacter ??= { kind: "set", set: new CharacterSet(() => true) };
     } else if (character === "[") {
+      // After a bracket that never closes, only what it took for a class can be one that does.
+      if (unclosed && !":.=".includes(text.charAt(end))) continue;
       const bracket = readBracket(text, index, flags, collation);
+      unclosed ||= bracket === undefined;
       if (bracket === undefined) continue;
       element = { kind: "set", set: bracket.set };
       end = bracket.end;

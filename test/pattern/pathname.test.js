@@ -39,6 +39,12 @@ cases(
       ".g .h a d .h/x a/b a/x a/b/y\nF a d\n",
     ],
     ["a bracket cannot hold a slash", "shopt -s nullglob; echo a[/]x z[a]", "a[/]x\n"],
+    [
+      "absurd nesting is refused",
+      "shopt -s extglob; p=$(printf '@(%.0s' {1..200000}); echo $p",
+      "",
+      { status: 1, stderr: /nested too deeply/, bash: false },
+    ],
     ["names that are not UTF-8", String.raw`: >$'q\xff'; printf '%q\n' q?`, "$'q\\377'\n"],
   ],
   { stderr: "", files: { "a/b/y": "", "a/x": "", "d/x": "", ".h/x": "", ".g": "", F: "" } },

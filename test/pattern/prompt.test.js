@@ -24,6 +24,7 @@ cases(
       "~/.../c\n~/.../b/c\n~/long/b/c\n~/long/b/c\n.../b/c\n",
     ],
     ["the shell", "p='\\s \\v \\j \\l \\!'; echo \"${p@P}\"", "bash 5.2 0 tty 1\n"],
+    ["the command's number", 'p=\'\\#\'\necho "${p@P}"\n\necho "${p@P}"', "2\n3\n", { via: "file" }],
     ["user and host", 'p=\'\\u \\H\'; [ "${p@P}" = "$(id -un) $HOSTNAME" ] && echo ok', "ok\n"],
     [
       "times",

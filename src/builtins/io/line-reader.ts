@@ -21,6 +21,9 @@ export interface Line {
   status: number;
 }
 
+/** Between portions, an endless line such as that of /dev/zero can be interrupted or found too long. */
+const PORTION = 65536;
+
 /** As if ALRM had ended the read. */
 export const TIMED_OUT = 142;
 
@@ -49,16 +52,18 @@ export class DescriptorSource implements Source {
         this.status = TIMED_OUT;
         break;
       }
-      // Only one byte is sure to come before the deadline.
-      const bytewise = this.deadline !== undefined;
-      const piece = ready < 0 ? ready : input.readUntil(this.fd, delimiter, bytewise ? 1 : limit - text.length);
+      // Only one byte is sure to come before a deadline.
+      const wanted = Math.min(this.deadline === undefined ? PORTION : 1, limit - text.length);
+      const piece = ready < 0 ? ready : input.readUntil(this.fd, delimiter, wanted);
       if (typeof piece === "number") {
         if (ready > 0) text += input.partial;
         if (!this.survives(piece)) break;
-      } else {
-        text += piece;
-        if (!bytewise || piece === "" || piece === delimiter) break;
+        continue;
       }
+      text += piece;
+      if (piece.length < wanted || piece[wanted - 1] === delimiter) break;
+      this.shell.checkLength(text.length);
+      if (os.signals[0] !== 0 && !this.survives(-EINTR)) break;
     }
     return text;
   }

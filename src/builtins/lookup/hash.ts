@@ -1,3 +1,4 @@
+import { activeBuiltin } from "../../exec/dispatch.ts";
 import { searchPath } from "../../exec/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
@@ -54,7 +55,7 @@ export function recall(shell: Shell, name: Bytes): Bytes | undefined {
 }
 
 function remember(shell: Shell, name: Bytes): boolean {
-  if (shell.functions.has(name) || shell.findBuiltin(name)) return true;
+  if (shell.functions.has(name) || activeBuiltin(shell, name)) return true;
   shell.hashed.delete(name);
   const path = searchPath(shell, name);
   if (path === undefined || !isExecutableFile(path)) return false;

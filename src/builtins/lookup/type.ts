@@ -1,4 +1,5 @@
 /** `type`, and what `command -v` and `-V` print: the meanings of a name, in the order that the shell tries them. */
+import { activeBuiltin } from "../../exec/dispatch.ts";
 import { searchAll, searchPath } from "../../exec/search.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { isExecutableFile, joinPath } from "../../os/files.ts";
@@ -82,7 +83,7 @@ function shellMeanings(shell: Shell, name: Bytes, query: Query): Meaning[] {
   if (isReservedWord(name)) add("keyword", () => "a shell keyword");
   const definition = query.skipFunctions ? undefined : shell.functions.get(name);
   if (definition) add("function", () => `a function\n${printFunction(name, definition.body)}`);
-  const builtin = shell.findBuiltin(name);
+  const builtin = activeBuiltin(shell, name);
   if (builtin) add("builtin", () => `a ${shell.options.posix && builtin.special ? "special " : ""}shell builtin`);
   return meanings;
 }
