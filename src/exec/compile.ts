@@ -180,6 +180,10 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
     if (word.text === "*") return () => true;
     const pattern = compilePatternText(shell, word);
     const compilePattern = patternCompiler(shell, "match");
+    if (word.parts.every(({ kind }) => kind === "Literal") && !word.text.includes("~")) {
+      const constant = pattern();
+      return (text) => compilePattern(constant).matches(text);
+    }
     return (text) => compilePattern(pattern()).matches(text);
   };
   return () => {

@@ -35,10 +35,9 @@ import { requireProcess } from "./subshell.ts";
 import { traceWords } from "./trace.ts";
 
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
-const CODE_RUNNERS = ["eval", ".", "source"];
 /** What any other builtin assigns to a temporary variable also reaches the variable beneath. */
 const SCOPED_BUILTINS = [
-  ...CODE_RUNNERS,
+  
   ...DECLARATION_BUILTINS,
   "read",
   "mapfile",
@@ -175,7 +174,7 @@ export class Invocation {
       if (values) shell.variables.innermostScope.command = "function";
       status = callFunction(shell, target, fields.slice(1), compileFunction(shell, target, last));
     } else {
-      if (values && CODE_RUNNERS.includes(target.name)) shell.variables.innermostScope.command = "code";
+      if (values && target.runsCode) shell.variables.innermostScope.command = "code";
       shell.redirectionMark = mark;
       shell.arrayArguments = this.arrayArguments;
       status = buffered ? this.runAhead(target, fields) : callBuiltin(shell, target, fields.slice(1), last);
@@ -183,7 +182,7 @@ export class Invocation {
     }
     descriptors.restore(mark);
     shell.inputRedirected = inputRedirected;
-    if (values && !special && !isFunction(target) && !SCOPED_BUILTINS.includes(target.name))
+    if (values && !special && !isFunction(target) && !target.runsCode && !SCOPED_BUILTINS.includes(target.name))
       passOnChanges(shell, values);
     else if (values) closeTemporaries(shell, special);
     return status;

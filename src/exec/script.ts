@@ -42,7 +42,7 @@ export function descend(shell: Shell, name: Bytes): void {
 }
 
 /** Runs a command that has just been read. An abort ends that command only, except in a subshell. */
-function runAbortable(shell: Shell, run: Run, outermost: boolean): number {
+export function runAbortable(shell: Shell, run: Run, outermost: boolean): number {
   const checkpoint = new Checkpoint(shell);
   try {
     return run();
@@ -154,6 +154,12 @@ interface CompiledText {
 const CACHED_TEXTS = 256;
 const LONGEST_CACHED_TEXT = 4096;
 const compiledTexts = perOwner(() => new Map<Bytes, CompiledText>());
+
+/** Whether so many texts have come that this new one is unlikely to come again. */
+export function isCrowdedOut(shell: Shell, text: Bytes): boolean {
+  const cache = compiledTexts(shell);
+  return cache.size >= CACHED_TEXTS && !cache.has(text);
+}
 
 /**
  * Runs text in the current environment, as `eval` does. Gives a status, a jump, or `SYNTAX_ERROR`. A text

@@ -31,7 +31,7 @@ export function compileShortcut(
   const words = invocation.words.slice(1);
   if (node.assignments.length > 0) return isFunction(target) ? undefined : compileRead(shell, node, target, invocation);
   if (isFunction(target)) return node.redirects.length > 0 ? undefined : compileCall(shell, node, target, words, last);
-  const specialised = compileSpecialised(shell, node, target, invocation);
+  const specialised = last && target.runsCode ? undefined : compileSpecialised(shell, node, target, invocation);
   if (specialised || node.redirects.length > 0) return specialised;
   return () => {
     shell.command = node;
@@ -86,6 +86,18 @@ function runBuiltin(shell: Shell, builtin: Builtin, args: Bytes[], last: boolean
   return conclude(shell, status);
 }
 
+function callSpecialised(shell: Shell, builtin: Builtin, specialised: Specialised): number {
+  let status: number;
+  shell.builtinName = builtin.name;
+  try {
+    status = specialised();
+  } catch (error) {
+    status = reportBuiltinError(shell, builtin, error);
+  }
+  shell.builtinName = undefined;
+  return status;
+}
+
 /** `IFS= read -r line`: `read` starts no program, so lending `IFS` another value needs no scope. */
 function compileRead(shell: Shell, node: SimpleCommand, builtin: Builtin, invocation: Invocation): Run | undefined {
   const [assignment, another] = node.assignments;
@@ -94,22 +106,26 @@ function compileRead(shell: Shell, node: SimpleCommand, builtin: Builtin, invoca
   if (builtin.name !== "read" || separators === undefined || separators.includes("~")) return undefined;
   if (node.redirects.length > 0) return undefined;
   const slot = shell.variables.slot("IFS");
-  const words = invocation.words.slice(1);
+  const args = invocation.words.slice(1).flatMap(({ constant }) => constant ?? []);
+  if (args.length < invocation.words.length - 1) return undefined;
+  const operands = args.map((constant): Operand => ({ constant, assigns: undefined, peek: () => constant }));
+  const specialised = builtin.specialise?.(shell, operands);
+  const lastArgument = args.at(-1) ?? builtin.name;
   return () => {
     shell.command = node;
-    const args = expandAll(words);
     const { variable } = slot;
     const { value } = variable;
-    if (variable.flags !== 0) return conclude(shell, invocation.runExpanded([builtin.name, ...args]));
+    if (variable.flags !== 0) return conclude(shell, invocation.run());
     let status: number;
     shell.journal.touch(slot);
     variable.value = separators;
     try {
-      status = callBuiltin(shell, builtin, args);
+      status = specialised ? callSpecialised(shell, builtin, specialised) : DECLINED;
+      if (status === DECLINED) status = callBuiltin(shell, builtin, args.slice());
     } finally {
       variable.value = value;
     }
-    shell.lastArgument = args.length === 0 ? builtin.name : (args[args.length - 1] as Bytes);
+    shell.lastArgument = lastArgument;
     return conclude(shell, status);
   };
 }
@@ -155,17 +171,9 @@ function compileSpecialised(
       if (typeof fields === "object") return general(joinFields(values.map(whole), position, fields, words));
       values[position] = fields;
     }
-    const outer = shell.builtinName;
-    let status: number;
-    shell.builtinName = builtin.name;
-    try {
-      status = specialised();
-    } catch (error) {
-      status = reportBuiltinError(shell, builtin, error);
-    }
-    shell.builtinName = outer;
-    if (status === DECLINED) return general(values.map(whole).map(toText));
     const final = lastPosition < 0 ? builtin.name : (values[lastPosition] as Scalar);
+    const status = callSpecialised(shell, builtin, specialised);
+    if (status === DECLINED) return general(values.map(whole).map(toText));
     shell.lastArgument = assigns ? whole(final, lastPosition) : final;
     return conclude(shell, status);
   };

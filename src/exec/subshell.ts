@@ -55,7 +55,9 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
     nextInput: plan.nextInput,
   };
   const processCount = plan.job.processes.length;
-  const forksNow = plan.start === "fork" || processes.alwaysFork;
+  // A csh pipeline has to see for itself that a stage cannot be started.
+  const mustLaunch = plan.start === "launch" && shell.dialect.cshPipelines;
+  const forksNow = plan.start === "fork" || (processes.alwaysFork && !mustLaunch);
   if (forksNow && split(shell, frame)) return undefined;
 
   const checkpoint = new Checkpoint(shell);

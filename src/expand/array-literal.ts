@@ -25,9 +25,9 @@ type ElementExpansion = (entries: Entry[]) => Entry[];
 export function compileArrayLiteral(shell: Shell, { elements }: ArrayLiteral): (associative: boolean) => Entry[] {
   const compiled: (ElementExpansion[] | undefined)[] = [];
   return (associative) => {
-    const expansions = (compiled[Number(associative)] ??= elements.map((e) => compileElement(shell, e, associative)));
+    const expansions = (compiled[associative ? 1 : 0] ??= elements.map((e) => compileElement(shell, e, associative)));
     let entries: Entry[] = [];
-    for (const expand of expansions) entries = expand(entries);
+    for (let i = 0; i < expansions.length; i++) entries = (expansions[i] as ElementExpansion)(entries);
     return entries;
   };
 }
@@ -78,7 +78,8 @@ export function assignEntries(shell: Shell, variable: Variable, entries: Entry[]
 
 function assignIndexed(shell: Shell, variable: Variable, entries: readonly Entry[]): void {
   let next: Integer = add((shell.variables.writableArray(variable) as IndexedArray).lastIndex, 1);
-  for (const entry of entries) {
+  for (let i = 0; i < entries.length; i++) {
+    const entry = entries[i] as Entry;
     if (typeof entry !== "object") {
       assignElement(shell, variable, next, entry);
       next = add(next, 1);

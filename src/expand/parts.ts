@@ -90,7 +90,9 @@ export class PartCompiler implements Operands {
     const texts = pieces.map((piece) => this.piece(piece, quoted, rule));
     const [first, second] = texts as [Text, Text | undefined];
     if (second === undefined) return first;
-    if (texts.length === 2) return () => concatenate(shell, toText(first()), toText(second()));
+    const [prefix, third] = [constantText(pieces.slice(0, 1)), texts[2]];
+    if (third === undefined && prefix !== undefined) return () => concatenate(shell, prefix, toText(second()));
+    if (third === undefined) return () => concatenate(shell, toText(first()), toText(second()));
     return () => {
       let text = toText(first());
       for (let i = 1; i < texts.length; i++) text = concatenate(shell, text, toText((texts[i] as Text)()));
@@ -195,6 +197,8 @@ export class PartCompiler implements Operands {
       if (result !== USE_WORD) return result.join(shell);
       return (alternative ??= this.text(word as Word, quoted, rule === "value" ? rule : "start"))();
     };
+    const position = /^[1-9]$/.test(node.name) && !node.prefix && !node.operation ? Number(node.name) : 0;
+    if (position > 0) return () => shell.positionals.scalar(position) ?? general();
     if (!isPlainVariable(node)) return general;
     const slot = shell.variables.slot(node.name);
     return () => {

@@ -20,16 +20,14 @@ export function patternCompiler(shell: Shell, use: PatternUse): (text: Bytes) =>
   const forced = use === "conditional" ? PatternFlag.Extended : 0;
   const foldable = use !== "trim";
   let lastText: Bytes | undefined;
-  let lastFlags = 0;
+  let version = -1;
   let last: Pattern;
   return (text) => {
+    if (version === shell.patternsVersion && text === lastText) return last;
     const flags = patternFlags(shell, foldable && options.nocasematch) | forced;
-    if (!options.globasciiranges) return compilePattern(text, flags, shell.locale.comparator());
-    if (text !== lastText || flags !== lastFlags) {
-      last = compilePattern(text, flags);
-      lastText = text;
-      lastFlags = flags;
-    }
+    last = compilePattern(text, flags, options.globasciiranges ? undefined : shell.locale.comparator());
+    lastText = text;
+    version = shell.patternsVersion;
     return last;
   };
 }

@@ -23,6 +23,8 @@ export interface Builtin {
   readonly usage: string;
   /** In POSIX mode it is found before functions, and its errors end the shell. */
   readonly special?: boolean;
+  /** It runs shell code, which may be the last of its subshell and may make locals. */
+  readonly runsCode?: boolean;
   /** `--help` is an operand like any other. */
   readonly ignoresHelp?: boolean;
   /** `args` leaves out the name and belongs to the builtin. It may throw `BuiltinError`. */

@@ -14,11 +14,12 @@ export class Locale {
 
   constructor(
     private readonly variables: Variables,
-    warn: (message: Bytes) => void,
+    { warn, changed }: { warn: (message: Bytes) => void; changed: () => void },
   ) {
     for (const name of ["LC_ALL", "LANG", ...Object.keys(CATEGORIES)]) {
       variables.watch(name, (undone) => {
         this.knownUtf8 = undefined;
+        changed();
         const value = variables.get(name);
         if (undone || !value || name === "LANG" || !this.started || this.isInstalled(value)) return;
         warn(`setlocale: ${name}: cannot change locale (${value}): No such file or directory`);

@@ -38,6 +38,7 @@ export function placeAt(line: number): Place {
   return { kind: "Place", start: 0, end: 0, line };
 }
 
+const PATTERN_OPTIONS = ["extglob", "nocasematch", "globasciiranges"];
 const SYNTAX_OPTIONS = ["posix", "extglob", "expand_aliases", "interactive_comments"];
 
 export class Shell {
@@ -47,8 +48,14 @@ export class Shell {
   });
   /** Change them with `setOption` in `option-effects.ts`. */
   readonly options: Readonly<Options> = defaultOptions();
-  readonly locale = new Locale(this.variables, (message) => {
-    this.warn(message);
+  readonly locale = new Locale(this.variables, {
+    warn: (message) => {
+      this.warn(message);
+    },
+    changed: () => {
+      this.patternsVersion++;
+      this.syntaxVersion++;
+    },
   });
   readonly descriptors = new Descriptors();
   readonly directory = new Directory(this.journal, this.descriptors, undefined);
@@ -87,6 +94,7 @@ export class Shell {
   private readonly optionTable = new Table<boolean>(this.journal, "options", (on, name) => {
     (this.options as Options)[name as OptionName] = on ?? defaultOptions()[name as OptionName];
     if (name === "posix") this.commandsVersion++;
+    if (PATTERN_OPTIONS.includes(name)) this.patternsVersion++;
     if (SYNTAX_OPTIONS.includes(name)) this.syntaxVersion++;
     if (this.variables.exportsDynamic) this.variables.environmentChanged = true;
     this.updateTracing();
@@ -94,6 +102,8 @@ export class Shell {
 
   /** Grows whenever the same text may have come to parse differently. */
   syntaxVersion = 0;
+  /** Grows whenever the same pattern may have come to match differently. */
+  patternsVersion = 0;
   exportsFunctions = false;
   /** Inherited entries whose names no variable can have, such as `a-b`. They are passed on. */
   foreignEnvironment: Bytes[] = [];

@@ -10,7 +10,7 @@ export type Scalar = Bytes | number;
 export type Value = Scalar | IndexedArray | AssociativeArray | undefined;
 
 export function toText(value: Scalar): Bytes {
-  return typeof value === "string" ? value : String(value);
+  return typeof value === "string" ? value : `${value}`;
 }
 
 export function toScalar(value: Integer): Scalar {

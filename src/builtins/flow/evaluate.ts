@@ -1,15 +1,18 @@
 /** `eval`, `.` and `source`. */
+import { runPlainText } from "../../exec/plain-text.ts";
 import { sourceFile } from "../../exec/functions.ts";
 import { fileSource, readFile } from "../../exec/input.ts";
-import { SYNTAX_ERROR, descend, evaluateText } from "../../exec/script.ts";
+import { isCrowdedOut, SYNTAX_ERROR, descend, evaluateText } from "../../exec/script.ts";
 import { filesOnPath } from "../../exec/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR, R_OK } from "../../os/constants.ts";
-import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, SevereError, MISUSE, NOT_EXECUTABLE, SUCCESS, UsageError } from "../../state/flow.ts";
+import { DECLINED, type Builtin } from "../../state/builtin.ts";
+import { BuiltinError, SevereError, MISUSE, NOT_EXECUTABLE, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
+
+const DASH = 0x2d;
 
 /** A syntax error is an error of the builtin itself, which matters in POSIX mode. */
 function checkSyntax(status: number): number {
@@ -17,22 +20,32 @@ function checkSyntax(status: number): number {
   return status;
 }
 
+function evaluate(shell: Shell, text: Bytes, last: boolean): number {
+  const { command } = shell;
+  descend(shell, "eval");
+  shell.builtinName = undefined;
+  shell.traceDepth++;
+  const status =
+    (isCrowdedOut(shell, text) ? runPlainText(shell, text) : undefined) ??
+    evaluateText(shell, text, "eval", last, command.line);
+  shell.traceDepth--;
+  shell.callDepth--;
+  shell.command = command;
+  return checkSyntax(status);
+}
+
 const evalBuiltin: Builtin = {
   name: "eval",
   usage: "eval [arg ...]",
   special: true,
-  run(shell, args) {
-    const { operands } = parseArguments(args, "");
-    if (operands.length === 0) return SUCCESS;
-    const { command, builtinIsLast } = shell;
-    descend(shell, "eval");
-    shell.builtinName = undefined;
-    shell.traceDepth++;
-    const status = evaluateText(shell, operands.join(" "), "eval", builtinIsLast, command.line);
-    shell.traceDepth--;
-    shell.callDepth--;
-    shell.command = command;
-    return checkSyntax(status);
+  runsCode: true,
+  run: (shell, args) => evaluate(shell, parseArguments(args, "").operands.join(" "), shell.builtinIsLast),
+  specialise(shell, [operand, another]) {
+    if (operand === undefined || another) return undefined;
+    return () => {
+      const text = operand.peek();
+      return typeof text !== "string" || text.charCodeAt(0) === DASH ? DECLINED : evaluate(shell, text, false);
+    };
   },
 };
 
@@ -53,6 +66,7 @@ function sourceBuiltin(builtinName: string): Builtin {
     name: builtinName,
     usage: `${builtinName} filename [arguments]`,
     special: true,
+    runsCode: true,
     run(shell, args) {
       const [name, ...parameters] = parseArguments(args, "").operands;
       if (name === undefined) throw new UsageError("filename argument required");

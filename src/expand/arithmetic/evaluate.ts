@@ -1,14 +1,15 @@
 /** Evaluates arithmetic that has been expanded to plain text, compiling each text once. */
+import { fillIn, standIn } from "../template.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { TextCache, perOwner } from "../../state/cache.ts";
 import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Integer, Scalar } from "../../state/values.ts";
 import { needsExpanding, subscriptFromText } from "../subscript.ts";
-import { ArithmeticCompiler, type Calculation } from "./compile.ts";
+import { type Origin, ArithmeticCompiler, type Calculation } from "./compile.ts";
 import { plainDecimal } from "./operations.ts";
 import { parseArithmetic } from "./parse.ts";
-import { ArithmeticSyntaxError } from "./tokens.ts";
+import { isWordCharacter, ArithmeticSyntaxError } from "./tokens.ts";
 
 /** The most of an expression that a message repeats. */
 const SHOWN_BYTES = 2000;
@@ -41,9 +42,70 @@ export function compileArithmeticText(shell: Shell, text: Bytes): Calculation {
   }
 }
 
+/** Texts that differ only in their numbers, such as those of `let "sum += $n"`, share one compiled shape. */
+class Shape {
+  private text: Bytes = "";
+  private numbers: readonly number[] = [];
+  private readonly calculate: Calculation | undefined;
+
+  constructor(shell: Shell, template: string) {
+    this.calculate = tryCompile(shell, template, {
+      hole: (index) => () => this.numbers[index] as number,
+      subscript: (subscript) => subscriptFromText(shell, subscript),
+      fail: (message, position) => {
+        const token = fillIn(template.slice(position), (index) => String(this.numbers[index]));
+        return failArithmetic(shell, this.text, message, token);
+      },
+    });
+  }
+
+  /** Undefined if the shape is no expression. */
+  evaluate(text: Bytes, numbers: readonly number[]): Integer | undefined {
+    // A variable's value may be another text of the same shape.
+    const outer = this.numbers;
+    this.text = text;
+    this.numbers = numbers;
+    const value = this.calculate?.();
+    this.numbers = outer;
+    return value;
+  }
+}
+
+/** Undefined if the template makes no sense until it is filled in, as in `a $operator b` or `10#$n`. */
+export function tryCompile(shell: Shell, template: string, origin: Origin): Calculation | undefined {
+  try {
+    return new ArithmeticCompiler(shell, origin).compile(parseArithmetic(template));
+  } catch (error) {
+    if (error instanceof ArithmeticSyntaxError) return undefined;
+    throw error;
+  }
+}
+
 const calculations = perOwner((shell: Shell) => new TextCache(1024, (text) => compileArithmeticText(shell, text)));
+const shapes = perOwner((shell: Shell) => new TextCache(1024, (template) => new Shape(shell, template)));
+
+const MOST_NUMBERS = 16;
+
+function evaluateByShape(shell: Shell, text: Bytes): Integer | undefined {
+  const numbers: number[] = [];
+  let template = "";
+  let copied = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === 0x5b || code === 0x23) return undefined;
+    if (!isWordCharacter(code)) continue;
+    const start = i;
+    while (isWordCharacter(text.charCodeAt(i + 1))) i++;
+    const number = code <= 0x39 && numbers.length < MOST_NUMBERS ? plainDecimal(text.slice(start, i + 1)) : undefined;
+    if (number === undefined) continue;
+    template += text.slice(copied, start) + standIn(numbers.length);
+    numbers.push(number);
+    copied = i + 1;
+  }
+  return numbers.length === 0 ? undefined : shapes(shell).get(template + text.slice(copied)).evaluate(text, numbers);
+}
 
 export function evaluateArithmetic(shell: Shell, text: Scalar): Integer {
   if (typeof text === "number") return text;
-  return plainDecimal(text) ?? calculations(shell).get(text)();
+  return plainDecimal(text) ?? evaluateByShape(shell, text) ?? calculations(shell).get(text)();
 }

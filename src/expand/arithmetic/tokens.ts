@@ -26,6 +26,10 @@ function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
 }
 
+export function isWordCharacter(code: number): boolean {
+  return isNameStart(code) || isDigit(code);
+}
+
 function isBlank(code: number): boolean {
   return code === 0x20 || code === 0x09 || code === 0x0a;
 }
@@ -74,7 +78,7 @@ export class Tokens {
   private readName(from: number): void {
     const { text } = this;
     let end = from;
-    while (isNameStart(text.charCodeAt(end)) || isDigit(text.charCodeAt(end))) end++;
+    while (isWordCharacter(text.charCodeAt(end))) end++;
     this.kind = "name";
     this.name = text.slice(from, end);
     this.subscript = undefined;
@@ -92,7 +96,7 @@ export class Tokens {
     let end = from;
     for (; ; end++) {
       const code = text.charCodeAt(end);
-      if (!isDigit(code) && !isNameStart(code) && code !== 0x23 && code !== 0x40) break;
+      if (!isWordCharacter(code) && code !== 0x23 && code !== 0x40) break;
     }
     const value = parseNumber(text.slice(from, end));
     if (typeof value === "string") throw new ArithmeticSyntaxError(value, from, end);

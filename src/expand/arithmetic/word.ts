@@ -9,11 +9,9 @@ import { toText, type Scalar } from "../../state/values.ts";
 import type { WordPart } from "../../syntax/tree.ts";
 import { needsExpanding, subscriptFromText, type Subscript } from "../subscript.ts";
 import { fillIn, hasStandIn, standIn, standInIndex } from "../template.ts";
-import { ArithmeticCompiler, type Calculation, type Origin } from "./compile.ts";
-import { compileArithmeticText, evaluateArithmetic, failArithmetic } from "./evaluate.ts";
+import type { Calculation, Origin } from "./compile.ts";
+import { tryCompile, compileArithmeticText, evaluateArithmetic, failArithmetic } from "./evaluate.ts";
 import { plainDecimal } from "./operations.ts";
-import { parseArithmetic } from "./parse.ts";
-import { ArithmeticSyntaxError } from "./tokens.ts";
 
 export class ArithmeticWord {
   private template = "";
@@ -21,6 +19,7 @@ export class ArithmeticWord {
   /** By hole: whether it stands between brackets. */
   private readonly inSubscript: boolean[] = [];
   private bracketDepth = 0;
+  private runsCommands = false;
 
   constructor(
     private readonly shell: Shell,
@@ -61,6 +60,7 @@ export class ArithmeticWord {
         this.template += this.bracketDepth === 0 && '$`"\\'.includes(part.value) ? part.value : `\\${part.value}`;
       } else {
         this.template += standIn(this.expansions.length);
+        this.runsCommands ||= part.kind !== "Parameter" || part.operation !== undefined || part.subscript !== undefined;
         this.expansions.push(this.compilePart(part));
         this.inSubscript.push(this.bracketDepth > 0);
       }
@@ -95,8 +95,10 @@ export class ArithmeticWord {
     };
     const calculate = tryCompile(shell, template, origin);
     if (calculate === undefined) return undefined;
+    // Unless an expansion can run commands, and so come back here, one array serves every evaluation.
+    const shared = this.runsCommands ? undefined : new Array<Scalar>(length).fill("");
     return () => {
-      const expanded = new Array<Scalar>(length);
+      const expanded = shared ?? new Array<Scalar>(length);
       let numeric = true;
       for (let i = 0; i < length; i++) {
         const value = (expansions[i] as () => Scalar)();
@@ -129,15 +131,5 @@ export class ArithmeticWord {
         return plain ? fillIn(template, (index) => toText(values()[index] ?? "")) : general().key();
       },
     };
-  }
-}
-
-/** Undefined if the template makes no sense until it is filled in, as in `a $operator b` or `10#$n`. */
-function tryCompile(shell: Shell, template: string, origin: Origin): Calculation | undefined {
-  try {
-    return new ArithmeticCompiler(shell, origin).compile(parseArithmetic(template));
-  } catch (error) {
-    if (error instanceof ArithmeticSyntaxError) return undefined;
-    throw error;
   }
 }
