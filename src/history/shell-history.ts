@@ -39,10 +39,10 @@ export class ShellHistory {
   private warnedAbout: Bytes | undefined;
   private readonly memory: ExpansionMemory = {};
 
-  constructor(private readonly shell: Shell) {
-    // The first use may be in a subshell or under a temporary assignment, whose limit must not last.
-    if (!shell.processes.inPlace && shell.variables.innermostScope.kind !== "temporary") this.applySize();
-  }
+  /** HISTSIZE has yet to be applied, which is then done before entries are added. */
+  private sizeIsStale = true;
+
+  constructor(private readonly shell: Shell) {}
 
   /** HISTFILE, if it names a file. */
   get path(): Bytes | undefined {
@@ -72,7 +72,8 @@ export class ShellHistory {
     const { list, shell } = this;
     const limit = this.limit("HISTSIZE");
     // The list is not journaled, so a subshell needs a copy of its own before it may drop any of it.
-    if (shell.processes.inPlace && limit >= list.entries.length) return;
+    this.sizeIsStale = shell.processes.inPlace !== undefined && limit >= list.entries.length;
+    if (this.sizeIsStale) return;
     shell.services.executor.requireProcess();
     list.setLimit(limit);
   }
@@ -123,7 +124,7 @@ export class ShellHistory {
     if ((has("ignorespace") && text.startsWith(" ")) || (has("ignoredups") && text === previous)) return false;
     if (control.includes("erasedups")) this.remove((entry) => entry.text === text);
     const entry = { text, time: now() };
-    this.list.add([entry]);
+    this.add([entry]);
     this.unsaved++;
     if (this.savesAtOnce && this.path !== undefined) this.warnOnce(this.path, this.append(this.path, [entry]));
     return true;
@@ -161,7 +162,7 @@ export class ShellHistory {
     const entries = this.parseFile(text, this.usesStamps);
     const isOurs = ({ text: command }: Entry): boolean => command === appended[0] && appended.shift() !== undefined;
     if (!onlyNew && this.shell.dialect.ownHistory) this.clear();
-    this.list.add(onlyNew ? entries.slice(seenInFile).filter((entry) => !isOurs(entry)) : entries);
+    this.add(onlyNew ? entries.slice(seenInFile).filter((entry) => !isOurs(entry)) : entries);
     return 0;
   }
 
@@ -220,6 +221,11 @@ export class ShellHistory {
       const pattern = source.replace(/\\.|&/gs, (mark) => (mark === "&" ? escapePattern(previous ?? "") : mark));
       return compilePattern(pattern, patternFlags(this.shell, false)).matches(text);
     });
+  }
+
+  private add(entries: readonly Entry[]): void {
+    if (this.sizeIsStale) this.applySize();
+    this.list.add(entries);
   }
 
   private parseFile(text: Bytes, stampsDelimit: boolean): Entry[] {

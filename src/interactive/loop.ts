@@ -98,13 +98,12 @@ class PromptLoop {
     const { shell } = this;
     const setting = shell.variables.get("IGNOREEOF");
     const ignored = setting === undefined ? 0 : /^\d+$/.test(setting) ? Number(setting) : DEFAULT_IGNORED_ENDS;
-    const command = shell.options.login_shell ? "logout" : "exit";
     if (this.endsInARow++ < ignored) {
-      shell.write(2, `Use "${command}" to leave the shell.\n`);
+      shell.write(2, `Use "${shell.options.login_shell ? "logout" : "exit"}" to leave the shell.\n`);
       return;
     }
     if (this.endsInARow > ignored + 2) throw new ShellExit(shell.status);
-    shell.builtins.get(command)?.run(shell, []);
+    shell.builtins.get("exit")?.run(shell, []);
     shell.commandNumber++;
   }
 

@@ -27,6 +27,7 @@ cases(
       "3\n2\n",
       { bash: false },
     ],
+    ["a limit holds in a subshell", "(HISTSIZE=2; history -s a; history -s b; history -s c; history | wc -l)", "2\n"],
     entry("a loop is joined", "for i in 1 2\ndo\n  :\ndone", "for i in 1 2; do   :; done"),
     entry("so is an if", "if :\nthen :\nelse\n:\nfi", "if :; then :; else :; fi"),
     entry("and a case", "case a in\na)\n: ;;\nesac", "case a in a) : ;; esac"),
