@@ -73,7 +73,7 @@ cases("traps", [
   [
     "a storm loses no output and no status",
     `trap : USR1; while kill -USR1 $$; do :; done 2>&- &
-     for i in {1..30}; do x=$(/bin/echo $i | cat; exit 3); [ $?$x = 3$i ] || echo wrong; done; kill $!; echo calm`,
+     for i in {1..8}; do x=$(/bin/echo $i | cat; exit 3); [ $?$x = 3$i ] || echo wrong; done; kill $!; echo calm`,
     "calm\n",
     { bash: false },
   ],

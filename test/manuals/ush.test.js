@@ -197,6 +197,12 @@ describe("ush: at a terminal", { concurrency: 3, ...OURS_ONLY }, () => {
     assert.equal(await shell.run("echo $line"), "typed");
   });
 
+  it("takes the terminal back from a pipeline that ended before its builtin", async (t) => {
+    const shell = await open(t);
+    await shell.run(`sh -c 'echo $$' | eval 'read pid; while kill -0 $pid; do :; done'`);
+    assert.equal(await shell.run("echo alive"), "alive");
+  });
+
   it("keys reach neither the shell nor its background jobs", async (t) => {
     const shell = await open(t);
     await shell.run("sleep 100 &");

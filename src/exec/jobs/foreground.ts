@@ -17,7 +17,7 @@ const READ_BYTES = 65536;
 
 /** Gives the job's status. Traps wait until it has ended; only a fatal signal does not. */
 export function awaitJob(shell: Shell, job: Job): number {
-  if (job.output === undefined && job.state === "done" && job.id === 0) return job.status;
+  if (job.output === undefined && job.state === "done" && job.group === 0) return job.status;
   const { jobs } = shell;
   waitUntilSettled(shell, job);
   if (job.state === "stopped") {
