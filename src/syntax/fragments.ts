@@ -18,10 +18,6 @@ export function parsePromptText(text: string, settings: ParserSettings): Word {
   return createLexer(text, settings, 1, true).readDocument('$`"\\');
 }
 
-export function parseArithmeticText(text: string, settings: ParserSettings): Word {
-  return createLexer(text, settings, 1, true).readArithmetic(0);
-}
-
 /** One unquoted word in which blanks and operators are text. */
 export function parseSubscript(text: string, settings: ParserSettings): Word {
   const lexer = createLexer(text, settings, 1, true);

@@ -19,16 +19,6 @@ export class Parser {
     this.lexer = createLexer(source, settings, firstLine, false);
   }
 
-  /** The line of the last character read. */
-  get line(): number {
-    return this.lexer.input.line;
-  }
-
-  /** How much of the source has been read. */
-  get offset(): number {
-    return this.lexer.input.end;
-  }
-
   /**
    * The next command line, without asking for a line beyond it: an empty list for a blank line, undefined at the
    * end. After an error the rest of the line is dropped, and reading can go on.

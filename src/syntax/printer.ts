@@ -350,10 +350,6 @@ export function printHeading(command: Parameters<Printer["heading"]>[0]): string
   return new Printer("bash", "inline").heading(command);
 }
 
-export function printRedirect(redirect: Redirect): string {
-  return new Printer("bash", "inline").redirect(redirect);
-}
-
 /** The commands of a substitution as text, if one of them starts with what is now an alias. */
 export function printIfAliased(body: List, isAlias: (name: string) => boolean): string | undefined {
   const aliased: Command[] = [];
