@@ -1,15 +1,20 @@
 /** Opens the script that a shell was started on, and says plainly why it cannot be run. */
+import { readHead } from "../exec/launch-errors.ts";
 import { StreamInput, TextInput, fileSource, openFile, type Input } from "../exec/input.ts";
 import { filesOnPath } from "../exec/search.ts";
-import { looksBinary } from "../exec/source-text.ts";
+import { removeEncodingMark, looksBinary } from "../exec/source-text.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { ENOENT, O_CLOEXEC, O_RDONLY, S_IFDIR, S_IFREG } from "../os/constants.ts";
+import { S_IFMT, ENOENT, O_CLOEXEC, O_RDONLY, S_IFDIR, S_IFREG } from "../os/constants.ts";
 import { fileType } from "../os/files.ts";
 import type { Source } from "../state/calls.ts";
 import { NOT_EXECUTABLE, NOT_FOUND, ShellExit } from "../state/flow.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
+
+/** A larger file is mostly payload, as an installer is, and is read only as far as it runs. */
+const LARGEST_READ_WHOLE = 4 << 20;
+const BINARY = "cannot execute binary file";
 
 function emptySource(name: Bytes): Source {
   return { name, text: "", firstLine: 1, label: undefined };
@@ -28,13 +33,17 @@ export function openScript(shell: Shell, name: Bytes): Input {
   const [path = name] = missing ? filesOnPath(shell, name, shell.variables.get("PATH")) : [];
   const fd = openFile(shell, path, O_RDONLY | O_CLOEXEC);
   if (fd < 0) refuse(shell.launch.argv[0] ?? "", os.strerror(-fd), fd === -ENOENT ? NOT_FOUND : NOT_EXECUTABLE);
-  const type = fileType(path);
+  const status = os.fstat(fd);
+  const type = typeof status === "number" ? 0 : status.mode & S_IFMT;
+  const large = type === S_IFREG && typeof status !== "number" && status.size > LARGEST_READ_WHOLE;
+  if (large && looksBinary(removeEncodingMark(readHead(path)))) refuse(name, BINARY, NOT_EXECUTABLE);
   // What comes through a pipe may depend on the commands before it having run.
-  if (type !== S_IFREG && type !== S_IFDIR)
+  if (large || (type !== S_IFREG && type !== S_IFDIR)) {
     return new StreamInput(shell, emptySource(path), shell.descriptors.adopt(fd));
+  }
   const contents = os.readAll(fd, MAX_STRING_BYTES);
   os.close(fd);
   if (typeof contents === "number") return refuse(name, os.strerror(-contents), NOT_EXECUTABLE);
   const source = fileSource(shell, path, contents);
-  return looksBinary(source.text) ? refuse(name, "cannot execute binary file", NOT_EXECUTABLE) : new TextInput(source);
+  return looksBinary(source.text) ? refuse(name, BINARY, NOT_EXECUTABLE) : new TextInput(source);
 }

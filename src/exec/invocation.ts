@@ -36,16 +36,7 @@ import { traceWords } from "./trace.ts";
 
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
 /** What any other builtin assigns to a temporary variable also reaches the variable beneath. */
-const SCOPED_BUILTINS = [
-  
-  ...DECLARATION_BUILTINS,
-  "read",
-  "mapfile",
-  "readarray",
-  "unset",
-  "command",
-  "builtin",
-];
+const SCOPED_BUILTINS = [...DECLARATION_BUILTINS, "read", "mapfile", "readarray", "unset", "command", "builtin"];
 /** They neither read nor block, so a pipeline can take their output before its other stages start. */
 const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
 

@@ -54,12 +54,12 @@ function plainCommand(shell: Shell, text: Bytes): Run | undefined {
 }
 
 function runAssignments(shell: Shell, text: Bytes): number {
-  for (let position = 0; position < text.length; ) {
+  for (let position = 0; position < text.length;) {
     const equals = text.indexOf("=", position);
     const slot = shell.variables.slot(text.slice(position, equals));
     let value: Scalar = "";
     let quoted = false;
-    for (position = equals + 1; position < text.length; ) {
+    for (position = equals + 1; position < text.length;) {
       const code = text.charCodeAt(position);
       if (!quoted && (code === SEMICOLON || code === SPACE)) break;
       let piece: Scalar = "";
@@ -97,11 +97,14 @@ function plainEnd(text: Bytes, from: number): number {
   let end = from;
   for (; end < text.length; end++) {
     const code = text.charCodeAt(end);
-    if (code === DOLLAR || code === DOUBLE_QUOTE || code === SINGLE_QUOTE || code === SEMICOLON || code === SPACE) break;
+    if (code === DOLLAR || code === DOUBLE_QUOTE || code === SINGLE_QUOTE || code === SEMICOLON || code === SPACE)
+      break;
   }
   return end;
 }
 
 function read(shell: Shell, name: Bytes): Scalar {
-  return readScalar(shell, shell.variables.slot(name).variable) ?? (shell.options.nounset ? failUnbound(shell, name) : "");
+  return (
+    readScalar(shell, shell.variables.slot(name).variable) ?? (shell.options.nounset ? failUnbound(shell, name) : "")
+  );
 }

@@ -49,7 +49,10 @@ export function compileDiversion(
 }
 
 export function redirectsInput(command: Command): boolean {
-  return "redirects" in command && command.redirects.some(({ operator, descriptor }) => operator.startsWith("<") && !descriptor);
+  return (
+    "redirects" in command &&
+    command.redirects.some(({ operator, descriptor }) => operator.startsWith("<") && !descriptor)
+  );
 }
 
 function openFlags(operator: RedirectOperator): number {

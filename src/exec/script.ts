@@ -112,9 +112,9 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
       ? undefined
       : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
     onCommand?.(list, run ?? (() => SUCCESS), first && final);
-    if (main && shell.inputMode !== "string") shell.commandNumber++;
     if (main) reportJobs(shell);
     if (run) status = runAbortable(shell, run, main);
+    if (main && shell.inputMode !== "string") shell.commandNumber++;
     if (main && options.onecmd && shell.inputMode !== "string") break;
   }
   shell.source = outerSource;

@@ -2,7 +2,7 @@
 import { expandPrompt } from "../expand/prompt.ts";
 import { firstCharacter } from "../expand/text.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { CommandAborted, LineAborted, RETURN, SUCCESS } from "../state/flow.ts";
+import { RETURN, SUCCESS } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { DEBUG_TRAP } from "../state/traps.ts";
 import { quoteIfNeeded } from "../syntax/quote.ts";
@@ -38,12 +38,9 @@ export function trace(shell: Shell, text: Bytes): void {
   if (!shell.options.xtrace) return;
   const { status, substitutionStatus, builtinName } = shell;
   shell.storeOption("xtrace", false);
-  let prompt = shell.variables.get("PS4") ?? "";
+  let prompt: Bytes;
   try {
-    prompt = expandPrompt(shell, prompt);
-  } catch (error) {
-    // A broken `PS4` has been reported, and is no reason to drop the command.
-    if (!(error instanceof CommandAborted) || error instanceof LineAborted) throw error;
+    prompt = expandPrompt(shell, shell.variables.get("PS4") ?? "");
   } finally {
     shell.storeOption("xtrace", true);
     Object.assign(shell, { status, substitutionStatus, builtinName });

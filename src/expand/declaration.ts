@@ -39,9 +39,7 @@ export function describeAssignment(shell: Shell, { name, value }: Variable): Byt
 
 /** The output of a bare `set`. */
 export function describeVariables(shell: Shell): Bytes {
-  const variables = shell.variables
-    .all()
-    .map((variable) => describeAssignment(shell, variable));
+  const variables = shell.variables.all().map((variable) => describeAssignment(shell, variable));
   const functions = shell.options.posix ? [] : shell.functions.sortedEntries();
   return variables.join("") + functions.map(([name, { body }]) => `${printFunction(name, body)}\n`).join("");
 }

@@ -210,7 +210,9 @@ export class PartCompiler implements Operands {
   private names({ prefix, suffix }: NameList): ValueList {
     const { variables } = this.shell;
     const found = variables.all().filter((variable) => variable.name.startsWith(prefix));
-    const names = found.filter(({ value, flags }) => value !== undefined || (flags & DYNAMIC && !(flags & ARRAY))).map(({ name }) => name);
+    const names = found
+      .filter(({ value, flags }) => value !== undefined || (flags & DYNAMIC && !(flags & ARRAY)))
+      .map(({ name }) => name);
     return new ValueList(names, suffix === "*");
   }
 

@@ -46,7 +46,12 @@ function prefixEnd(text: Bytes, start: number, endsWord: boolean): number {
 }
 
 export function homeDirectory(shell: Shell): Bytes {
-  return shell.variables.get("HOME") ?? (shell.dialect.fixedHome ? shell.launchHome : undefined) ?? os.user(os.ids().uid)?.home ?? "/";
+  return (
+    shell.variables.get("HOME") ??
+    (shell.dialect.fixedHome ? shell.launchHome : undefined) ??
+    os.user(os.ids().uid)?.home ??
+    "/"
+  );
 }
 
 /** Undefined if the prefix names nothing. */

@@ -57,7 +57,8 @@ function setPosixMode(shell: Shell, on: boolean): void {
 function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {
   const level = name.slice("compat".length);
   if (on) shell.variables.set("BASH_COMPAT", level);
-  else if (shell.compatibility.value === Number(level)) shell.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
+  else if (shell.compatibility.value === Number(level))
+    shell.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
 }
 
 export function parseCompatibility(text: Bytes): number | undefined {

@@ -195,9 +195,21 @@ cases("invocation", [
 const crowd = 'for ((i = 0; i < 300; i++)); do eval "v$i=$i"; done; ';
 
 cases("eval of ever new texts", [
-  ["assigns", `${crowd} a='x y'; eval 'b=$a"-$v7 ;"'\\''$q'\\''\${v299}z; c=$((v5 * 2 + 1)) ;d='; echo "$b|$c|$d"`, "x y-7 ;$q299z|11|\n"],
+  [
+    "assigns",
+    `${crowd} a='x y'; eval 'b=$a"-$v7 ;"'\\''$q'\\''\${v299}z; c=$((v5 * 2 + 1)) ;d='; echo "$b|$c|$d"`,
+    "x y-7 ;$q299z|11|\n",
+  ],
   ["keeps attributes", `${crowd} declare -i n; declare -n r=n; eval r=2+3; echo $n`, "5\n"],
-  ["calls functions and builtins", `${crowd} f() { echo $#; return 4; }; eval f a b; echo $?; eval echo hi`, "2\n4\nhi\n"],
-  ["fails as the parser's way does", `${crowd} readonly v1; eval v1=2; echo $?; eval 'x=$((1 / 0))'; echo $?`, "1\n1\n"],
+  [
+    "calls functions and builtins",
+    `${crowd} f() { echo $#; return 4; }; eval f a b; echo $?; eval echo hi`,
+    "2\n4\nhi\n",
+  ],
+  [
+    "fails as the parser's way does",
+    `${crowd} readonly v1; eval v1=2; echo $?; eval 'x=$((1 / 0))'; echo $?`,
+    "1\n1\n",
+  ],
   ["leaves a loop", `${crowd} for j in 1 2; do eval break; done; echo $j`, "1\n"],
 ]);

@@ -51,6 +51,7 @@ cases(
   [
     ["2,000 nested calls", "f() { local n=$1; ((n == 0)) && echo bottom || f $((n - 1)); }; f 2000", "bottom\n"],
     ["a long chain of operators", `echo $((${"1+".repeat(50_000)}0))`, "50000\n", { via: "file" }],
+    ["a script with a huge payload", "echo 'echo ran; exit' >s; truncate -s 2G s; 42sh s", "ran\n"],
     ["a long list", `${": && ".repeat(50_000)}echo end`, "end\n", { via: "file", bash: false }],
     [
       "shifting many arguments",

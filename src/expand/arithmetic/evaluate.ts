@@ -102,7 +102,11 @@ function evaluateByShape(shell: Shell, text: Bytes): Integer | undefined {
     numbers.push(number);
     copied = i + 1;
   }
-  return numbers.length === 0 ? undefined : shapes(shell).get(template + text.slice(copied)).evaluate(text, numbers);
+  return numbers.length === 0
+    ? undefined
+    : shapes(shell)
+        .get(template + text.slice(copied))
+        .evaluate(text, numbers);
 }
 
 export function evaluateArithmetic(shell: Shell, text: Scalar): Integer {
