@@ -107,7 +107,7 @@ function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
       return String(shell.jobs.size);
     case "#":
       // A script counts a command as it starts, and the prompt loop when it has ended.
-      return String(shell.commandNumber - (shell.interactive ? 0 : 1));
+      return String(shell.commandNumber);
     case "!":
       return historyNumber(shell);
     case "[":

@@ -84,7 +84,12 @@ export function defineSpecialVariables(shell: Shell): void {
 function defineLastArgument(shell: Shell): void {
   const { variables } = shell;
   const { global } = variables.slot("_");
-  define(shell, "_", 0, { get: () => (global.flags & READONLY ? global.value : shell.lastArgument) });
+  define(shell, "_", 0, {
+    get: () => (global.flags & READONLY ? global.value : shell.lastArgument),
+    set(value): void {
+      shell.lastArgument = textOf(value);
+    },
+  });
   variables.watch("_", () => {
     if (global.flags & EXPORTED) variables.changeFlags(global, 0, EXPORTED);
   });
