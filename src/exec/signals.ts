@@ -5,6 +5,7 @@ import {
   EFBIG,
   EPIPE,
   SIGCHLD,
+  SIGCONT,
   SIGHUP,
   SIGINT,
   SIGPIPE,
@@ -23,8 +24,8 @@ import { runTrap } from "./traps.ts";
 
 const { signals } = os;
 
-/** Caught only to wake the shell up. */
-const HARMLESS = [SIGCHLD, SIGWINCH, SIGTSTP];
+/** Without a trap, these do not end the shell. */
+const HARMLESS = [SIGCHLD, SIGCONT, SIGTSTP, SIGWINCH];
 
 /** The trap that the process itself has, which a subshell running in place does not see. */
 function hasTrap(shell: Shell, signal: number): boolean {
@@ -39,7 +40,7 @@ export function checkFatalSignals(shell: Shell, except = 0): void {
     const mainShell = shell.processes.forkDepth === 0;
     if (signal === SIGINT && shell.interactive && mainShell) {
       // The terminal has echoed `^C`.
-      os.write(2, "\n");
+      os.write(shell.processes.terminal?.device.fd ?? 2, "\n");
       throw new Interrupted();
     }
     if (signal === SIGTERM && shell.interactive && mainShell && !shell.dialect.cshSignals) continue;
@@ -50,52 +51,63 @@ export function checkFatalSignals(shell: Shell, except = 0): void {
 
 /** Call when `os.signals[0]` is set. Gives a jump that a trap made, or 0. */
 export function attendToSignals(shell: Shell): number {
-  const { processes, traps } = shell;
+  const { processes } = shell;
+  // Each flag is cleared before it is acted on, so that a signal that comes meanwhile is not lost.
   signals[0] = 0;
-  processes.signalsDeferred = false;
-  if (processes.frame?.hurried) processes.signalsDeferred = true;
-  else if (signals[SIGCHLD] !== 0) reapChildren(shell);
-  checkFatalSignals(shell);
-  const stopsLine = signals[SIGTSTP] !== 0 && processes.stoppableLine !== undefined && !hasTrap(shell, SIGTSTP);
-  for (let signal = 1; signal < SIGNAL_COUNT; signal++) {
-    if (signals[signal] === 0 && !(signal === SIGCHLD && processes.endedChildren > 0)) continue;
-    if (!hasTrap(shell, signal)) {
-      if (!processes.frame?.hurried && !(stopsLine && signal === SIGTSTP)) signals[signal] = 0;
-    } else if (processes.inPlace || traps.running.includes(signal)) {
-      processes.signalsDeferred = true;
-      // Ctrl-C would have reached the subshell's process too.
-      if (signal === SIGINT && processes.inPlace) throw new ShellExit(SIGNALLED + SIGINT);
-    } else {
-      runSignalTrap(shell, signal);
-    }
+  // Reaping the leader of a pipeline that is still being started would take its process group away.
+  processes.signalsDeferred = processes.frame?.hurried === true;
+  if (!processes.signalsDeferred && signals[SIGCHLD] !== 0) {
+    signals[SIGCHLD] = 0;
+    reapChildren(shell);
   }
-  if (stopsLine) stopShellCode(shell);
+  checkFatalSignals(shell);
+  for (let signal = 1; signal < SIGNAL_COUNT; signal++) {
+    if (isPending(shell, signal)) attendTo(shell, signal);
+  }
   const jump = processes.pendingJump;
   processes.pendingJump = 0;
   return jump;
 }
 
+function isPending({ processes }: Shell, signal: number): boolean {
+  return (signal === SIGCHLD ? processes.endedChildren : signals[signal]) !== 0;
+}
+
+function attendTo(shell: Shell, signal: number): void {
+  const { processes } = shell;
+  if (!hasTrap(shell, signal)) {
+    if (signal === SIGCHLD) processes.endedChildren = 0;
+    else if (signal === SIGTSTP) stopShellCode(shell);
+    else if (HARMLESS.includes(signal)) signals[signal] = 0;
+  } else if (processes.inPlace || shell.traps.running.includes(signal)) {
+    processes.signalsDeferred = true;
+    // Ctrl-C would have reached the subshell's process too.
+    if (signal === SIGINT && processes.inPlace) throw new ShellExit(SIGNALLED + SIGINT);
+  } else {
+    runSignalTrap(shell, signal);
+  }
+}
+
 /** The first signal that has come whose trap can run now, or 0. */
 export function pendingTrap(shell: Shell): number {
-  const { traps, processes, options } = shell;
+  const { traps, options } = shell;
   for (let signal = 1; signal < SIGNAL_COUNT; signal++) {
     // Only POSIX lets the CHLD trap cut a wait short.
-    const pending = signal === SIGCHLD ? options.posix && processes.endedChildren > 0 : signals[signal] !== 0;
-    if (pending && traps.get(signal) && !traps.running.includes(signal)) return signal;
+    if (!isPending(shell, signal) || (signal === SIGCHLD && !options.posix)) continue;
+    if (traps.get(signal) && !traps.running.includes(signal)) return signal;
   }
   return 0;
 }
 
+/** The CHLD trap runs once for each child; any other once, however often its signal has come. */
 function runSignalTrap(shell: Shell, signal: number): void {
   const { processes } = shell;
-  signals[signal] = 0;
-  // The CHLD trap runs once for each child.
   do {
-    if (signal === SIGCHLD && processes.endedChildren === 0) return;
     if (signal === SIGCHLD) processes.endedChildren--;
+    else signals[signal] = 0;
     const result = runTrap(shell, signal);
     if (result < 0) processes.pendingJump = result;
-  } while (signal === SIGCHLD);
+  } while (signal === SIGCHLD && processes.endedChildren > 0);
 }
 
 /** For code that cannot return a jump: it is kept for the end of the current command. */

@@ -39,6 +39,8 @@ export interface ControllingTerminal {
 export interface StoppableLine {
   readonly command: Command;
   readonly text: Bytes;
+  /** The terminal's, at the prompt. */
+  readonly modes: TerminalModes | undefined;
 }
 
 /** A pipe through which a copy of the shell learns how the children from before its time have ended. */

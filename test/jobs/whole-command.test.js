@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { OURS_ONLY } from "../support/shell.js";
-import { CTRL_C, CTRL_D, CTRL_Z, openSession, processStatus } from "./session.js";
+import { CTRL_BACKSLASH, CTRL_C, CTRL_D, CTRL_Z, openSession, processStatus } from "./session.js";
 
 const stopped = (text, label = "[1]+") => `${label}  ${"Stopped".padEnd(24)}${text}`;
 
@@ -134,6 +134,33 @@ describe("stopping a whole command", { concurrency: 3, ...OURS_ONLY }, () => {
     assert.doesNotMatch(await shell.press("hidden\r"), /hidden/);
     assert.equal(await shell.run("echo $secret; stty -g"), `hidden\n${modes}`);
   });
+
+  it("puts aside the modes that the line has set, and keeps those that it ends with", async (t) => {
+    const shell = await openSession(t);
+    const modes = await shell.run("stty -g");
+    await shell.stop("stty -echo; cat; stty echo tostop", "cat");
+    assert.equal(await shell.run("stty -g"), modes);
+    await finish(shell);
+    assert.match(await shell.run("stty -a"), / echo .* tostop /s);
+  });
+
+  for (const [name, key] of [
+    ["INT", CTRL_C],
+    ["QUIT", CTRL_BACKSLASH],
+  ]) {
+    it(`goes on after programs that survive ${name}`, async (t) => {
+      const shell = await openSession(t);
+      await shell.stop(`for i in 1 2; do (trap '' ${name}; exec cat); echo n$i; done`, "cat");
+      shell.enter("fg");
+      for (const round of [1, 2]) {
+        await shell.foreground("cat");
+        shell.terminal.type(key);
+        await shell.until((terminal) => /\^.$/.test(terminal.screen()));
+        shell.terminal.type(CTRL_D);
+        await shell.until(new RegExp(`n${round}$`, "m"));
+      }
+    });
+  }
 
   it("lets a substitution finish first", async (t) => {
     const shell = await openSession(t);

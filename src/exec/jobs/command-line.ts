@@ -18,7 +18,8 @@ export function runCommandLine(shell: Shell, list: List): void {
   keepModes(shell);
   if (shell.dialect.stopsWholeCommands && processes.terminal) {
     const [first = list, second] = list.commands;
-    processes.stoppableLine = { command: second ? list : first, text: shell.source.text.trim() };
+    const { modes } = processes.terminal;
+    processes.stoppableLine = { command: second ? list : first, text: shell.source.text.trim(), modes };
     // Ctrl-Z at the prompt was not meant for this line.
     if (!shell.traps.get(SIGTSTP)) os.signals[SIGTSTP] = 0;
   }

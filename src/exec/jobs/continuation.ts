@@ -4,7 +4,7 @@
  * job control, so that one signal stops, resumes or ends all of it. The original unwinds to its prompt.
  */
 import { Disposition, os } from "../../os/addon.ts";
-import { SIGCHLD, SIGCONT, SIGINT, SIGTSTP } from "../../os/constants.ts";
+import { SIGCHLD, SIGCONT, SIGINT, SIGQUIT, SIGTSTP } from "../../os/constants.ts";
 import { LineAborted } from "../../state/flow.ts";
 import { Job, type Process } from "../../state/jobs.ts";
 import type { StoppableLine } from "../../state/processes.ts";
@@ -14,7 +14,7 @@ import { resumeJob } from "./control.ts";
 import { reapOne } from "./reap.ts";
 import { forkShell } from "./start.ts";
 import { openStatusPipe } from "./status-pipe.ts";
-import { reclaimTerminal } from "./terminal.ts";
+import { reclaimTerminal, restoreModes } from "./terminal.ts";
 
 const { signals } = os;
 
@@ -28,7 +28,7 @@ export function stopLine(shell: Shell, job: Job): boolean {
   const line = lineToStop(shell);
   if (line === undefined || !job.controlled || isWholeLine(shell, line, job)) return false;
   const pid = forkContinuation(shell, line, job);
-  if (pid > 0) throw new LineAborted(job.status);
+  if (pid > 0) returnToPrompt(shell, line, job);
   if (pid < 0) return false;
   job.kind = "foreground";
   // From here on, the job is known only by how it ends.
@@ -47,7 +47,7 @@ function isWholeLine(shell: Shell, { command }: StoppableLine, job: Job): boolea
 /** Ctrl-Z has come while the shell itself was at work, as in a loop of builtins. Returns only in the continuation. */
 export function stopShellCode(shell: Shell): void {
   const line = lineToStop(shell);
-  if (shell.journal.epoch !== 0) shell.processes.signalsDeferred = true;
+  if (shell.processes.stoppableLine && shell.journal.epoch !== 0) shell.processes.signalsDeferred = true;
   else signals[SIGTSTP] = 0;
   if (line === undefined) return;
   const job = new Job(line.command, "background", true, false);
@@ -58,6 +58,12 @@ export function stopShellCode(shell: Shell): void {
   signals[0] = 1;
   reclaimTerminal(shell, job);
   shell.jobs.add(job, shell.directory.path);
+  returnToPrompt(shell, line, job);
+}
+
+/** The line may have changed the terminal's modes with a view to changing them back later. */
+function returnToPrompt(shell: Shell, line: StoppableLine, job: Job): never {
+  restoreModes(shell, line.modes);
   throw new LineAborted(job.status);
 }
 
@@ -72,13 +78,15 @@ function forkContinuation(shell: Shell, line: StoppableLine, job: Job): number {
     return statuses;
   }
   const changes = descriptors.adopt(file);
-  const defaultSignals = signalsToReset(shell);
+  // Ctrl-\ is for the programs, which may well survive it.
+  const defaultSignals = signalsToReset(shell).filter((signal) => signal !== SIGQUIT);
   const pid = forkShell(shell, { group: job.group, terminal: -1, defaultSignals, ignoredSignals: [] });
   if (pid === 0) {
     descriptors.release(statuses.write);
     processes.continuation = { statuses, changes, mark: shell.journal.open() };
     // After Ctrl-C, what has been changed so far is still handed back.
     for (const signal of [SIGINT, SIGCHLD]) setOwnDisposition(shell, signal, Disposition.Catch);
+    setOwnDisposition(shell, SIGQUIT, Disposition.Ignore);
     updateAllDispositions(shell);
     return 0;
   }

@@ -40,7 +40,7 @@ export function awaitJob(shell: Shell, job: Job): number {
 /** Ctrl-C counts for the shell only if it ended the job: a program that handles it has the last word. */
 function settleInterrupt(shell: Shell, job: Job): void {
   // A job in a group of its own takes the key in the shell's place, and a substitution passes its fate on.
-  if (job.controlled || job.kind === "helper") {
+  if ((job.controlled && !shell.processes.continuation) || job.kind === "helper") {
     if (job.decisive?.signal === SIGINT && !isIgnoredByScript(shell, SIGINT)) signals[SIGINT] = signals[0] = 1;
   } else if (job.lastToEnd?.signal !== SIGINT && !shell.traps.listed[SIGINT]) signals[SIGINT] = 0;
 }

@@ -1,7 +1,7 @@
 /** Job control: who has the terminal, and in which modes. */
 import { Disposition, os } from "../../os/addon.ts";
 import { ENOTTY, O_CLOEXEC, O_RDWR, SIGTSTP, SIGTTIN, SIGTTOU } from "../../os/constants.ts";
-import { getModes, setModes } from "../../os/terminal.ts";
+import { getModes, setModes, type TerminalModes } from "../../os/terminal.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { Held } from "../../state/descriptors.ts";
 import type { Job } from "../../state/jobs.ts";
@@ -87,6 +87,10 @@ export function keepModes({ processes: { terminal } }: Shell): void {
   if (terminal?.modes) terminal.modes = getModes(terminal.device.fd) ?? terminal.modes;
 }
 
+export function restoreModes({ processes: { terminal } }: Shell, modes: TerminalModes | undefined): void {
+  if (terminal && modes) setModes(terminal.device.fd, (terminal.modes = modes));
+}
+
 /** Before a job is resumed in the foreground. */
 export function lendTerminal(shell: Shell, job: Job): void {
   const { terminal } = shell.processes;
@@ -95,14 +99,16 @@ export function lendTerminal(shell: Shell, job: Job): void {
   os.tcsetpgrp(terminal.device.fd, job.group);
 }
 
-/** After a foreground job has ended or stopped. The modes that it leaves stay only if it ran through, as `stty` does. */
+/** After a foreground job has ended or stopped. The modes that it leaves stay only if it exited, as `stty` does. */
 export function reclaimTerminal(shell: Shell, job: Job): void {
   const { terminal } = shell.processes;
   if (terminal === undefined || !job.controlled) return;
   const { fd } = terminal.device;
   os.tcsetpgrp(fd, os.getpgid(0));
   if (terminal.modes === undefined) return;
-  if (job.modes === undefined && job.processes.every(({ state, signal }) => state === "done" && signal === 0)) {
+  const exited = job.processes.every(({ state, signal }) => state === "done" && signal === 0);
+  // A program that was resumed puts back the modes that it first found, which may be out of date.
+  if (exited && (job.modes === undefined || job.whole)) {
     keepModes(shell);
     return;
   }
