@@ -165,7 +165,7 @@ export function compilePipeline(shell: Shell, node: Pipeline, last: boolean): Ru
     run = commands[0] ? shell.services.executor.compile(commands[0], isLast) : () => (shell.status = SUCCESS);
   }
   if (negated) run = negate(shell, commands.at(-1), run);
-  return node.timed ? timed(shell, node.timed === "posix", run) : run;
+  return node.timed ? timed(shell, node, run) : run;
 }
 
 /** What runs inside `! command` counts as tested only if `set -e` was on at the start, as in bash. */

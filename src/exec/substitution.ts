@@ -202,7 +202,8 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
     assignArray(shell, name, fds.map(String));
     assignVariable(shell, `${name}_PID`, pid);
     shell.processes.coprocFds.push(...fds);
-    job.onDone = () => {
+    // Not at once, so that the last answer of a coprocess that ends can still be read.
+    job.cleanUp = () => {
       forgetCoproc(shell, name, pid, fds);
     };
     registerBackground(shell, job);

@@ -3,8 +3,11 @@ import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { ErrorExit, type Run } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
+import type { Pipeline } from "../syntax/tree.ts";
 
 const DEFAULT_FORMAT = "\nreal\t%3lR\nuser\t%3lU\nsys\t%3lS";
+/** In POSIX mode, `time` alone reports on the whole life of the shell. */
+const SHELL_FORMAT = "user\t%2lU\nsys\t%2lS";
 const POSIX_FORMAT = "real %2R\nuser %2U\nsys %2S";
 
 /** In seconds. */
@@ -15,12 +18,17 @@ function measure(): Times {
   return { R: os.monotonic() / 1e6, U: user + childUser, S: system + childSystem };
 }
 
-export function timed(shell: Shell, posix: boolean, run: Run): Run {
+export function timed(shell: Shell, node: Pipeline, run: Run): Run {
   return () => {
+    const custom = (): Bytes | undefined => (node.timed === "posix" ? POSIX_FORMAT : shell.variables.get("TIMEFORMAT"));
+    if (node.commands.length === 0 && shell.options.posix) {
+      report(shell, custom() ?? SHELL_FORMAT, { ...measure(), R: (os.now() - shell.startTime) / 1e6 });
+      return run();
+    }
     const before = measure();
     const finish = (): void => {
       const after = measure();
-      const format = posix ? POSIX_FORMAT : (shell.variables.get("TIMEFORMAT") ?? DEFAULT_FORMAT);
+      const format = custom() ?? DEFAULT_FORMAT;
       if (format !== "") report(shell, format, { R: after.R - before.R, U: after.U - before.U, S: after.S - before.S });
     };
     let status: number;

@@ -19,7 +19,7 @@ export function runTrap(shell: Shell, condition: number, text = shell.traps.get(
   descend(shell, "trap");
   traps.running.push(condition);
   const latest = condition !== DEBUG_TRAP && command === shell.endedCall ? shell.endedWith : command;
-  shell.interrupted = { command: interrupted?.command ?? latest, status, calls: shell.calls };
+  shell.interrupted = { command: interrupted?.command ?? latest, status, subshellDepth: shell.subshellDepth };
   shell.builtinName = undefined;
   shell.traceDepth++;
   if (condition < SIGNAL_COUNT) shell.testDepth = 0;

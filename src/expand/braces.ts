@@ -1,4 +1,6 @@
 /** Brace expansion. A word is parsed into a tree first, so its size is known before anything is built. */
+import { isName } from "../syntax/names.ts";
+import { plainParameter } from "../syntax/parts.ts";
 import type { WordPart } from "../syntax/tree.ts";
 import { standIn, standInIndex } from "./template.ts";
 
@@ -49,7 +51,10 @@ export class Braces {
 
 function appendCharacter(parts: WordPart[], character: string): void {
   const last = parts.at(-1);
-  if (last?.kind === "Literal") {
+  if (last?.kind === "Literal" && last.value.endsWith("$") && isName(character)) {
+    last.value = last.value.slice(0, -1);
+    parts.push(plainParameter(character, 0, 0));
+  } else if (last?.kind === "Literal") {
     last.value += character;
   } else if (last?.kind === "Parameter" && !last.braced && /^[A-Za-z_]\w*\w$/.test(last.name + character)) {
     // Braces come before everything else, so `{$a,b}c` names the variable `ac`.

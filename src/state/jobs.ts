@@ -52,7 +52,8 @@ export class Job {
   /** The terminal's modes when the job stopped. */
   modes: TerminalModes | undefined = undefined;
   whole: WholeCommand | undefined = undefined;
-  onDone: (() => void) | undefined = undefined;
+  /** Runs when the shell next looks at its jobs after this one has ended. */
+  cleanUp: (() => void) | undefined = undefined;
 
   constructor(
     readonly command: Command,
@@ -67,6 +68,12 @@ export class Job {
     const process: Process = { pid, command, job: this, state, status, signal: 0, dumpedCore: false };
     this.processes.push(process);
     return process;
+  }
+
+  settle(): void {
+    if (this.cleanUp === undefined || this.state !== "done") return;
+    this.cleanUp();
+    this.cleanUp = undefined;
   }
 
   get text(): Bytes {
@@ -191,6 +198,7 @@ export class JobTable {
 
   remove(job: Job): void {
     if (job.id === 0) return;
+    job.settle();
     if (!this.finished.delete(job)) this.deactivate(job);
     this.stopped.delete(job);
     this.changed.delete(job);

@@ -138,7 +138,7 @@ export class Shell {
   /** The command after a `!`, whose own failure is no error. */
   negated: Place | undefined = undefined;
   /** While a trap runs, the command that it interrupted and `$?` at that time. */
-  interrupted: { command: Place; status: number; calls: CallFrame | undefined } | undefined = undefined;
+  interrupted: { command: Place; status: number; subshellDepth: number } | undefined = undefined;
   source: Source = { name: "", text: "", firstLine: 1, label: undefined };
   calls: CallFrame | undefined = undefined;
   callDepth = 0;

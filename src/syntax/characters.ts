@@ -74,3 +74,10 @@ export function isNameStart(code: number): boolean {
 export function isNamePart(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || (code >= 48 && code <= 57);
 }
+
+/** Whether the text ends in a backslash that is not itself escaped. */
+export function endsInEscape(line: string): boolean {
+  let index = line.length;
+  while (index > 0 && line.charCodeAt(index - 1) === BACKSLASH) index--;
+  return (line.length - index) % 2 === 1;
+}

@@ -4,7 +4,7 @@ import * as char from "./characters.ts";
 import { readCondition } from "./conditions.ts";
 import type { Lexer } from "./lexer.ts";
 import { readRedirects, readWord } from "./simple-commands.ts";
-import { Type, ALIAS, COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
+import { Type, ALIAS, COMMAND, HEADING, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
 import type { ArithmeticFor, Case, CaseItem, Compound, If, List, Word } from "./tree.ts";
 
 /** Reads commands up to a token that cannot start one. */
@@ -106,8 +106,8 @@ function readWordLoop(lexer: Lexer, list: ListRule, kind: "For" | "Select"): Bar
   const variable = readWord(lexer, "a variable name");
   const line = lexer.input.line;
   let words: Word[] | undefined;
-  if (!lexer.accept(";", PLAIN)) {
-    lexer.skipNewlines(ALIAS | KEYWORD);
+  if (!lexer.accept(";", HEADING)) {
+    lexer.skipNewlines(ALIAS | KEYWORD | HEADING);
     if (acceptWord(lexer, "in")) {
       words = [];
       while (lexer.peek(PLAIN).type === Type.Word) words.push(readWord(lexer, "a word"));
@@ -144,11 +144,11 @@ function readArithmeticFor(lexer: Lexer, list: ListRule): Bare<ArithmeticFor> {
 function readCase(lexer: Lexer, list: ListRule): Bare<Case> {
   const subject = readWord(lexer, "a word");
   const line = lexer.input.line;
-  lexer.skipNewlines(PLAIN);
+  lexer.skipNewlines(HEADING);
   if (!acceptWord(lexer, "in")) throw lexer.unexpected("in");
   const items: CaseItem[] = [];
   for (;;) {
-    const { start } = lexer.skipNewlines(PLAIN);
+    const { start } = lexer.skipNewlines(HEADING);
     if (acceptWord(lexer, "esac")) break;
     lexer.accept("(", PLAIN);
     const patterns: Word[] = [];

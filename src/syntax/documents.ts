@@ -1,6 +1,6 @@
 /** Here-documents: their delimiters, and the cutting of their text out of the input. */
 
-import { END, NEWLINE, BACKSLASH, TAB } from "./characters.ts";
+import { END, NEWLINE, TAB, endsInEscape } from "./characters.ts";
 import { constantText } from "./parts.ts";
 import type { Scanner } from "./scanner.ts";
 import type { Redirect, Word } from "./tree.ts";
@@ -36,11 +36,12 @@ export function cutDocument(scanner: Scanner, redirect: Redirect, inSubstitution
   let text = "";
   let end = start;
   while (input.peekRaw() !== END) {
-    if (redirect.operator === "<<-") while (input.peekRaw() === TAB) input.index++;
+    let tabs = "";
+    while (redirect.operator === "<<-" && input.peekRaw() === TAB) tabs += input.take();
     const position = input.position;
     let line = input.takeUntil("\n");
     while (input.accept(NEWLINE) && !quoted && endsInEscape(line)) line = line.slice(0, -1) + input.takeUntil("\n");
-    if (line === delimiter) return { text, quoted, start, end };
+    if (line === delimiter || tabs + line === delimiter) return { text, quoted, start, end };
     // `$(cat <<E … E)` is accepted, with the warning.
     if (inSubstitution && line.startsWith(delimiter) && line.includes(")", delimiter.length)) {
       input.rewind(position + delimiter.length);
@@ -52,10 +53,4 @@ export function cutDocument(scanner: Scanner, redirect: Redirect, inSubstitution
   const warning = `here-document at line ${firstLine} delimited by end-of-file (wanted \`${delimiter}')`;
   scanner.settings.warn(warning, input.line);
   return { text, quoted, start, end };
-}
-
-function endsInEscape(line: string): boolean {
-  let index = line.length;
-  while (index > 0 && line.charCodeAt(index - 1) === BACKSLASH) index--;
-  return (line.length - index) % 2 === 1;
 }

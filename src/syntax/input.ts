@@ -6,7 +6,7 @@
  * slice and to rewind. An *offset* counts the source alone, and goes into the tree.
  */
 
-import { BACKSLASH, END, NEWLINE, findIn, isNamePart } from "./characters.ts";
+import { BACKSLASH, END, NEWLINE, endsInEscape, findIn, isNamePart } from "./characters.ts";
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
 
@@ -228,10 +228,13 @@ export class Input {
     while ((this.continuations.at(-1) ?? -1) >= position) this.continuations.pop();
   }
 
-  /** Makes `text` the next thing to be read. */
-  insertAlias(text: string, alias: AliasUse): void {
+  /** Makes `value` the next thing to be read. */
+  insertAlias(value: string, alias: AliasUse): void {
     const line = this.line;
-    this.pending.push({ ...this.chunk, from: this.index, line });
+    // A continuation is recognised only within one chunk.
+    const continues = endsInEscape(value) && this.peekRaw() === NEWLINE;
+    const text = continues ? value + this.take() : value;
+    this.pending.push({ ...this.chunk, from: this.index, line: continues ? this.nextLine : line });
     this.switchTo({ text, from: 0, to: 0, origin: 0, line, alias });
   }
 

@@ -11,14 +11,15 @@ import { isName, nameEnd } from "./names.ts";
 import { addParts, addText, flattenArray, literalWord } from "./parts.ts";
 import type { ParserSettings } from "./settings.ts";
 import { subscriptEnd } from "./subscripts.ts";
-import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, KEYWORD, KEYWORDS, PATTERN, PLAIN, REGEX } from "./tokens.ts";
-import { describe, is, readOperator, type Token } from "./tokens.ts";
+import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, HEADING, KEYWORD, KEYWORDS } from "./tokens.ts";
+import { PATTERN, PLAIN, REGEX, describe, is, readOperator, type Token } from "./tokens.ts";
 import type { ArrayElement, ArrayLiteral, Assignment, List, Redirect, Word, WordPart } from "./tree.ts";
 import { WordReader } from "./words.ts";
 
 const LARGEST_DESCRIPTOR = 0x7fffffff;
 /** A fragment's text is read twice, so here-documents within here-documents reach the nesting limit sooner. */
 const FRAGMENT_DEPTH = 25;
+const HEADING_WORDS = ["in", "do", "esac"];
 const PLAIN_WORD = /[^ \t\n;&|()<>\\'"$`]+(?=[ \t\n;&|)])/y;
 /** Where an assignment could start, `=` and `[` are not plain. */
 const PLAIN_COMMAND = /[^ \t\n;&|()<>\\'"$`=[]+(?=[ \t\n;&|)])/y;
@@ -135,8 +136,8 @@ export class Lexer extends WordReader {
   }
 
   /**
-   * A short cut for most of a script: newlines, comments, control operators and plain words. Scripts are mostly parsed before the engine
-   * has optimised anything, when every call counts. Anything else is left to `readToken`.
+   * A short cut for most of a script: newlines, comments, control operators and plain words. Scripts are mostly
+   * parsed before the engine has optimised anything, when every call counts. Anything else is left to `readToken`.
    */
   private readCommonToken(mode: number): Token | undefined {
     const { input } = this;
@@ -188,7 +189,8 @@ export class Lexer extends WordReader {
       const token = this.readWordToken(mode);
       if (token.type !== Type.Word) return token;
       const keyword = mode & KEYWORD ? KEYWORDS.get(token.text) : undefined;
-      const protectedKeyword = keyword !== undefined && this.settings.posix;
+      const protectedKeyword =
+        mode & HEADING ? HEADING_WORDS.includes(token.text) : keyword !== undefined && this.settings.posix;
       if (mode & ALIAS && !protectedKeyword && this.expandAlias(token.value, alias)) continue;
       token.type = keyword ?? Type.Word;
       return token;

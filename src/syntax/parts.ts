@@ -20,6 +20,20 @@ export function addParts(parts: WordPart[], more: readonly WordPart[]): void {
   }
 }
 
+/** `$name`. */
+export function plainParameter(name: string, start: number, end: number): WordPart {
+  return {
+    kind: "Parameter",
+    name,
+    braced: false,
+    prefix: undefined,
+    subscript: undefined,
+    operation: undefined,
+    start,
+    end,
+  };
+}
+
 export function literalWord(text: string, start: number, end: number): Word {
   return { kind: "Word", parts: text === "" ? [] : [{ kind: "Literal", value: text, start, end }], text, start, end };
 }

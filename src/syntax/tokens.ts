@@ -19,6 +19,8 @@ export const ELEMENT = 16;
 export const PATTERN = 32;
 /** The right side of `=~`, where `(`, `)` and `|` are text. */
 export const REGEX = 64;
+/** After the word of `for` or `case`, and among the patterns, where no alias hides `in`, `do` and `esac`. */
+export const HEADING = 128;
 export const COMMAND = ALIAS | KEYWORD | ASSIGNMENT;
 
 /** Numbers, because the grammar tests a token many times over. Those before `Newline` can start a command. */

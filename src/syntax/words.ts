@@ -8,7 +8,7 @@ import * as char from "./characters.ts";
 import { ParseError } from "./errors.ts";
 import { decodeEscapes } from "./escapes.ts";
 import { readBraced, type OperandReader, type Quoting } from "./parameters.ts";
-import { addParts, addText } from "./parts.ts";
+import { addParts, addText, plainParameter } from "./parts.ts";
 import { Scanner } from "./scanner.ts";
 import type { List, Word, WordPart } from "./tree.ts";
 
@@ -75,7 +75,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
       const start = input.start;
       if (code === char.END || char.isIn(code, stops)) return code;
       if (code === char.DOLLAR) {
-        this.readDollar(parts, rules.quoting, rules.doubleQuote === "opens" && rules.quoting === "double");
+        this.readDollar(parts, rules.quoting, rules.pairsSingleQuotes && rules.quoting === "double");
       } else if (code === char.DOUBLE_QUOTE && rules.doubleQuote !== "text") {
         if (rules.doubleQuote === "closes") return code;
         parts.push(this.readDoubleQuoted(rules === ARITHMETIC ? STRING : STRING_IN_OPERAND, start, false));
@@ -130,9 +130,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
       const piece = input.takeUntil(closer);
       if (input.peekRaw() === char.END) throw this.unclosed(closer);
       input.index++;
-      let backslashes = 0;
-      while (piece.charCodeAt(piece.length - 1 - backslashes) === char.BACKSLASH) backslashes++;
-      if (backslashes % 2 === 0) return text + piece;
+      if (!char.endsInEscape(piece)) return text + piece;
       text += piece + closer;
     }
   }
@@ -181,8 +179,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
       const name = char.isNameStart(code) ? input.takeName() : input.take();
       const end = input.end;
       this.mark("expansion", start, end);
-      // prettier-ignore
-      parts.push({ kind: "Parameter", name, braced: false, prefix: undefined, subscript: undefined, operation: undefined, start, end });
+      parts.push(plainParameter(name, start, end));
     } else if (input.accept(char.OPEN_BRACE)) parts.push(readBraced(this, quoting, position, start));
     else if (input.accept(char.OPEN_PAREN)) parts.push(this.readParenthesized(start));
     else if (input.accept(char.OPEN_BRACKET)) parts.push(this.readBracketedArithmetic(start));

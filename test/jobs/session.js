@@ -49,7 +49,10 @@ class Session {
   /** Waits for a new prompt, and gives what was printed since the last command line, without blank lines. */
   async output() {
     const { terminal } = this;
-    await this.until(() => terminal.cursor().row > this.#row && this.prompt.test(terminal.lines().at(-1) ?? ""));
+    await this.until(() => {
+      const { row } = terminal.cursor();
+      return row > this.#row && this.prompt.test(terminal.lines()[row] ?? "");
+    });
     const printed = terminal.lines().slice(this.#row + 1, -1);
     return printed.filter(Boolean).join("\n");
   }

@@ -231,7 +231,8 @@ describe("leaving", PARALLEL, () => {
     const shell = await openSession(t);
     await shell.run("sh -c 'PS1=$ 42sh --norc; head -n 1'");
     await shell.start("exit", "head");
-    assert.match(await shell.run("typed"), /typed\ntyped$/);
+    shell.enter("typed");
+    await shell.until(/typed\ntyped\n\$$/);
   });
 
   it("huponexit hangs up the jobs of a login shell", async (t) => {

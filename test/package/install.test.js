@@ -29,7 +29,7 @@ describe("the tarball, installed globally without scripts", OURS_ONLY, () => {
   });
 
   it("has a man page under each name", needs("man"), async () => {
-    const { stdout } = await run("for name in 42sh ush ish shellby; do man $name | grep -c '^DESCRIPTION'; done", {
+    const { stdout } = await run("for name in 42sh ush ish shellby; do man $name | grep -c '^SYNOPSIS'; done", {
       env: { PATH: `${prefix}/bin:/usr/bin:/bin` },
     });
     assert.equal(stdout, "1\n1\n1\n1\n");
@@ -39,7 +39,7 @@ describe("the tarball, installed globally without scripts", OURS_ONLY, () => {
 describe("the build", OURS_ONLY, () => {
   function build(env, nodeOptions = []) {
     const copy = scratchFolder();
-    for (const name of ["package.json", "package-lock.json", "scripts", "native", "src"])
+    for (const name of ["package.json", "package-lock.json", "scripts", "native", "src", "docs"])
       cpSync(join(ROOT, name), join(copy, name), { recursive: true });
     symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
     const args = [...nodeOptions, join(copy, "scripts/build.js")];

@@ -43,7 +43,9 @@ export function leaveShell(shell: Shell, args: readonly Bytes[]): number {
   if (warnOfJobs(shell)) return FAILURE;
   const given = numericOperand(shell, args);
   // In the EXIT trap, a bare `exit` keeps the status that the shell was already leaving with.
-  const leaving = shell.traps.running.at(-1) === EXIT_TRAP ? shell.interrupted?.status : undefined;
+  const { interrupted } = shell;
+  const inTrap = shell.traps.running.at(-1) === EXIT_TRAP && interrupted?.subshellDepth === shell.subshellDepth;
+  const leaving = inTrap ? interrupted.status : undefined;
   const usual = leaving ?? (shell.dialect.exitKeepsStatus ? shell.status : SUCCESS);
   if (shell.options.login_shell && isMainShell(shell)) logOut(shell);
   throw new ShellExit(given === undefined ? usual : toStatus(given));

@@ -100,7 +100,8 @@ class Waiter {
     }
     // A job that had ended before the wait can still be asked about, if it is `$!`.
     const last = jobs.lastBackgroundPid ?? 0;
-    const kept = !shell.interactive && jobs.ofProcess(last)?.state === "done" ? last : undefined;
+    const kept =
+      !shell.interactive && !shell.options.posix && jobs.ofProcess(last)?.state === "done" ? last : undefined;
     waitUntil(shell, () => jobs.active.every((job) => this.isSettled(job)));
     // The status of a process substitution is not needed, but its output may be.
     for (const { job } of [...jobs.children.values()]) {

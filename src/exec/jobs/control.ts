@@ -1,6 +1,6 @@
 /** Sends signals to whole jobs. */
 import { os } from "../../os/addon.ts";
-import { ESRCH, SIGCONT, SIGHUP, SIGTERM } from "../../os/constants.ts";
+import { ESRCH, SIGCONT, SIGHUP, SIGKILL, SIGTERM } from "../../os/constants.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
 
@@ -27,7 +27,7 @@ export function signalJob(shell: Shell, job: Job, signal: number): number {
   if (signal === SIGCONT) return resumeJob(shell, job);
   const result = send(job, signal);
   const wakes = job.state === "stopped" || shell.dialect.killContinues;
-  if (result === 0 && wakes && (signal === SIGTERM || signal === SIGHUP)) resumeJob(shell, job);
+  if (result === 0 && wakes && [SIGTERM, SIGHUP, SIGKILL].includes(signal)) resumeJob(shell, job);
   return result;
 }
 

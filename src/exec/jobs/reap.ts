@@ -64,7 +64,6 @@ function record(shell: Shell, pid: number, raw: number): void {
   if (process.state === "done") noteEnd(shell, process, raw);
   if (job.state === before) return;
   if (job.id !== 0) shell.jobs.update(job);
-  if (job.state === "done") job.onDone?.();
 }
 
 function decodeStatus(process: Process, raw: number): void {

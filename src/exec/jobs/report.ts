@@ -104,6 +104,7 @@ export function reportJobs(shell: Shell, only?: Job): void {
   // A script may ask about a job much later, so only `jobs` and `wait` take an ordinary end off its list.
   const keepsEnds = !shell.interactive && (shell.inputMode !== "string" || shell.options.posix);
   const news = jobs.takeNews(only).filter((job) => {
+    job.settle();
     return !job.reported && !(keepsEnds && (job.state === "stopped" || job.decisive?.signal === 0));
   });
   for (const job of news) {
