@@ -1,13 +1,10 @@
 /** The builtins that are utilities: they neither steer execution nor declare variables. */
 import type { Builtin } from "../state/builtin.ts";
 import { caller } from "./caller.ts";
-import { compgen } from "./completion/compgen.ts";
-import { complete, compopt } from "./completion/complete.ts";
 import { colon, fail, succeed } from "./constant.ts";
 import { cd, pwd } from "./directories/cd.ts";
 import { dirs, popd, pushd } from "./directories/stack.ts";
 import { getopts } from "./getopts.ts";
-import { help } from "./help/help.ts";
 import { echo } from "./io/echo.ts";
 import { mapfile, readarray } from "./io/mapfile.ts";
 import { read } from "./io/read.ts";
@@ -25,11 +22,10 @@ import { bracket, test } from "./test.ts";
 
 // prettier-ignore
 export const standardBuiltins: readonly Builtin[] = [
-  colon, succeed, fail, test, bracket, getopts, caller, help,
+  colon, succeed, fail, test, bracket, getopts, caller,
   echo, printf, read, mapfile, readarray,
   cd, pwd, pushd, popd, dirs,
   alias, unalias, hash, type, enable,
   set, shift, shopt,
   times, ulimit, umask,
-  complete, compgen, compopt,
 ];

@@ -2,7 +2,6 @@
 import type { Builtin, BuiltinTable } from "../state/builtin.ts";
 import type { Dialect } from "../state/dialects.ts";
 import { dialectBuiltins } from "./dialects/index.ts";
-import { editingBuiltins } from "./editing/index.ts";
 import { jobBuiltins } from "./jobs/index.ts";
 import { commandBuiltins } from "./flow/command.ts";
 import { evaluationBuiltins } from "./flow/evaluate.ts";
@@ -16,7 +15,9 @@ import { exportBuiltins } from "./variables/export.ts";
 import { letBuiltin } from "./variables/let.ts";
 import { unset } from "./variables/unset.ts";
 
-export function createBuiltinTable(dialect: Dialect): BuiltinTable {
+const PROMPT_BUILTINS = ["bind", "compgen", "complete", "compopt", "fc", "help", "history"];
+
+export function createBuiltinTable(dialect: Dialect, promptBuiltins: () => readonly Builtin[]): BuiltinTable {
   const all: Builtin[] = [
     ...standardBuiltins,
     ...commandBuiltins,
@@ -25,7 +26,6 @@ export function createBuiltinTable(dialect: Dialect): BuiltinTable {
     ...jumpBuiltins,
     ...declareBuiltins,
     ...exportBuiltins,
-    ...editingBuiltins,
     ...jobBuiltins,
     exec,
     trap,
@@ -35,5 +35,7 @@ export function createBuiltinTable(dialect: Dialect): BuiltinTable {
     ...dialectBuiltins(dialect),
   ];
   const table = new Map(all.map((builtin) => [builtin.name, builtin]));
-  return { get: (name) => table.get(name), names: () => [...table.keys()].sort() };
+  const load = (name: string): Builtin | undefined =>
+    PROMPT_BUILTINS.includes(name) ? promptBuiltins().find((builtin) => builtin.name === name) : undefined;
+  return { get: (name) => table.get(name) ?? load(name), names: () => [...table.keys(), ...PROMPT_BUILTINS].sort() };
 }

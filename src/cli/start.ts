@@ -4,7 +4,6 @@ import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/di
 import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input.ts";
 import { runInput, runText } from "../exec/script.ts";
-import { startProfiler } from "../inspect/profiler.ts";
 import { Disposition, os, type Launch } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
@@ -14,10 +13,8 @@ import { Shell } from "../state/shell.ts";
 import type { Command } from "../syntax/tree.ts";
 import { ArgumentError, parseCommandLine, type Request } from "./arguments.ts";
 import { initialiseVariables } from "./environment.ts";
-import { prepareInteractive, runSession } from "./interactive.ts";
-import { listScript } from "./listings.ts";
+import { extras } from "./load-extras.ts";
 import { openScript, standardInput } from "./script-input.ts";
-import { serve } from "./serve.ts";
 import { createServices } from "./services.ts";
 import { readStartupFiles } from "./startup-files.ts";
 import { helpScreen, synopsis, versionText } from "./usage.ts";
@@ -41,12 +38,13 @@ export function startShell(launch: Launch): never {
 
 /** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
 function runShell(launch: Launch, request: Request, parent?: Shell): never {
-  const shell: Shell = new Shell(launch, request.dialect, createBuiltinTable(request.dialect), (own) =>
+  const builtins = createBuiltinTable(request.dialect, () => extras().promptBuiltins);
+  const shell: Shell = new Shell(launch, request.dialect, builtins, (own) =>
     createServices(own, (path, args, environment) => restart(shell, path, args, environment)),
   );
   return runToEnd(shell, () => {
     configure(shell, request);
-    if (request.profile) startProfiler(shell, request.profile.file);
+    if (request.profile) extras().startProfiler(shell, request.profile.file);
     for (const [name, entry] of parent?.hashed.entries() ?? []) shell.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
     readStartupFiles(shell, request);
@@ -94,7 +92,7 @@ function configure(shell: Shell, request: Request): void {
 
   for (const option of shell.dialect.options) setOption(shell, option, true);
   if (shell.dialect.explainsOnTerminal && os.isatty(2)) shell.storeOption("explain", true);
-  if (shell.interactive) prepareInteractive(shell, request);
+  if (shell.interactive) extras().prepareInteractive(shell, request);
   else for (const prompt of ["PS1", "PS2"]) shell.variables.clear(shell.variables.slot(prompt).global);
   for (const [option, on] of request.options) setOption(shell, option, on);
 }
@@ -106,11 +104,11 @@ function openInput(shell: Shell, { operands: [first = ""] }: Request): Input {
 
 function run(shell: Shell, request: Request): number {
   const { action } = request;
-  if (action === "serve") return serve(shell);
-  if (shell.interactive && shell.inputMode === "stdin") return runSession(shell);
+  if (action === "serve") return extras().serve(shell);
+  if (shell.interactive && shell.inputMode === "stdin") return extras().runSession(shell);
   const input = openInput(shell, request);
   if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {
-    return listScript(shell, input, action);
+    return extras().listScript(shell, input, action);
   }
   // One picture shows all the commands that were read while the option was on.
   const drawn: Command[] = [];

@@ -12,19 +12,20 @@ export function runToEnd(shell: Shell, body: () => number): never {
   let outcome: unknown;
   try {
     const status = body();
-    outcome = new ShellExit(status < 0 ? shell.status : status);
+    outcome = status < 0 ? shell.status : status;
   } catch (error) {
     outcome = error;
   }
   return endProcess(shell, outcome);
 }
 
-/** `cause` is the exception that unwound the shell. */
+/** `cause` is a status, or the exception that unwound the shell. */
 export function endProcess(shell: Shell, cause: unknown): never {
   const trap = shell.traps.get(EXIT_TRAP);
   let signal = 0;
   try {
-    if (cause instanceof FatalSignal) signal = cause.signal;
+    if (typeof cause === "number") shell.status = cause;
+    else if (cause instanceof FatalSignal) signal = cause.signal;
     else if (cause instanceof ShellExit || cause instanceof CommandAborted) shell.status = cause.status;
     else shell.status = reportFault(shell, cause);
     if (trap) {

@@ -154,7 +154,7 @@ export class Invocation {
     const staged = last && shell.processes.frame?.hurried === true;
     const buffered = staged && this.mayRunAhead(target);
     if (staged && !buffered) this.leaveStage();
-    if (staged) shell.subshellLevel++;
+    if (last && shell.processes.frame?.command === this.node) shell.subshellLevel++;
     const mark = descriptors.mark;
     const { inputRedirected } = shell;
     if (redirect) shell.inputRedirected ||= redirectsInput(this.node);

@@ -41,8 +41,19 @@ class Stage {
     if (command.kind === "SimpleCommand" && !shell.functions.has(command.words[0]?.text ?? "")) {
       shell.traps.running.push(DEBUG_TRAP, ERR_TRAP);
     }
-    return (this.inSubshell ??= shell.services.executor.compile(command, true))();
+    return this.prepare()();
   };
+
+  /** Whether it is plain that the stage cannot be launched, so that it may as well fork at once. */
+  runsShellCode(): boolean {
+    const { shell, command } = this;
+    return command.kind !== "SimpleCommand" || shell.functions.has(command.words[0]?.text ?? "");
+  }
+
+  /** Compiles it, which a child would otherwise do anew each time, at the price of copying pages. */
+  prepare(): Run {
+    return (this.inSubshell ??= this.shell.services.executor.compile(this.command, true));
+  }
 
   runInShell(): number {
     return (this.inShell ??= this.shell.services.executor.compile(this.command, false))();
@@ -120,7 +131,8 @@ function startStage(shell: Shell, job: Job, stage: Stage, nextInput: Held | unde
   const final = nextInput === undefined;
   if (final && stage.staysInShell(job)) return stage.runInShell();
   const mayBlock = final && job.kind === "foreground" && !job.controlled;
-  const start = stage.launchable ? "launch" : mayBlock ? "place" : "fork";
+  const start = stage.launchable && !stage.runsShellCode() ? "launch" : mayBlock ? "place" : "fork";
+  stage.prepare();
   const uncounted = command.kind === "SimpleCommand" || command.kind === "Subshell";
   const piped = job.processes.length > 0;
   const status = runSubshell(shell, { command, job, start, nextInput, ownsOutput: true, uncounted }, () => {

@@ -30,7 +30,7 @@ export function compileSimple(shell: Shell, node: SimpleCommand, last: boolean):
       shortcut = (version === NEVER_RUN ? undefined : compileShortcut(shell, node, invocation, last)) ?? general;
       version = version === NEVER_RUN ? RUN_ONCE : shell.commandsVersion;
     }
-    return last && shell.processes.frame?.hurried ? general() : shortcut();
+    return last && shell.processes.frame?.command === node ? general() : shortcut();
   };
 }
 

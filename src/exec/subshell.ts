@@ -95,7 +95,7 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
       shell.subshellId = subshellId;
     }
   }
-  if (frame.real) endProcess(shell, new ShellExit(result ?? shell.status));
+  if (frame.real) endProcess(shell, result ?? shell.status);
   return frame.job.processes.length > processCount ? undefined : result;
 }
 
