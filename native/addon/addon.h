@@ -22,10 +22,14 @@ typedef napi_value value;
 struct call {
   const char *name;
   value (*run)(void);
+  /* It may run while output is being gathered, because it shows nothing to the world and learns nothing from it. */
+  bool overtakes_output;
 };
 #define CALL(name) static value call_##name(void)
 #define ROW(name) \
-  { #name, call_##name }
+  { #name, call_##name, false }
+#define OVERTAKING_ROW(name) \
+  { #name, call_##name, true }
 
 extern const struct call descriptor_calls[], file_calls[], identity_calls[], limit_calls[], locale_calls[],
     process_calls[], regex_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[];
@@ -99,6 +103,12 @@ void set_program_signals(struct signal_changes changes);
 /* Puts the shell's own dispositions back after an exec that failed. */
 void reinstate_signals(void);
 void set_subshell_signals(struct signal_changes changes);
+
+/* gather.c */
+
+/* Whether the data has been kept, to be written later. */
+bool gather(int fd, const char *data, size_t length);
+void end_gathering(void);
 
 /* limits.c */
 

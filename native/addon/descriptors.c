@@ -63,6 +63,7 @@ CALL(write) {
   int fd = int_argument(0);
   size_t length;
   const char *data = bytes_argument(1, &length);
+  if (gather(fd, data, length)) return integer(0);
   for (size_t done = 0; done < length;) {
     ssize_t count = write(fd, data + done, length - done);
     if (count >= 0) done += count;
@@ -71,6 +72,9 @@ CALL(write) {
   }
   return integer(0);
 }
+
+/* The dispatcher has done the work. */
+CALL(flush) { return NULL; }
 
 CALL(seek) { return outcome(lseek(int_argument(0), long_argument(1), int_argument(2))); }
 
@@ -125,7 +129,7 @@ CALL(fchmod) { return outcome(fchmod(int_argument(0), int_argument(1))); }
 CALL(fchown) { return outcome(fchown(int_argument(0), long_argument(1), long_argument(2))); }
 
 const struct call descriptor_calls[] = {
-    ROW(close), ROW(read),   ROW(readAll),   ROW(write),      ROW(seek),         ROW(dup2),
-    ROW(fcntl), ROW(pipe),   ROW(connect),   ROW(memoryFile), ROW(waitReadable), ROW(flock),
-    ROW(fsync), ROW(fchmod), ROW(ftruncate), ROW(fchown),     ROW(peekPipe),     {0},
+    ROW(close),  ROW(read),      ROW(readAll), OVERTAKING_ROW(write), ROW(flush),        ROW(seek),  ROW(dup2),
+    ROW(fcntl),  ROW(pipe),      ROW(connect), ROW(memoryFile),       ROW(waitReadable), ROW(flock), ROW(fsync),
+    ROW(fchmod), ROW(ftruncate), ROW(fchown),  ROW(peekPipe),         {0},
 };

@@ -8,9 +8,11 @@ static const struct call *const TABLES[] = {
 
 static value dispatch(napi_env current, napi_callback_info info) {
   size_t count = MAX_ARGUMENTS;
-  void *call;
-  napi_get_cb_info(current, info, &count, arguments, NULL, &call);
-  value result = ((const struct call *)call)->run();
+  void *data;
+  napi_get_cb_info(current, info, &count, arguments, NULL, &data);
+  const struct call *call = data;
+  if (!call->overtakes_output) end_gathering();
+  value result = call->run();
   release_scratch();
   return result;
 }

@@ -47,7 +47,7 @@ function table({ header, rows }) {
 }
 
 function heading(token, sectionDepth) {
-  if (token.depth < sectionDepth) return [".SH DESCRIPTION"];
+  if (token.depth < sectionDepth) return [];
   if (token.depth === sectionDepth) return [`.SH "${escape(token.text.replaceAll("`", "").toUpperCase())}"`];
   if (token.depth === sectionDepth + 1) return [`.SS "${inline(token.tokens)}"`];
   return [".PP", `\\fB${inline(token.tokens)}\\fR`];

@@ -193,17 +193,11 @@ function specialise(shell: Shell, operands: readonly Operand[], negated: boolean
   const unary = first.constant === "-v" ? undefined : unaryTest(first.constant);
   if (!unary) return undefined;
   const { peek } = second;
-  return () => {
-    const value = peek();
-    return value === undefined ? DECLINED : unary(shell, toText(value)) ? yes : no;
-  };
+  return () => (unary(shell, toText(peek())) ? yes : no);
 }
 
 function specialiseEmptiness({ peek }: Operand, ifEmpty: number, otherwise: number): Specialised {
-  return () => {
-    const value = peek();
-    return value === undefined ? DECLINED : value === "" ? ifEmpty : otherwise;
-  };
+  return () => (peek() === "" ? ifEmpty : otherwise);
 }
 
 function specialiseBinary(
@@ -219,11 +213,7 @@ function specialiseBinary(
   if (!binary) return undefined;
   const peekLeft = left.peek;
   const peekRight = right.peek;
-  return () => {
-    const a = peekLeft();
-    const b = peekRight();
-    return a === undefined || b === undefined ? DECLINED : binary(toText(a), toText(b)) ? yes : no;
-  };
+  return () => (binary(toText(peekLeft()), toText(peekRight())) ? yes : no);
 }
 
 function specialiseIntegers(left: Operand, outcomes: number, right: Operand, yes: number, no: number): Specialised {

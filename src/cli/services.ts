@@ -13,7 +13,10 @@ export function createServices(shell: Shell, restart: Services["restart"]): Serv
     explainer: () => extras().createExplainer(shell),
     drawTree: (commands) => extras().drawTree(shell, commands),
     help: (name) => extras().helpText(shell, name),
-    helpTopics: () => extras().helpTopics(shell).map(({ name }) => name),
+    helpTopics: () =>
+      extras()
+        .helpTopics(shell)
+        .map(({ name }) => name),
     restart,
   };
 }

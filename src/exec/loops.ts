@@ -32,6 +32,7 @@ function leave(shell: Shell, result: number): number {
 
 /** Runs one round. Gives its status, or a jump that ends the loop. */
 function round(shell: Shell, body: Run): number {
+  shell.descriptors.step();
   let status = body();
   // An atomic load, lest the compiler decide that nothing in a tight loop can change the flag.
   if (status >= 0 && Atomics.load(signals, 0) !== 0) status = attendToSignals(shell) || status;

@@ -115,7 +115,7 @@ class Redirector {
     const { operator } = this.node;
     const target = this.expand();
     if (target === undefined || shell.restricted.value || descriptorNamedBy(target) !== undefined) return DECLINED;
-    // A file that is opened while standard output is closed would be taken for it.
+    // With standard output closed the file would get descriptor 1, and what is written there goes to the capture.
     if (descriptors.capture && operator !== ">&") return DECLINED;
     const fd = operator === ">&" ? plainDecimal(target) : this.openPath(target, operator);
     if (operator === ">&" && (fd === undefined || !this.isOpen(fd))) return DECLINED;

@@ -38,6 +38,7 @@ export function reportSyntaxError(shell: Shell, error: ParseError): void {
 
 /** Counts one more function, `source`, `eval` or trap. The caller takes it off again. */
 export function descend(shell: Shell, name: Bytes): void {
+  shell.descriptors.step();
   if (++shell.callDepth > MAX_CALL_DEPTH) shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`);
 }
 

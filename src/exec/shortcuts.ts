@@ -143,7 +143,11 @@ function compileSpecialised(
   const words = invocation.words.slice(1);
   const values: Scalar[] = words.map(({ constant }) => constant ?? "");
   const operands = words.map(({ constant, assigns }, i): Operand => {
-    return { constant, assigns: assigns?.name, peek: constant === undefined ? () => values[i] : () => constant };
+    return {
+      constant,
+      assigns: assigns?.name,
+      peek: constant === undefined ? () => values[i] as Scalar : () => constant,
+    };
   });
   const plain = builtin.specialise(shell, operands);
   const specialised = plain && node.redirects.length > 0 ? diverted(shell, node, builtin, plain) : plain;

@@ -2,12 +2,13 @@
  * Compiles whole words. Most words are one field by their shape or their value, and those never meet
  * the general machinery of splitting and globbing.
  */
+import { concatenate } from "./text.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { hasWildcard } from "../pattern/pattern.ts";
 import { MAX_WORDS } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText, type Scalar } from "../state/values.ts";
-import type { Parameter, Word, WordPart } from "../syntax/tree.ts";
+import type { Literal, Parameter, Word, WordPart } from "../syntax/tree.ts";
 import { Braces } from "./braces.ts";
 import { FieldSink, isInert, mayBePattern } from "./fields.ts";
 import { ifsReader } from "./ifs.ts";
@@ -43,7 +44,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
   const plain = compileParts(shell, word.parts, use);
   const braces = Braces.find(word.parts);
   if (braces === undefined) return plain;
-  const literal = first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~]/.test(first.value);
+  const literal = first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~$]/.test(first.value);
   let cached: CompiledWord[] | undefined;
   const expand = (): Fields => {
     if (!shell.options.braceexpand) return plain.expand();
@@ -93,6 +94,10 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
     (emit ??= compiler.emitter(pieces, false, false))(sink);
     return sink.finish();
   };
+  if (pieces.some(isScalarExpansion) && pieces.every((piece) => isScalarExpansion(piece) || isPlainText(piece))) {
+    const spliced = compileSpliced(shell, pieces, globs);
+    return { constant: undefined, expand: () => (shell.variables.hasListNameref ? general() : spliced()) };
+  }
   if (!pieces.every(isOneField) || hasLiteralWildcard(pieces)) return { constant: undefined, expand: general };
   const text = compiler.join(pieces, false, "none");
   const { variables } = shell;
@@ -118,6 +123,37 @@ function compileUnquoted(shell: Shell, text: Text, globs: boolean): () => Fields
     sink.expanded(toText(value));
     return sink.finish();
   };
+}
+
+/** Plain text and unquoted expansions, as in `$dir/file$i`: one field, until a value turns out to need splitting. */
+function compileSpliced(shell: Shell, pieces: readonly Piece[], globs: boolean): () => Fields {
+  const currentIfs = ifsReader(shell);
+  const texts = pieces.map((piece) =>
+    isPlainText(piece) ? piece.value : partCompiler(shell).piece(piece, false, "none"),
+  );
+  return () => {
+    let field = "";
+    let sink: FieldSink | undefined;
+    for (let i = 0; i < texts.length; i++) {
+      const text = texts[i] as Bytes | Text;
+      const value = typeof text === "string" ? text : toText(text());
+      if (sink === undefined && (typeof text === "string" || isInert(value, currentIfs()))) {
+        field = concatenate(shell, field, value);
+        continue;
+      }
+      if (sink === undefined) {
+        sink = new FieldSink(shell, globs);
+        if (field !== "") sink.literal(field);
+      }
+      if (typeof text === "string") sink.literal(value);
+      else sink.expanded(value);
+    }
+    return sink?.finish() ?? (field === "" ? [] : field);
+  };
+}
+
+function isPlainText(piece: Piece): piece is Literal {
+  return piece.kind === "Literal" && !mayBePattern(piece.value);
 }
 
 function hasLiteralWildcard(pieces: readonly Piece[]): boolean {

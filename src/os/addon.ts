@@ -80,6 +80,8 @@ export interface Addon {
   peekPipe(fd: number, count: number): Bytes | Failure;
   /** Writes all of `data`, through partial writes, EINTR and EAGAIN; 0 when done. */
   write(fd: number, data: Bytes): number;
+  /** A long run of writes to a file is gathered until the next call of another kind, such as this one. */
+  flush(): void;
   seek(fd: number, offset: number, whence: number): number;
   dup2(from: number, to: number): number;
   fcntl(fd: number, command: number, argument: number): number;

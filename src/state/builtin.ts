@@ -9,8 +9,8 @@ export interface Operand {
   readonly constant: Bytes | undefined;
   /** For `name=word` after `local` and its kin, the name; unless the whole is constant, `peek` gives only the value. */
   readonly assigns: Bytes | undefined;
-  /** Its value now, without side effects; undefined unless that is plainly exactly one field. */
-  readonly peek: () => Scalar | undefined;
+  /** Its value in the present call. */
+  readonly peek: () => Scalar;
 }
 
 /** Gives a status, or `DECLINED` before it has done anything, to have the command run the general way. */

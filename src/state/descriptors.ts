@@ -12,6 +12,8 @@ const PRIVATE_BASE = 256;
 /** 0 to 9 are the script's whatever the limit on open files. */
 export const FIRST_UNNUMBERED = 10;
 
+const STEPS_BETWEEN_FLUSHES = 4096;
+
 /** A descriptor of the shell's own. Its number changes if a script asks for it. */
 export interface Held {
   fd: number;
@@ -41,6 +43,14 @@ export class Descriptors {
   private readonly held: Held[] = [];
   private readonly saved: Saved[] = [];
   private base = PRIVATE_BASE;
+  private stepsToFlush = STEPS_BETWEEN_FLUSHES;
+
+  /** Call for each round and each call, so that gathered output never waits for long on a computation. */
+  step(): void {
+    if (--this.stepsToFlush > 0) return;
+    this.stepsToFlush = STEPS_BETWEEN_FLUSHES;
+    os.flush();
+  }
 
   /** A private copy of `fd`, or minus an errno. */
   hold(fd: number): Held | number {

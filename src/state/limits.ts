@@ -7,5 +7,5 @@ export const MAX_STRING_BYTES = 512 * 1024 * 1024;
 export const MAX_WORDS = 16_000_000;
 /** Variables whose values name other variables, in arithmetic. */
 export const MAX_ARITHMETIC_DEPTH = 1024;
-/** Subshells that are processes, each waiting for the next. */
-export const MAX_SUBSHELL_DEPTH = 2500;
+/** Subshells that are processes. The kernel's cost of a fork grows with the chain of forks behind it. */
+export const MAX_SUBSHELL_DEPTH = 400;

@@ -1,7 +1,7 @@
 /** Here-documents: their delimiters, and the cutting of their text out of the input. */
 
 import { END, NEWLINE, TAB, endsInEscape } from "./characters.ts";
-import { constantText } from "./parts.ts";
+import { withoutQuotes } from "./parts.ts";
 import type { Scanner } from "./scanner.ts";
 import type { Redirect, Word } from "./tree.ts";
 
@@ -17,7 +17,7 @@ export function delimiterOf({ parts, text }: Word): Delimiter {
   if (!quoted) return { text, quoted };
   const unquote = (_: string, escaped?: string, single?: string, double?: string): string =>
     escaped ?? single ?? double?.replace(/\\([$`"\\])/g, "$1") ?? "";
-  return { text: constantText(parts) ?? text.replace(/\\([^])|'([^']*)'|"((?:\\[^]|[^"\\])*)"/g, unquote), quoted };
+  return { text: withoutQuotes(parts) ?? text.replace(/\\([^])|'([^']*)'|"((?:\\[^]|[^"\\])*)"/g, unquote), quoted };
 }
 
 export interface DocumentText {

@@ -56,11 +56,11 @@ export function flattenArray({ elements, start, end }: ArrayLiteral): WordPart[]
 }
 
 /** The parts' text with quotes removed, or undefined if it takes an expansion to know it. */
-export function constantText(parts: readonly WordPart[]): string | undefined {
+export function withoutQuotes(parts: readonly WordPart[]): string | undefined {
   let text = "";
   for (const part of parts) {
     let value: string | undefined;
-    if (part.kind === "DoubleQuoted") value = constantText(part.parts);
+    if (part.kind === "DoubleQuoted") value = withoutQuotes(part.parts);
     else if (part.kind === "Literal" || part.kind === "Escaped" || part.kind === "SingleQuoted") value = part.value;
     if (value === undefined) return undefined;
     text += value;

@@ -2,7 +2,7 @@
 
 import { MINUS } from "./characters.ts";
 import type { Lexer } from "./lexer.ts";
-import { constantText, literalWord } from "./parts.ts";
+import { withoutQuotes, literalWord } from "./parts.ts";
 import { Type, COMMAND, DECLARATION, PLAIN, type Token } from "./tokens.ts";
 import type { Redirect, SimpleCommand, Word } from "./tree.ts";
 
@@ -74,7 +74,7 @@ export function argumentMode(name: Word): number {
 }
 
 export function markCommand(lexer: Lexer, { parts, start, end }: Word): void {
-  lexer.marks?.push({ kind: "command", name: constantText(parts), start, end });
+  lexer.marks?.push({ kind: "command", name: withoutQuotes(parts), start, end });
 }
 
 /** Reads a simple command, whose first word may have been read already. */

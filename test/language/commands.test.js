@@ -76,6 +76,16 @@ cases("pipelines", [
     "",
     { stderr: "after 141\n" },
   ],
+  [
+    "a stage of shell code counts as a subshell",
+    "f() { echo $BASH_SUBSHELL; }; f | cat; : | f; : | eval 'echo $BASH_SUBSHELL'",
+    "1\n1\n1\n",
+  ],
+  [
+    "a coprocess's last answer outlives it",
+    'coproc { read v; echo "got $v"; }; exec 5<&${COPROC[0]}; echo a >&${COPROC[1]}; wait; cat <&5',
+    "got a\n",
+  ],
 ]);
 
 cases("running programs", [
@@ -145,6 +155,8 @@ cases("POSIX mode", [
         "script: line 1: /no/such: No such file or directory\nscript: line 1: /no: No such file or directory\nscript: line 1: /no: No such file or directory\n",
     },
   ],
+  ["$'…' is text in a quoted default", `set -o posix\necho "\${u-$'a\\tb'}"`, "$'a\\tb'\n"],
+  ["wait forgets what it has reported", "set -o posix; true & p=$!; wait; wait $p 2>&-; echo $?", "127\n"],
 ]);
 
 cases("restricted mode", [
@@ -213,3 +225,12 @@ cases("eval of ever new texts", [
   ],
   ["leaves a loop", `${crowd} for j in 1 2; do eval break; done; echo $j`, "1\n"],
 ]);
+
+cases(
+  "aliases",
+  [
+    ["do not replace a heading's keywords", "alias in=no do=no\ncase a in a) echo yes ;; esac", "yes\n"],
+    ["may end in a backslash", "alias more='echo a\\'\nmore\nb", "ab\n"],
+  ],
+  { flags: ["-O", "expand_aliases"] },
+);

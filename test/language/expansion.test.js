@@ -15,6 +15,11 @@ cases("field splitting", [
     "set -- 'a b' c; IFS=; printf '[%s]' \"$*\" $*",
     "[a bc][a b][c]",
   ],
+  [
+    "values between plain text",
+    `for v in a 'b c' '' ' d' '*.x'; do printf '<%s>' p$v-$v; done; touch p1.x; v='*'; echo p$v.x; e=; set -- $e$e; echo $#`,
+    "<pa-a><pb><c-b><c><p-><p><d-><d><p*.x-*.x>p1.x\n0\n",
+  ],
 ]);
 
 cases("parameters", [
@@ -106,6 +111,7 @@ cases("tildes and braces", [
   ["a spare brace can close a list", "echo {a}b,c}", "a}b c\n"],
   ["braces come before parameters", "v=1 vx=2; echo {$v,y}x", "2 yx\n"],
   ["set +B", "set +B; echo {a,b}", "{a,b}\n"],
+  ["a dollar as an alternative", "x=1 y=2; echo {$,a}{x,y}", "1 2 ax ay\n"],
 ]);
 
 cases("pathnames", [

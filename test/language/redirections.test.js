@@ -72,4 +72,33 @@ cases("here-documents", [
   ],
   ["may be larger than a pipe", 'printf -v s \'%200000s\' x; wc -c <<<"$s"; : <<<"$s"', "200001\n"],
   ["are expanded afresh on each call", "f() { cat; } <<A\n$1\nA\nf a; f b", "a\nb\n"],
+  ["a delimiter that starts with a tab", "cat <<-'\tE'\n\ta\n\tE\necho after", "a\nafter\n"],
+]);
+
+const many = (command) => `for ((i = 0; i < 100; i++)); do ${command}; done`;
+
+cases("a long run of writes to a file", [
+  ["is there for a program", `{ ${many("echo $i")}; wc -l <f >&2; } 2>&1 >f`, "100\n"],
+  ["is there for a builtin", `{ ${many("echo $i")}; mapfile a <f; } >f; echo \${#a[@]}`, "100\n"],
+  [
+    "keeps its order with another descriptor",
+    `{ ${many("echo a")}; echo b >&2; echo c; } >f 2>&1; uniq f`,
+    "a\nb\nc\n",
+  ],
+  ["is written before a fork", `{ ${many("echo a")}; echo b & wait; } >f; wc -l <f`, "101\n"],
+  [
+    "is written before the shell kills itself",
+    `( ${many("echo a")}; kill -KILL $BASHPID ) >f & wait; wc -l <f`,
+    "100\n",
+  ],
+  [
+    "does not wait for an endless computation",
+    `{ ${many("echo a")}; while :; do :; done; } >f & until [[ -e f ]] && (($(wc -l <f) == 100)); do :; done; kill $!; echo seen`,
+    "seen\n",
+  ],
+  [
+    "fails at the write that passes a size limit",
+    `trap '' XFSZ; (ulimit -f 1; ${many("printf %16s || break")} >f 2>&-; echo $i)`,
+    "64\n",
+  ],
 ]);

@@ -41,6 +41,7 @@ cases("traps", [
     "yes\n",
   ],
   ["RETURN", "f() { trap 'echo left $FUNCNAME' RETURN; g; }; g() { :; }; f", "left f\n"],
+  ["a bare exit in a trap's subshell", "trap '(false; exit); echo $?' EXIT", "1\n"],
 ]);
 
 cases("tracing", [

@@ -1,9 +1,9 @@
 /** Starts that are out of the ordinary: tight limits, set-uid, a broken installation. */
 import assert from "node:assert/strict";
-import { chmodSync, chownSync, cpSync } from "node:fs";
+import { chmodSync, chownSync, cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, it } from "node:test";
-import { AGAINST_BASH, cases, ROOT, run, scratchFolder, SHELL } from "../support/shell.js";
+import { AGAINST_BASH, cases, OURS_ONLY, ROOT, run, scratchFolder, SHELL } from "../support/shell.js";
 
 const RECURSE = "f() { (($1)) && f $(($1 - 1)) || echo -n; }";
 
@@ -69,4 +69,10 @@ describe("a set-uid start", { skip: (AGAINST_BASH || process.getuid() !== 0) && 
   it("keeps the effective user with -p", async () => {
     assert.equal((await run("echo $EUID; id -u", { ...options, flags: ["-p"] })).stdout, `${NOBODY}\n${NOBODY}\n`);
   });
+});
+
+it("--version gives the package's version", OURS_ONLY, async () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const { stdout } = await run({ args: ["--version"] });
+  assert.ok(stdout.split(/[\s,]/).includes(version), stdout);
 });

@@ -2,6 +2,8 @@
 import { cases } from "../support/shell.js";
 
 const NESTING = /^[^\n]{0,80}maximum nesting level exceeded \(5000\)\n$/;
+/** Where subshells are processes, their own limit comes first. */
+const EITHER_NESTING = /^[^\n]{0,80}nesting level exceeded \((5000|400)\)\n$/;
 const ONE_LINE = /^[^\n]{1,200}\n$/;
 const DEEP = 200_000;
 
@@ -15,7 +17,7 @@ cases(
     ["source", bounded(". ./inner"), "", { stderr: NESTING }],
     ["eval", bounded(`x='eval "$x"'; eval "$x"`), "", { stderr: NESTING }],
     ["an alias", bounded("shopt -s expand_aliases; alias a='eval a'\na"), "", { stderr: NESTING }],
-    ["a substitution", bounded("f() { v=$(f) || exit; }; f"), "", { stderr: NESTING }],
+    ["a substitution", bounded("f() { v=$(f) || exit; }; f"), "", { stderr: EITHER_NESTING }],
     ["a trap", bounded("f() { trap f RETURN; eval f; }; f"), "", { stderr: NESTING }],
     ["a nameref", bounded("declare -n a=b b=a; a=1"), "", { stderr: ONE_LINE }],
     ["arithmetic", bounded("a=a; : $((a))"), "", { stderr: ONE_LINE }],

@@ -37,15 +37,9 @@ export const echo: Builtin = {
     if (isOption(first?.constant ?? "")) return undefined;
     const peekFirst = first?.peek ?? ((): Bytes => "");
     return () => {
-      const value = peekFirst();
-      if (value === undefined || shell.options.xpg_echo) return DECLINED;
-      let text = toText(value);
-      if (isOption(text)) return DECLINED;
-      for (const { peek } of rest) {
-        const word = peek();
-        if (word === undefined) return DECLINED;
-        text += ` ${word}`;
-      }
+      let text = toText(peekFirst());
+      if (shell.options.xpg_echo || isOption(text)) return DECLINED;
+      for (const { peek } of rest) text += ` ${peek()}`;
       shell.print(text + end);
       return SUCCESS;
     };

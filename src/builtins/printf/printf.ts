@@ -1,11 +1,10 @@
 /** `printf`. A format is compiled once; its output is gathered and written whole. */
 import { assignReference, assignSlot, resolveReference } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { DECLINED, type Builtin } from "../../state/builtin.ts";
+import type { Builtin } from "../../state/builtin.ts";
 import { perOwner, TextCache } from "../../state/cache.ts";
 import { BuiltinError, FAILURE, MISUSE, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import type { Scalar } from "../../state/values.ts";
 import { isName } from "../../syntax/names.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
 import { compileFormat, type Step } from "./format.ts";
@@ -48,12 +47,7 @@ export const printf: Builtin = {
     const slot = target === undefined ? undefined : shell.variables.slot(target);
     const steps = formats(shell).get(format);
     return () => {
-      const values: Scalar[] = [];
-      for (const { peek } of rest) {
-        const value = peek();
-        if (value === undefined) return DECLINED;
-        values.push(value);
-      }
+      const values = rest.map(({ peek }) => peek());
       const { output, status } = render(steps, new Printing(shell, values, assigns));
       if (slot !== undefined) return assignSlot(shell, slot, beforeNul(output)) ? status : FAILURE;
       shell.print(output);

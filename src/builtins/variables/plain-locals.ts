@@ -9,7 +9,7 @@ import type { Scalar } from "../../state/values.ts";
 interface PlainLocal {
   slot: Slot;
   /** Absent for a bare name. */
-  value: (() => Scalar | undefined) | undefined;
+  value: (() => Scalar) | undefined;
 }
 
 function plainLocal(shell: Shell, { constant, assigns, peek }: Operand): PlainLocal | undefined {
