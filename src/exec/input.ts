@@ -5,13 +5,7 @@ import { EINTR, O_CLOEXEC, O_RDONLY } from "../os/constants.ts";
 import type { Source } from "../state/calls.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
-import {
-  endsLinesWithCrlf,
-  isUtf16,
-  normaliseScript,
-  removeCarriageReturns,
-  removeEncodingMark,
-} from "./source-text.ts";
+import { endsLinesWithCr, isUtf16, normaliseScript, removeCarriageReturns, removeEncodingMark } from "./source-text.ts";
 
 export interface Input {
   readonly source: Source;
@@ -70,7 +64,7 @@ export class StreamInput implements Input {
       }
       line = removeEncodingMark(line);
     }
-    if (line !== "\n") this.crlf ??= endsLinesWithCrlf(line);
+    if (line !== "\n") this.crlf ??= endsLinesWithCr(line);
     if (this.crlf) line = removeCarriageReturns(line);
     if (this.source.text.length < KEPT_STREAM_BYTES) this.source.text += line;
     return line === "" ? undefined : line;

@@ -1,4 +1,4 @@
-/** Reads a script as people save them: with a byte-order mark, in UTF-16, or with CRLF line ends. */
+/** Reads a script as people save them: with a byte-order mark, in UTF-16, or with CRLF or CR line ends. */
 import { encode, type Bytes } from "../os/bytes.ts";
 
 const UTF8_MARK = "\xef\xbb\xbf";
@@ -23,20 +23,22 @@ export function removeEncodingMark(bytes: Bytes): Bytes {
 }
 
 /** The first line that is not empty decides, so a CR elsewhere in a file of LF lines stays data. */
-export function endsLinesWithCrlf(text: Bytes): boolean {
+export function endsLinesWithCr(text: Bytes): boolean {
   let start = 0;
   while (text[start] === "\n") start++;
   const end = text.indexOf("\n", start);
-  return end < 0 ? text.endsWith("\r") : text[end - 1] === "\r";
+  if (end >= 0) return text[end - 1] === "\r";
+  // A file of CR lines that starts with `#!` would otherwise be one long comment.
+  return text.endsWith("\r") || (text.startsWith("#") && text.includes("\r"));
 }
 
 export function removeCarriageReturns(text: Bytes): Bytes {
-  return text.replaceAll("\r\n", "\n").replace(/\r$/, "");
+  return text.includes("\n") ? text.replaceAll("\r\n", "\n").replace(/\r$/, "") : text.replaceAll("\r", "\n");
 }
 
 export function normaliseScript(bytes: Bytes): Bytes {
   const text = removeEncodingMark(bytes);
-  return endsLinesWithCrlf(text) ? removeCarriageReturns(text) : text;
+  return endsLinesWithCr(text) ? removeCarriageReturns(text) : text;
 }
 
 const SAMPLE_BYTES = 80;

@@ -40,6 +40,8 @@ const OPENER_OF: Record<string, string | undefined> = {
 const RULES: Rule[] = [
   ({ before, after }) =>
     (before + after).endsWith("\r") && "this line ends in a carriage return; save the file with Unix line ends",
+  ({ before, after, inside }) =>
+    (inside + before + after).includes("\xc2\xa0") && "there is a no-break space here; retype it as a plain space",
   ({ expected = "" }) =>
     QUOTES.includes(expected) &&
     (expected === "'"

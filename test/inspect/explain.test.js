@@ -23,6 +23,7 @@ cases(
     slip("if a; then\nfi", /hint: a body cannot be empty/),
     slip("{ cat <<E\n E\n}", /hint: the word that ends a here-document/),
     slip("[[ a == b]]", /hint: put a space before `]]'/),
+    slip("for i in 1;\u00a0do :; done", /hint: there is a no-break space/),
     slip("done", /hint: no `for', `while' or `until' is open/),
     slip("x = 1", /x: command not found\nhint: .*: x=1\n$/, 127),
     slip("x= 1", /hint: .*: x=1\n$/, 127),

@@ -14,6 +14,7 @@ const FORMS = {
   "UTF-16BE": utf16(SCRIPT).swap16(),
   "no final newline": SCRIPT.trimEnd(),
   "CRLF and no final newline": crlf.trimEnd(),
+  "CR line ends": `# a comment\n${SCRIPT}`.trimEnd().replaceAll("\n", "\r"),
   "blank lines in front": `\n\n${crlf}`,
 };
 
