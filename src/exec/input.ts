@@ -9,8 +9,8 @@ import { endsLinesWithCr, isUtf16, normaliseScript, removeCarriageReturns, remov
 
 export interface Input {
   readonly source: Source;
-  /** With its newline, if it has one; undefined at the end. */
-  nextLine(): Bytes | undefined;
+  /** With its newline, if it has one; undefined at the end. A text gives all the lines as far as the offset `through`. */
+  nextLine(through?: number): Bytes | undefined;
   /** Whether it is known that only white space is left. */
   readonly exhausted: boolean;
 }
@@ -20,11 +20,11 @@ export class TextInput implements Input {
 
   constructor(readonly source: Source) {}
 
-  nextLine(): Bytes | undefined {
+  nextLine(through = 0): Bytes | undefined {
     const { text } = this.source;
     const start = this.position;
     if (start >= text.length) return undefined;
-    this.position = text.indexOf("\n", start) + 1 || text.length;
+    this.position = text.indexOf("\n", Math.max(start, through - 1)) + 1 || text.length;
     return text.slice(start, this.position);
   }
 

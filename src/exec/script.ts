@@ -17,7 +17,8 @@ import {
 import { MAX_CALL_DEPTH } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
 import { ParseError } from "../syntax/errors.ts";
-import { Parser } from "../syntax/parser.ts";
+import { Parser, type LineReader } from "../syntax/parser.ts";
+import { Skimmer } from "../syntax/skim/skimmer.ts";
 import type { List } from "../syntax/tree.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { reportFault } from "./faults.ts";
@@ -92,11 +93,15 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
   const outerSource = shell.source;
   const parser = new Parser(lineReader(shell, input, main), shell.parserSettings, input.source.firstLine);
   let status = SUCCESS;
+  let skimmer = skimmerFor(shell, input);
   shell.source = input.source;
   for (let first = true; status >= 0; first = false) {
     let list: List | undefined;
+    // These take the input a line at a time.
+    if (options.verbose || (main && options.history)) skimmer = undefined;
+    if (skimmer && options.noexec && !options.ast_print && main) parser.skip(skimmer);
     try {
-      list = parser.next();
+      list = parser.next(skimmer);
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       reportSyntaxError(shell, error);
@@ -130,11 +135,20 @@ function canBeLast(shell: Shell, list: List): boolean {
   return command?.kind === "SimpleCommand" && command.redirects.length === 0 && !shell.options.ast_print;
 }
 
-function lineReader(shell: Shell, input: Input, main: boolean): (continuation: boolean) => Bytes | undefined {
+/** Below this, compiling the skimmer's regular expressions costs more than they save. */
+const SHORTEST_SKIMMED_TEXT = 4096;
+
+function skimmerFor({ parserSettings }: Shell, input: Input): Skimmer | undefined {
+  const { text } = input.source;
+  if (!(input instanceof TextInput) || text.length < SHORTEST_SKIMMED_TEXT || text.includes("\0")) return undefined;
+  return parserSettings.cshOperators || !parserSettings.comments ? undefined : new Skimmer(text, parserSettings);
+}
+
+function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
   const { options } = shell;
   const echoed = input.source.label !== "command substitution";
-  return (continuation) => {
-    let line = input.nextLine();
+  return (continuation, through) => {
+    let line = input.nextLine(through);
     if (line === undefined) return undefined;
     if (line.includes("\0")) line = line.replaceAll("\0", "");
     if (main && options.history && shell.inputMode !== "string") {

@@ -67,6 +67,8 @@ function readBare(lexer: Lexer, token: Token, list: ListRule): Bare<Compound> {
 }
 
 function readCommands(lexer: Lexer, list: ListRule): List {
+  const skimmed = lexer.skimList();
+  if (skimmed !== undefined) return skimmed;
   const body = list(lexer);
   if (body.commands.length === 0) throw lexer.unexpected("a command");
   return body;
@@ -155,7 +157,7 @@ function readCase(lexer: Lexer, list: ListRule): Bare<Case> {
     do patterns.push(readWord(lexer, "esac"));
     while (lexer.accept("|", PLAIN));
     lexer.expect(")", PLAIN);
-    const body = list(lexer);
+    const body = lexer.skimList() ?? list(lexer);
     const token = lexer.peek(COMMAND);
     const { text } = token;
     if (text === ";;" || text === ";&" || text === ";;&") {

@@ -2,27 +2,9 @@
 
 import type { ParseError } from "./errors.ts";
 import type { Lexer } from "./lexer.ts";
+import { BINARY_OPERATORS, isUnaryOperator } from "./operators.ts";
 import { Type, PATTERN, PLAIN, REGEX, describe, is, type Token } from "./tokens.ts";
 import type { Test, Word } from "./tree.ts";
-
-const UNARY_LETTERS = "abcdefghknoprstuvwxzGLNORS";
-const BINARY_OPERATORS = [
-  "==",
-  "=",
-  "!=",
-  "=~",
-  "<",
-  ">",
-  "-eq",
-  "-ne",
-  "-lt",
-  "-le",
-  "-gt",
-  "-ge",
-  "-nt",
-  "-ot",
-  "-ef",
-];
 
 /** Reads what follows `[[`, and the `]]`. */
 export function readCondition(lexer: Lexer): Test {
@@ -105,7 +87,7 @@ function readStartingWith(lexer: Lexer, first: Word): Test {
     lexer.leave();
     return { kind: "NotTest", operand, start, end: operand.end };
   }
-  if (text.length === 2 && text.startsWith("-") && UNARY_LETTERS.includes(text.charAt(1))) {
+  if (isUnaryOperator(text)) {
     const operand = readOperand(lexer, PLAIN, "unary");
     return { kind: "UnaryTest", operator: text, operand, start, end: operand.end };
   }

@@ -10,8 +10,11 @@ import { BACKSLASH, END, NEWLINE, endsInEscape, findIn, isNamePart } from "./cha
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
 
-/** Gives the next line with its newline, or undefined at the end. `continuation` is true inside a command. */
-export type LineReader = (continuation: boolean) => string | undefined;
+/**
+ * Gives the next line with its newline, or undefined at the end. `continuation` is true inside a command. After
+ * skimming, it is asked for all the lines as far as the offset `through`.
+ */
+export type LineReader = (continuation: boolean, through?: number) => string | undefined;
 
 /** An alias being read. Its span is that of the name in the source. */
 export interface AliasUse extends Span {
@@ -60,13 +63,14 @@ export class Input {
   /** Whether a missing final newline is supplied, as it is for commands but not for fragments of words. */
   private readonly terminated: boolean;
 
-  constructor(source: string | LineReader, line: number, origin: number, terminated: boolean) {
+  constructor(source: string | LineReader, line: number, origin: number, terminated: boolean, from = 0) {
     this.text = typeof source === "string" ? source : "";
     this.reader = typeof source === "string" ? undefined : source;
     this.terminated = terminated;
     this.origin = origin;
     this.countedLine = line;
-    this.chunk = { text: this.text, from: 0, to: 0, origin, line, alias: undefined };
+    this.index = from;
+    this.chunk = { text: this.text, from, to: 0, origin, line, alias: undefined };
   }
 
   get position(): number {
@@ -228,6 +232,21 @@ export class Input {
     while ((this.continuations.at(-1) ?? -1) >= position) this.continuations.pop();
   }
 
+  /** Whether the cursor is in the source itself, with no alias text before it or to come. */
+  get inSource(): boolean {
+    return this.alias === undefined && this.pending.length === 0 && !this.afterBlankAlias;
+  }
+
+  /** Goes forward to an offset. */
+  skipTo(offset: number): void {
+    if (offset > this.origin + this.text.length) {
+      this.index = this.text.length;
+      const chunk = this.readChunk(offset);
+      if (chunk !== undefined) this.switchTo(chunk);
+    }
+    this.index = offset - this.origin;
+  }
+
   /** Makes `value` the next thing to be read. */
   insertAlias(value: string, alias: AliasUse): void {
     const line = this.line;
@@ -265,12 +284,12 @@ export class Input {
     return true;
   }
 
-  private readChunk(): Chunk | undefined {
+  private readChunk(through?: number): Chunk | undefined {
     const previous = this.text;
     const endsLine = previous.length > 0 && previous.charCodeAt(previous.length - 1) === NEWLINE;
     let text: string | undefined;
     if (this.terminated && previous.length > 0 && !endsLine) text = "\n";
-    else if (!this.ended) text = this.reader?.(this.insideCommand);
+    else if (!this.ended) text = this.reader?.(this.insideCommand, through);
     this.insideCommand = true;
     this.ended = text === undefined;
     if (text === undefined) return undefined;

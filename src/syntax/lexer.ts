@@ -9,7 +9,9 @@ import type { ParseError } from "./errors.ts";
 import { Input, type AliasUse } from "./input.ts";
 import { isName, nameEnd } from "./names.ts";
 import { addParts, addText, flattenArray, literalWord } from "./parts.ts";
-import type { ParserSettings } from "./settings.ts";
+import { frozen, type ParserSettings } from "./settings.ts";
+import { DeferredList } from "./skim/deferred.ts";
+import type { Skimmer } from "./skim/skimmer.ts";
 import { subscriptEnd } from "./subscripts.ts";
 import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, HEADING, KEYWORD, KEYWORDS } from "./tokens.ts";
 import { PATTERN, PLAIN, REGEX, describe, is, readOperator, type Token } from "./tokens.ts";
@@ -19,6 +21,9 @@ import { WordReader } from "./words.ts";
 const LARGEST_DESCRIPTOR = 0x7fffffff;
 /** A fragment's text is read twice, so here-documents within here-documents reach the nesting limit sooner. */
 const FRAGMENT_DEPTH = 25;
+/** Well under the limit on nesting, which must be reported before anything runs. */
+const DEEPEST_SKIM = 100;
+const SHORTEST_SKIM = 32;
 const HEADING_WORDS = ["in", "do", "esac"];
 const PLAIN_WORD = /[^ \t\n;&|()<>\\'"$`]+(?=[ \t\n;&|)])/y;
 /** Where an assignment could start, `=` and `[` are not plain. */
@@ -29,6 +34,8 @@ export class Lexer extends WordReader {
   documents: Redirect[] = [];
   /** How many `$(` are open. */
   substitutions = 0;
+  /** If set, it knows the whole source, and bodies are left unparsed until they are needed. */
+  skimmer: Skimmer | undefined = undefined;
   private lookahead: Token | undefined;
   /** The grammar's rule for the commands of a substitution. */
   private readonly readBody: (lexer: Lexer) => List;
@@ -92,6 +99,25 @@ export class Lexer extends WordReader {
     const line = input.alias === undefined ? input.place(token.end - 1).text : input.text;
     const messages = [`syntax error near unexpected token \`${found}'`, `\`${line}'`];
     return this.error(messages, { offset: token.start, found, expected });
+  }
+
+  /** The list that starts at the cursor, if the skimmer can vouch for it. */
+  skimList(): List | undefined {
+    const { input, skimmer } = this;
+    if (skimmer === undefined || !input.inSource || this.documents.length > 0 || this.substitutions > 0)
+      return undefined;
+    const { start } = input;
+    const end = this.open.length < DEEPEST_SKIM ? skimmer.endOfList(start) : undefined;
+    if (end === undefined || end - start < SHORTEST_SKIM) return undefined;
+    const { readBody } = this;
+    const line = input.nextLine;
+    const settings = frozen(this.settings);
+    input.skipTo(end);
+    return new DeferredList(() => {
+      const lexer = new Lexer(new Input(skimmer.text, line, 0, true, start), settings, readBody);
+      lexer.skimmer = skimmer;
+      return readBody(lexer);
+    });
   }
 
   protected override fragment(text: string, start: number, line: number): Lexer {

@@ -5,6 +5,7 @@ import { createLexer, readCommandLine } from "./grammar.ts";
 import type { LineReader } from "./input.ts";
 import type { Lexer } from "./lexer.ts";
 import type { ParserSettings } from "./settings.ts";
+import type { Skimmer } from "./skim/skimmer.ts";
 import type { Command, List } from "./tree.ts";
 
 export type { LineReader };
@@ -21,10 +22,12 @@ export class Parser {
 
   /**
    * The next command line, without asking for a line beyond it: an empty list for a blank line, undefined at the
-   * end. After an error the rest of the line is dropped, and reading can go on.
+   * end. After an error the rest of the line is dropped, and reading can go on. With a skimmer for the whole source,
+   * the bodies of compound commands are only checked, and are parsed when they are first looked at.
    */
-  next(): List | undefined {
+  next(skimmer?: Skimmer): List | undefined {
     const { lexer } = this;
+    lexer.skimmer = skimmer;
     lexer.input.beginCommand();
     try {
       return readCommandLine(lexer);
@@ -35,6 +38,12 @@ export class Parser {
     } finally {
       lexer.reset();
     }
+  }
+
+  /** Passes over as many command lines as are plainly sound. */
+  skip(skimmer: Skimmer): void {
+    const { input } = this.lexer;
+    if (input.inSource) input.skipTo(skimmer.endOfLines(input.start));
   }
 
   /** For a string source: whether only blanks, comments and newlines remain. */

@@ -29,3 +29,8 @@ export const DEFAULT_SETTINGS: ParserSettings = {
   alias: () => undefined,
   warn: () => undefined,
 };
+
+/** The settings as they are now, for text that is parsed later and in which no alias was found. */
+export function frozen({ extglob, posix, utf8, appendBoth }: ParserSettings): ParserSettings {
+  return { ...DEFAULT_SETTINGS, extglob, posix, utf8, appendBoth };
+}

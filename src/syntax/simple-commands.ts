@@ -3,11 +3,8 @@
 import { MINUS } from "./characters.ts";
 import type { Lexer } from "./lexer.ts";
 import { withoutQuotes, literalWord } from "./parts.ts";
-import { Type, COMMAND, DECLARATION, PLAIN, type Token } from "./tokens.ts";
+import { Type, COMMAND, DECLARATION, DECLARATIONS, PLAIN, type Token } from "./tokens.ts";
 import type { Redirect, SimpleCommand, Word } from "./tree.ts";
-
-/** The commands whose arguments may be `name=(…)`. */
-const DECLARATIONS = new Set(["declare", "typeset", "local", "export", "readonly", "alias", "eval", "let"]);
 
 export function startsRedirect({ type }: Token): boolean {
   return type === Type.Redirect || type === Type.Descriptor;

@@ -70,6 +70,9 @@ export const KEYWORDS = new Map<string, KeywordType>(
   ]),
 );
 
+/** The commands whose arguments may be `name=(…)`. */
+export const DECLARATIONS = new Set(["declare", "typeset", "local", "export", "readonly", "alias", "eval", "let"]);
+
 /** Whether the token is this operator or keyword. */
 export function is(token: Token, text: string): boolean {
   return token.type >= Type.Opener && token.text === text;

@@ -80,7 +80,8 @@ export function generate(seed) {
       parameter,
       parameter,
       () => `$((${arithmetic()}))`,
-      () => `$( ${simple()}; ${simple()} )`,
+      // Forks are most of bash's time.
+      () => (chance(0.15) ? `$( ${simple()}; ${simple()} )` : parameter()),
     );
   const piece = nested(
     () =>
@@ -184,7 +185,7 @@ export function generate(seed) {
         () => `{ ! ${test()}; }`,
         () => `if ${test()}; then ${commands()}; ${chance(0.5) ? `else ${commands()}; ` : ""}fi`,
         () =>
-          `case ${word()} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
+          `case ${word().replaceAll("+''}", "+x}")} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
         () => `for ${scalar()} in ${shortWords()}; ${loopBody()}`,
         () => `for ((i${loops} = 0; i${loops} < 3; i${loops}++)); ${loopBody()}`,
         () => `( ${commands()} )`,
