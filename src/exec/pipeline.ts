@@ -7,6 +7,7 @@ import { expandWords } from "../expand/words.ts";
 import { callBuiltin } from "./builtin-call.ts";
 import { os } from "../os/addon.ts";
 import { O_CLOEXEC, O_RDONLY, SIGKILL } from "../os/constants.ts";
+import type { ShellFunction } from "../state/calls.ts";
 import type { Held } from "../state/descriptors.ts";
 import { NOT_EXECUTABLE, NOT_FOUND, SUCCESS, type Run } from "../state/flow.ts";
 import type { Job } from "../state/jobs.ts";
@@ -14,6 +15,7 @@ import type { Shell } from "../state/shell.ts";
 import type { Background, Command, Pipeline } from "../syntax/tree.ts";
 import { walk } from "../syntax/walk.ts";
 import { concludePipeline } from "./conclude.ts";
+import { compileFunction } from "./functions.ts";
 import { registerBackground } from "./jobs/background.ts";
 import { awaitJob } from "./jobs/foreground.ts";
 import { createJob, forkProcess } from "./jobs/start.ts";
@@ -36,23 +38,26 @@ class Stage {
   }
 
   readonly runInSubshell = (): number => {
-    const { shell, command } = this;
     // For a simple command, these two traps are the business of the shell that runs the pipeline.
-    if (command.kind === "SimpleCommand" && !shell.functions.has(command.words[0]?.text ?? "")) {
-      shell.traps.running.push(DEBUG_TRAP, ERR_TRAP);
-    }
-    return this.prepare()();
+    if (!this.runsShellCode()) this.shell.traps.running.push(DEBUG_TRAP, ERR_TRAP);
+    return (this.inSubshell as Run)();
   };
 
   /** Whether it is plain that the stage cannot be launched, so that it may as well fork at once. */
   runsShellCode(): boolean {
+    return this.command.kind !== "SimpleCommand" || this.callee() !== undefined;
+  }
+
+  private callee(): ShellFunction | undefined {
     const { shell, command } = this;
-    return command.kind !== "SimpleCommand" || shell.functions.has(command.words[0]?.text ?? "");
+    return command.kind === "SimpleCommand" ? shell.functions.get(command.words[0]?.text ?? "") : undefined;
   }
 
   /** Compiles it, which a child would otherwise do anew each time, at the price of copying pages. */
-  prepare(): Run {
-    return (this.inSubshell ??= this.shell.services.executor.compile(this.command, true));
+  prepare(): void {
+    const callee = this.callee();
+    if (callee) compileFunction(this.shell, callee, true);
+    this.inSubshell ??= this.shell.services.executor.compile(this.command, true);
   }
 
   runInShell(): number {
