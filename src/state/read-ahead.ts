@@ -10,14 +10,18 @@ import { EAGAIN, EINTR, F_GETFL, O_ACCMODE, O_RDONLY, SEEK_CUR, S_IFIFO, S_IFMT,
 /** Blocks grow, so that reading one line before starting a program stays cheap. */
 const FIRST_BLOCK = 512;
 const LARGEST_BLOCK = 65536;
+const UNPLAIN = /[\0\\]/g;
 
 export class ReadAhead {
   private fd = -1;
   private type = 0;
   /** A descriptor that can also be written to must not stay ahead between reads. */
   private writable = false;
-  private block: Bytes = "";
-  private position = 0;
+  /** What has been read ahead starts at `position`. After `plainLineEnd`, the caller moves that on. */
+  block: Bytes = "";
+  position = 0;
+  /** The first NUL or backslash of the block from `position` on, if known. */
+  private unplain = -1;
   private blockSize = FIRST_BLOCK;
   /** What a pipe was last seen to hold, of which `previewed` bytes have been read since. */
   private preview: Bytes = "";
@@ -46,6 +50,18 @@ export class ReadAhead {
     }
     if (this.writable) this.release();
     return text;
+  }
+
+  /** The delimiter's index in `block`, if the next line is there whole and has no NUL or backslash; otherwise -1. */
+  plainLineEnd(fd: number, delimiter: Bytes): number {
+    const { block, position } = this;
+    if (fd !== this.fd) return -1;
+    if (this.unplain < position) {
+      UNPLAIN.lastIndex = position;
+      this.unplain = UNPLAIN.test(block) ? UNPLAIN.lastIndex - 1 : block.length;
+    }
+    const end = block.indexOf(delimiter, position);
+    return end < this.unplain || (end === this.unplain && delimiter === "\0") ? end : -1;
   }
 
   /** Whether a read from `fd` would be served from the block. */
@@ -81,6 +97,7 @@ export class ReadAhead {
       if (typeof block === "string") {
         this.block = block;
         this.position = 0;
+        this.unplain = -1;
         if (this.preview.startsWith(block, this.previewed)) this.previewed += block.length;
         // Someone else has read from the pipe.
         else this.previewed = this.preview.length;

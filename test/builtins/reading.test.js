@@ -1,4 +1,7 @@
-import { cases } from "../support/shell.js";
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { randomSource } from "../support/random.js";
+import { cases, run } from "../support/shell.js";
 
 cases(
   "read",
@@ -15,6 +18,11 @@ cases(
       "blanks around a delimiter go with it",
       "IFS=', ' read -a f <<<' a , b ,, c , '; declare -p f",
       'declare -a f=([0]="a" [1]="b" [2]="" [3]="c")\n',
+    ],
+    [
+      "a backslash is a delimiter only with -r",
+      String.raw`for r in '' -r; do printf 'a\\b' | { read $r -d '\' x; echo "$? $x"; }; done`,
+      "1 ab\n0 a\n",
     ],
     ["a backslash protects a separator", String.raw`read a b <<<'x\ y z\\'; echo "[$a][$b]"`, "[x y][z\\]\n"],
     [
@@ -200,3 +208,19 @@ cases(
   ],
   { stderr: "" },
 );
+
+it("read splits a file's lines as it does a pipe's", async () => {
+  const { pick, repeat } = randomSource(1);
+  const piece = () => pick("a", "bc", " ", " ", "\t", ":", ":", "*", "é", () => pick("a", "a", "\\", "\0"));
+  const lines = repeat(400, 400, () => repeat(0, 7, piece).join("")).join("\n");
+  const loops = ["' \t'", "' :'", ":", "''", "é"].flatMap((ifs) =>
+    ["", "x", "-r x y", "x y z", "-r -d '' x", "-d : x y", "-d '\\' x"].map(
+      (args) => `IFS=${ifs}; x= y= z=; feed() { while read ${args}; do echo "$REPLY|$x|$y|$z"; done; }`,
+    ),
+  );
+  const output = async (how) =>
+    (await run(loops.map((loop) => `${loop}; ${how}`).join("\n"), { files: { lines } })).stdout;
+  const expected = await output("cat lines | feed");
+  assert.ok(expected.length > lines.length);
+  assert.equal(await output("(feed <lines)"), expected);
+});

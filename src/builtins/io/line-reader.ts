@@ -104,6 +104,9 @@ export class TextSource implements Source {
 }
 
 export function readLine(shell: Shell, source: Source, request: LineRequest): Line {
+  // A backslash that quotes cannot also end the line.
+  if (request.delimiter === "\\" && !request.raw)
+    return readCounted(source, { ...request, delimiter: "" }, shell.locale.utf8);
   return request.limit === Infinity ? readWhole(source, request) : readCounted(source, request, shell.locale.utf8);
 }
 

@@ -14,6 +14,7 @@ import { invalidIdentifier, parseArguments } from "../arguments.ts";
 import { invalidNumber, isOpen, parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
 import { DescriptorSource, readLine, TextSource, TIMED_OUT, type Line, type LineRequest } from "./line-reader.ts";
 import { LineSplitter } from "./line-splitter.ts";
+import { plainRead } from "./plain-read.ts";
 
 interface Request extends LineRequest {
   readonly args: readonly Bytes[];
@@ -45,12 +46,30 @@ export const read: Builtin = {
     if (latest === undefined || !sameWords(latest.args, args)) latest = parseRequest(shell, args);
     return perform(shell, latest);
   },
+  specialise(shell, operands) {
+    const args = operands.flatMap(({ constant }) => constant ?? []);
+    const request = args.length === operands.length ? parseQuietly(shell, args) : undefined;
+    if (request === undefined || request.limit !== Infinity || request.seconds !== undefined) return undefined;
+    const slots = request.targets.filter((target) => typeof target !== "string");
+    if (request.array !== undefined || slots.length < request.targets.length) return undefined;
+    return plainRead(shell, request.fd, request.delimiter, slots, request.splits);
+  },
 };
 
 function sameWords(left: readonly Bytes[], right: readonly Bytes[]): boolean {
   if (left.length !== right.length) return false;
   for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) return false;
   return true;
+}
+
+/** The general form reports what is wrong. */
+function parseQuietly(shell: Shell, args: Bytes[]): Request | undefined {
+  try {
+    return parseRequest(shell, args);
+  } catch (error) {
+    if (error instanceof BuiltinError) return undefined;
+    throw error;
+  }
 }
 
 function parseRequest(shell: Shell, args: Bytes[]): Request {
