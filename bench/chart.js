@@ -3,7 +3,7 @@ import { round } from "./targets.js";
 
 const COLOURS = { "42sh": "#0969da", dash: "#8c959f", ksh93: "#d4a72c" };
 const WIDTH = 760;
-const LEFT = 250;
+const LEFT = 150;
 const RIGHT = 50;
 const TOP = 56;
 const BAR = 11;
@@ -21,17 +21,17 @@ function speeds(figures) {
 
 export function chart(results) {
   const rows = results.filter(({ figures }) => figures.has("bash")).map(({ name, figures }) => [name, speeds(figures)]);
-  const scale = (WIDTH - LEFT - RIGHT) / Math.max(...rows.flatMap(([, bars]) => bars.map(({ speed }) => speed)));
+  const logs = [0, ...rows.flatMap(([, bars]) => bars.map(({ speed }) => Math.log(speed)))];
+  const scale = (WIDTH - LEFT - RIGHT) / (Math.max(...logs) - Math.min(...logs));
+  const place = (speed) => LEFT + Math.round((Math.log(speed) - Math.min(...logs)) * scale);
   const shapes = [];
   let y = TOP;
   for (const [title, bars] of rows) {
     shapes.push(text(LEFT - 8, y + (bars.length * BAR) / 2 + 4, title, 'text-anchor="end"'));
     for (const { name, speed } of bars) {
-      const width = Math.round(speed * scale);
-      shapes.push(box(LEFT, y, width, BAR - 1, COLOURS[name]));
-      shapes.push(
-        text(LEFT + Math.max(width, Math.round(scale)) + 4, y + BAR - 2, `${round(speed)}×`, 'font-size="10"'),
-      );
+      const [left, right] = [place(Math.min(speed, 1)), place(Math.max(speed, 1))];
+      shapes.push(box(left, y, right - left, BAR - 1, COLOURS[name]));
+      shapes.push(text(right + 4, y + BAR - 2, `${round(speed)}×`, 'font-size="10"'));
       y += BAR;
     }
     y += GAP;
@@ -43,10 +43,10 @@ export function chart(results) {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${y}" font-family="sans-serif" font-size="12">`,
     box(0, 0, WIDTH, y, "#fff"),
-    text(LEFT, 20, "Speed as a multiple of bash's (the line); longer is faster", 'font-weight="bold"'),
+    text(LEFT, 20, "Speed as a multiple of bash's (the line), on a logarithmic scale", 'font-weight="bold"'),
     ...legend,
     ...shapes,
-    box(LEFT + Math.round(scale), TOP - 4, 1, y - TOP, "#1f2328"),
+    box(place(1), TOP - 4, 1, y - TOP, "#1f2328"),
     "</svg>\n",
   ].join("\n");
 }

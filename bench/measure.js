@@ -21,6 +21,8 @@ import { findProgram, needs, ROOT, scratchFolder, SHELL } from "../test/support/
 
 const TIMEOUT = 300_000;
 const SCALED_SIZE = 1000;
+/** One run sets the size, and the median of all runs must still reach the floor. */
+const MARGIN = 1.4;
 const PATHS = { "42sh": SHELL, bash: findProgram("bash"), dash: findProgram("dash"), ksh93: findProgram("ksh93") };
 
 await step({ output: "build/timer", inputs: ["bench/timer.c"] }, () => compile("build/timer", ["bench/timer.c"]));
@@ -67,11 +69,11 @@ async function firstRound(row, folder, floor) {
     await row.prepare?.({ size, folder });
     const contenders = contendersOf(row, { size, folder });
     const fastest = (round) => Math.min(...round.map((run) => run.milliseconds));
-    const enough = (round) => size === undefined || row.fixed || fastest(round) >= floor;
+    const enough = (round) => size === undefined || row.fixed || fastest(round) >= MARGIN * floor;
     const round = await runRound(contenders.slice(0, 1), folder);
     if (enough(round)) round.push(...(await runRound(contenders.slice(1), folder)));
     if (enough(round)) return { size, contenders, round };
-    size = Number(((size * 1.25 * floor) / fastest(round)).toPrecision(2));
+    size = Number(((size * 1.25 * MARGIN * floor) / fastest(round)).toPrecision(2));
   }
 }
 
