@@ -2,6 +2,7 @@
  * Where the pieces of an expanded word go. Each piece says whether it was quoted, so no marker bytes
  * travel inside the text, and each use of a word has its own way to protect what was quoted.
  */
+import { backslashed } from "../os/building.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { escapePattern } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
@@ -78,11 +79,11 @@ export type Escaper = (text: Bytes, before: Bytes) => Bytes;
 export const escapeForPattern: Escaper = (text, before) =>
   (before === "" && (text.startsWith("#") || text.startsWith("%")) ? "\\" : "") + escapePattern(text);
 
-export const escapeForReplacement: Escaper = (text) => text.replace(/[\\&]/g, "\\$&");
+export const escapeForReplacement: Escaper = (text) => backslashed(text, /[\\&]/g);
 
 /** Inside a bracket expression a backslash would be a member, and nothing needs one. */
 export const escapeForRegex: Escaper = (text, before) =>
-  endsInsideBracket(before) ? text : text.replace(/[\\.[()*+?{|^$]/g, "\\$&");
+  endsInsideBracket(before) ? text : backslashed(text, /[\\.[()*+?{|^$]/g);
 
 function endsInsideBracket(regex: Bytes): boolean {
   return regex.replace(/\\.|\[\^?\]?(?:\[([:.=]).*?\1\]|[^\]])*\]/gs, "").includes("[");

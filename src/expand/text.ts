@@ -1,5 +1,6 @@
 /** Lengths, slices and case of byte strings, by the characters of the current locale. */
 import { os } from "../os/addon.ts";
+import { append, changeInSlices } from "../os/building.ts";
 import {
   characters,
   codePointAt,
@@ -36,7 +37,7 @@ export function characterCount(shell: Shell, text: Bytes): number {
 export function concatenate(shell: Shell, left: Bytes, right: Bytes): Bytes {
   if (left.length + right.length <= SHORT) return left + right;
   shell.checkLength(left.length + right.length);
-  const text = left + right;
+  const text = append(left, right);
   for (const entry of counted) {
     // A continuation byte could complete a character that `left` ends in the middle of.
     if (entry.text !== left || (right.charCodeAt(0) & 0xc0) === 0x80) continue;
@@ -60,6 +61,10 @@ export function splitCharacters(shell: Shell, text: Bytes): Bytes[] {
   return shell.locale.utf8 ? characters(text) : text.split("");
 }
 
+export function mapCharacters(shell: Shell, text: Bytes, change: (character: Bytes) => Bytes): Bytes {
+  return changeInSlices(text, (slice) => splitCharacters(shell, slice).map(change).join(""));
+}
+
 export function firstCharacter(shell: Shell, text: Bytes, index = 0): Bytes {
   const length = text.charCodeAt(index) >= 0x80 && shell.locale.utf8 ? sequenceLength(text, index) : 1;
   return text.slice(index, index + length);
@@ -68,13 +73,12 @@ export function firstCharacter(shell: Shell, text: Bytes, index = 0): Bytes {
 export function convertCase(shell: Shell, text: Bytes, upper: boolean): Bytes {
   if (isAscii(text)) return upper ? text.toUpperCase() : text.toLowerCase();
   const { utf8 } = shell.locale;
-  const converted = splitCharacters(shell, text).map((character) => {
+  return mapCharacters(shell, text, (character) => {
     const point = codePointAt(character, 0, character.length);
     if (isRawByte(point)) return character;
     const other = upper ? os.towupper(point) : os.towlower(point);
     return utf8 ? encodeCodePoint(other) : String.fromCharCode(other);
   });
-  return converted.join("");
 }
 
 export function capitalize(shell: Shell, text: Bytes): Bytes {

@@ -1,4 +1,5 @@
 /** Reads pattern text, in which a backslash quotes the next byte, into a list of elements. Every text is valid. */
+import { append } from "../os/building.ts";
 import { codePointAt, type Bytes } from "../os/bytes.ts";
 import { readBracket } from "./bracket.ts";
 import { CharacterSet, foldCase, lengthAt } from "./characters.ts";
@@ -92,7 +93,7 @@ export function parsePattern(text: Bytes, flags: number, collation: Collation | 
       end = bracket.end;
     } else {
       if (character === "\\" && end < text.length) {
-        pending += text.slice(from, index);
+        pending = append(pending, text.slice(from, index));
         from = ++index;
       }
       continue;

@@ -2,6 +2,7 @@
  * Shell patterns. Pattern text is bytes in which a backslash quotes the next byte. Each text is compiled
  * once, for the simplest engine that can run it; none of them backtracks.
  */
+import { append } from "../os/building.ts";
 import { isAscii, type Bytes } from "../os/bytes.ts";
 import { isValidUtf8 } from "./characters.ts";
 import { ExtendedPattern } from "./extended.ts";
@@ -55,7 +56,7 @@ const SPECIAL = /[\\*?[\]()|!@+^:=.-]/g;
 export function escapePattern(text: Bytes): Bytes {
   let escaped = "";
   let from = 0;
-  while (SPECIAL.test(text)) escaped += `${text.slice(from, (from = SPECIAL.lastIndex - 1))}\\`;
+  while (SPECIAL.test(text)) escaped = append(escaped, `${text.slice(from, (from = SPECIAL.lastIndex - 1))}\\`);
   return escaped === "" ? text : escaped + text.slice(from);
 }
 

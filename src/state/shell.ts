@@ -4,6 +4,7 @@
  */
 import { CURRENT_COMPATIBILITY } from "./version.ts";
 import { os, type Launch } from "../os/addon.ts";
+import { append } from "../os/building.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { ParserSettings } from "../syntax/settings.ts";
 import type { ArrayLiteral, Command, Located } from "../syntax/tree.ts";
@@ -237,7 +238,7 @@ export class Shell {
     const { capture } = this.descriptors;
     if (fd !== 1 || capture === undefined) return text === "" ? 0 : this.services.executor.write(fd, text);
     this.checkLength(capture.text.length + text.length);
-    capture.text += text;
+    capture.text = append(capture.text, text);
     return 0;
   }
 

@@ -3,6 +3,7 @@
  * The four differ only in octal numbers, in `\c` and in whether quotes can be escaped.
  */
 
+import { append } from "../os/building.ts";
 import { encodeCodePoint } from "../os/bytes.ts";
 
 export type EscapeStyle = "ansi" | "echo" | "format" | "argument";
@@ -22,31 +23,31 @@ export function decodeEscapes(text: string, style: EscapeStyle, utf8: boolean): 
   let result = "";
   let index = 0;
   for (let slash; (slash = text.indexOf("\\", index)) >= 0 && slash + 1 < text.length;) {
-    result += text.slice(index, slash);
+    result = append(result, text.slice(index, slash));
     const letter = text.charAt(slash + 1);
     const simple = ESCAPE_LETTERS.indexOf(letter);
     index = slash + 2;
     if (simple >= 0) {
-      result += ESCAPED_CHARACTERS.charAt(simple);
+      result = append(result, ESCAPED_CHARACTERS.charAt(simple));
     } else if (letter === "0" || (letter >= "1" && letter <= "7" && style !== "echo")) {
       index = digitsEnd(text, index, 8, likeEcho && letter === "0" ? 3 : 2);
-      result += String.fromCharCode(parseInt(text.slice(slash + 1, index), 8) & 0xff);
+      result = append(result, String.fromCharCode(parseInt(text.slice(slash + 1, index), 8) & 0xff));
     } else if (letter === "x" && style === "ansi" && text[index] === "{") {
       const end = digitsEnd(text, index + 1, 16, Infinity);
-      result += String.fromCharCode(parseInt("0" + text.slice(Math.max(index + 1, end - 2), end), 16));
+      result = append(result, String.fromCharCode(parseInt("0" + text.slice(Math.max(index + 1, end - 2), end), 16)));
       index = text[end] === "}" ? end + 1 : end;
     } else if (letter === "x" || letter === "u" || letter === "U") {
       index = digitsEnd(text, index, 16, letter === "x" ? 2 : letter === "u" ? 4 : 8);
       const value = parseInt(text.slice(slash + 2, index), 16);
-      if (Number.isNaN(value)) result += "\\" + letter;
-      else result += letter === "x" ? String.fromCharCode(value) : unicodeCharacter(value, utf8);
+      if (Number.isNaN(value)) result = append(result, "\\" + letter);
+      else result = append(result, letter === "x" ? String.fromCharCode(value) : unicodeCharacter(value, utf8));
     } else if (letter === "c" && likeEcho) {
       return { text: result, stopped: true };
     } else if (letter === "c" && style === "ansi" && index < text.length) {
-      result += text[index] === "?" ? "\x7f" : String.fromCharCode(text.charCodeAt(index) & 0x1f);
+      result = append(result, text[index] === "?" ? "\x7f" : String.fromCharCode(text.charCodeAt(index) & 0x1f));
       index += text.startsWith("\\\\", index) ? 2 : 1;
     } else {
-      result += !likeEcho && "'\"?".includes(letter) ? letter : "\\" + letter;
+      result = append(result, !likeEcho && "'\"?".includes(letter) ? letter : "\\" + letter);
     }
   }
   result += text.slice(index);

@@ -1,5 +1,6 @@
 /** The ways bash quotes a value so that it can be read back. Most turn to `$'…'` for what cannot be shown. */
 
+import { backslashed, changeInSlices } from "../os/building.ts";
 import { codePointAt, sequenceLength } from "../os/bytes.ts";
 import { ESCAPED_CHARACTERS, ESCAPE_LETTERS } from "./escapes.ts";
 
@@ -30,7 +31,11 @@ export function hasShellSyntax(text: string): boolean {
 
 /** Always `$'…'`. */
 export function ansiQuote(text: string, utf8: boolean): string {
-  let result = "$'";
+  return `$'${changeInSlices(text, (slice) => ansiEscape(slice, utf8))}'`;
+}
+
+function ansiEscape(text: string, utf8: boolean): string {
+  let result = "";
   for (let index = 0; index < text.length;) {
     const character = text.charAt(index);
     const length = printableLength(text, index, utf8);
@@ -41,12 +46,12 @@ export function ansiQuote(text: string, utf8: boolean): string {
     else result += "\\" + text.charCodeAt(index).toString(8).padStart(3, "0");
     index += length || 1;
   }
-  return result + "'";
+  return result;
 }
 
 /** Always `'…'`, as `alias` and `trap` print. */
 export function singleQuote(text: string): string {
-  return text === "'" ? "\\'" : `'${text.replaceAll("'", "'\\''")}'`;
+  return text === "'" ? "\\'" : `'${changeInSlices(text, (slice) => slice.replaceAll("'", "'\\''"))}'`;
 }
 
 /** `${v@Q}`. */
@@ -70,10 +75,11 @@ export function quoteForListing(text: string, utf8: boolean): string {
 export function backslashQuote(text: string, utf8: boolean): string {
   if (text === "") return "''";
   if (hasUnprintable(text, utf8)) return ansiQuote(text, utf8);
-  return text.replace(/[ '"\\|&;()<>!{}*[?\]^$`,]|^[#~]|(?<=[=:])~/g, "\\$&");
+  const quoted = backslashed(text, /[ '"\\|&;()<>!{}*[?\]^$`,]/g);
+  return text.startsWith("#") || text.includes("~") ? quoted.replace(/^[#~]|(?<=[=:])~/g, "\\$&") : quoted;
 }
 
 /** `declare -p`. */
 export function doubleQuote(text: string, utf8: boolean): string {
-  return hasUnprintable(text, utf8) ? ansiQuote(text, utf8) : `"${text.replace(/["\\$`]/g, "\\$&")}"`;
+  return hasUnprintable(text, utf8) ? ansiQuote(text, utf8) : `"${backslashed(text, /["\\$`]/g)}"`;
 }

@@ -8,7 +8,8 @@ const ONE_LINE = /^[^\n]{1,200}\n$/;
 const DEEP = 200_000;
 
 /** As a machine with a bound on memory would run it. */
-const bounded = (script) => `ulimit -v 8000000; cat >inner <<'END'\n${script}\nEND\n42sh inner`;
+const bounded = (script, kilobytes = 8_000_000) =>
+  `ulimit -v ${kilobytes}; cat >inner <<'END'\n${script}\nEND\n42sh inner`;
 
 cases(
   "runaway scripts",
@@ -71,6 +72,30 @@ cases(
   ],
   { timeout: 60_000 },
 );
+
+/** Far too little for a shell that keeps every piece by itself. */
+const tight = (script) => bounded(`v=$(head -c 16000000 /dev/zero | tr '\\0' '$'); ${script}; echo \${#v}`, 850_000);
+
+cases(
+  "strings made of millions of pieces",
+  [
+    ["a replacement", tight("v=${v//$/b}"), "16000000\n"],
+    ["quoting", tight('printf -v v %q "$v"'), "32000000\n"],
+    ["a change of case", tight("v=${v~~}"), "16000000\n"],
+    ["appending", tight("for ((i = 0; i < 16000000; i++)); do v+=x; done"), "32000000\n"],
+  ],
+  { bash: false, timeout: 120_000 },
+);
+
+cases("long text in UTF-8", [
+  [
+    "keeps every character whole",
+    `LC_ALL=C.UTF-8; printf -v v %s x é€{,,,}{,,,}; v=$v$v$v$v; for i in {1..10}; do v=$v$v; done
+     upper=\${v^^}; tabbed=$'\\t'$v
+     [[ \${upper,,} == "$v" && $upper != *é* && \${tabbed@Q} == "\\$'\\\\t$v'" ]] && echo \${#upper}`,
+    "135168\n",
+  ],
+]);
 
 cases(
   "an interactive shell",

@@ -1,5 +1,6 @@
 /** Takes one line for `read`: up to a delimiter, a count of characters or a deadline, with backslashes resolved. */
 import { os, type Failure } from "../../os/addon.ts";
+import { append } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EINTR } from "../../os/constants.ts";
 import { BuiltinError, FAILURE, SIGNALLED, SUCCESS } from "../../state/flow.ts";
@@ -60,7 +61,7 @@ export class DescriptorSource implements Source {
         if (!this.survives(piece)) break;
         continue;
       }
-      text += piece;
+      text = append(text, piece);
       if (piece.length < wanted || piece[wanted - 1] === delimiter) break;
       this.shell.checkLength(text.length);
       if (os.signals[0] !== 0 && !this.survives(-EINTR)) break;
@@ -127,7 +128,7 @@ function readWhole(source: Source, { delimiter, raw }: LineRequest): Line {
 function appendPiece(line: Line, piece: Bytes, raw: boolean): boolean {
   let from = 0;
   for (let slash; !raw && (slash = piece.indexOf("\\", from)) >= 0; from = slash + 2) {
-    line.text += piece.slice(from, slash);
+    line.text = append(line.text, piece.slice(from, slash));
     if (slash + 1 === piece.length) return true;
     appendEscaped(line, piece.charAt(slash + 1));
   }
@@ -139,7 +140,7 @@ function appendPiece(line: Line, piece: Bytes, raw: boolean): boolean {
 function appendEscaped(line: Line, character: Bytes): void {
   if (character === "\n" || character === "") return;
   (line.escaped ??= new Set()).add(line.text.length);
-  line.text += character;
+  line.text = append(line.text, character);
 }
 
 function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, utf8: boolean): Line {
@@ -156,7 +157,7 @@ function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, utf
     }
     if (utf8) character = completeCharacter(source, character);
     if (quoted) appendEscaped(line, character);
-    else line.text += character;
+    else line.text = append(line.text, character);
     if (!quoted || character !== "\n") count++;
     quoted = false;
   }

@@ -1,5 +1,6 @@
 /** `printf`. A format is compiled once; its output is gathered and written whole. */
 import { assignReference, assignSlot, resolveReference } from "../../expand/assign.ts";
+import { append } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { perOwner, TextCache } from "../../state/cache.ts";
@@ -62,7 +63,7 @@ function render(steps: readonly Step[], printing: Printing): Printing {
     printing.passStart = printing.output.length;
     for (const step of steps) {
       const text = typeof step === "string" ? step : step(printing);
-      printing.output += text;
+      printing.output = append(printing.output, text);
       if (printing.stopped) return printing;
     }
     printing.shell.checkLength(printing.output.length);

@@ -1,8 +1,9 @@
 /** The operations of `${…}` that match a pattern against one string. */
+import { append, compacted, LONG } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
 import type { Shell } from "../../state/shell.ts";
-import { concatenate, convertCase, firstCharacter, splitCharacters } from "../text.ts";
+import { concatenate, convertCase, firstCharacter, mapCharacters } from "../text.ts";
 
 export function trimmer(operator: "#" | "##" | "%" | "%%"): (text: Bytes, pattern: Pattern) => Bytes {
   const longest = operator.length === 2;
@@ -32,7 +33,7 @@ export function parseReplacement(text: Bytes): Replacement {
       stretches.push(stretch);
       stretch = "";
     } else {
-      stretch += text.charAt(escaping ? ++i : i);
+      stretch = append(stretch, text.charAt(escaping ? ++i : i));
     }
   }
   return stretches.length === 0 ? stretch : [...stretches, stretch];
@@ -60,6 +61,7 @@ export function replaceFirst(text: Bytes, pattern: Pattern, replacement: Replace
 
 export function replaceAll(shell: Shell, text: Bytes, pattern: Pattern, replacement: Replacement): Bytes {
   if (text === "") return replaceFirst(text, pattern, replacement);
+  let earlier = "";
   let result = "";
   let position = 0;
   while (position < text.length) {
@@ -73,9 +75,12 @@ export function replaceAll(shell: Shell, text: Bytes, pattern: Pattern, replacem
       result += character;
       position += character.length;
     }
-    shell.checkLength(result.length);
+    if (result.length > LONG) {
+      earlier = concatenate(shell, earlier, compacted(result));
+      result = "";
+    }
   }
-  return position === 0 ? text : concatenate(shell, result, text.slice(position));
+  return position === 0 ? text : concatenate(shell, earlier + result, text.slice(position));
 }
 
 /** `operator` is `^`, `,` or `~`, doubled for every character. Without a pattern, any character is changed. */
@@ -89,5 +94,5 @@ export function changeCase(shell: Shell, text: Bytes, operator: string, pattern:
     const first = firstCharacter(shell, text);
     return change(first) + text.slice(first.length);
   }
-  return pattern || operator === "~~" ? splitCharacters(shell, text).map(change).join("") : change(text);
+  return pattern || operator === "~~" ? mapCharacters(shell, text, change) : change(text);
 }

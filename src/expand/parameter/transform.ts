@@ -19,8 +19,16 @@ export function isTransform(operator: string): boolean {
   return operator.length === 1 && "QEPAKkauUL".includes(operator);
 }
 
+function quoter(shell: Shell): (text: Bytes) => Bytes {
+  return (text) => {
+    const quoted = quoteForReuse(text, shell.locale.utf8);
+    shell.checkLength(quoted.length);
+    return quoted;
+  };
+}
+
 export function transform(shell: Shell, operator: string, subject: Subject, result: Result): Result {
-  const quote = (text: Bytes): Bytes => quoteForReuse(text, shell.locale.utf8);
+  const quote = quoter(shell);
   const found = "aAKk".includes(operator) ? subject.variable?.() : undefined;
   const variable = found && found.flags & (ABSENT | NAMEREF) ? undefined : found;
   switch (operator) {
@@ -53,7 +61,7 @@ export function transform(shell: Shell, operator: string, subject: Subject, resu
 }
 
 function assignmentForm(shell: Shell, subject: Subject, variable: Variable | undefined, result: Result): Result {
-  const quote = (text: Bytes): Bytes => quoteForReuse(text, shell.locale.utf8);
+  const quote = quoter(shell);
   if (typeof result === "object" && subject.variable === undefined) {
     return new ValueList(result.items.length === 0 ? [] : ["set", "--", ...result.items.map(quote)], result.star);
   }
