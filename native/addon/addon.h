@@ -122,6 +122,9 @@ void reinstate_limits(void);
 /* engine.c */
 
 void make_engine_forkable(void);
+/* Whatever is written to libc's `stderr` after this is lost. */
+void silence_engine(void);
+_Noreturn void out_of_memory(void);
 
 /* process.c */
 

@@ -85,6 +85,7 @@ CALL(start) {
   }
   const struct handover *state = decode(*handover + strlen(HANDOVER_PREFIX));
   if (state->folder >= 0 && fchdir(state->folder) < 0) perror("42sh: cannot return to the working folder");
+  silence_engine();
   restore_descriptors(state);
   restore_inherited_limits(state->limits);
   prctl(PR_SET_NAME, state->name);

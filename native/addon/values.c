@@ -1,7 +1,5 @@
 /* Conversions between JavaScript values and C. Short strings pass through a fixed buffer, with no allocation. */
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "addon.h"
 
@@ -24,9 +22,8 @@ static struct overflow {
 
 void *resize(void *memory, size_t size) {
   memory = realloc(memory, size);
-  if (memory) return memory;
-  fputs("42sh: out of memory\n", stderr);
-  _exit(2);
+  if (!memory) out_of_memory();
+  return memory;
 }
 
 void *scratch(size_t size) {

@@ -45,7 +45,7 @@ static char *const ENGINE_SETTINGS[] = {
     /* A sanitized addon needs its runtime loaded before all else. */
     "LD_PRELOAD=" SANITIZER_RUNTIME,
 #else
-    /* See mmap in the addon. */
+    /* See mmap and abort in the addon. */
     "LD_PRELOAD=$ORIGIN/42sh.node",
 #endif
 };

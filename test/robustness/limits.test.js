@@ -87,6 +87,20 @@ cases(
   { bash: false, timeout: 120_000 },
 );
 
+cases(
+  "memory that runs out below every limit",
+  [
+    [
+      "gets one line, and what was written before is kept",
+      `${bounded(`for i in {1..500}; do echo $i; done >out; eval "$(yes ': a b c;' | head -c 20000000 | tr -d '\\n')"`, 700_000)}
+       (($? == 1 || $? == 2)) && tail -n 1 out`,
+      "500\n",
+    ],
+    ["in a table", `${bounded("declare -A m; while :; do m[k$((i++))]=1; done", 700_000)}; (($? == 1 || $? == 2))`, ""],
+  ],
+  { stderr: /^[^\n]{0,80}out of memory\n$/, bash: false, timeout: 120_000 },
+);
+
 cases("long text in UTF-8", [
   [
     "keeps every character whole",
