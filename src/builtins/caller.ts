@@ -17,10 +17,10 @@ export const caller: Builtin = {
     const depth = parseInteger(text ?? "0");
     if (depth === undefined) throw new UsageError(`${text ?? ""}: invalid number`);
     const frame = Number(depth);
-    const fields =
-      text === undefined
-        ? [lines[0], files[1] ?? "NULL"]
-        : [lines[frame], elements(shell, "FUNCNAME")[frame + 1], files[frame + 1]];
+    // `FUNCNAME` is hidden while only sourced files are running.
+    const isMain = shell.inputMode === "file" && frame + 2 === files.length;
+    const name = elements(shell, "FUNCNAME")[frame + 1] ?? (isMain ? "main" : "source");
+    const fields = text === undefined ? [lines[0], files[1] ?? "NULL"] : [lines[frame], name, files[frame + 1]];
     if (fields.includes(undefined)) return FAILURE;
     shell.print(`${fields.join(" ")}\n`);
     return SUCCESS;

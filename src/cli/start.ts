@@ -110,6 +110,8 @@ function run(shell: Shell, request: Request): number {
   if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {
     return extras().listScript(shell, input, action);
   }
+  // The EXIT trap runs after the last line, and still belongs to the script.
+  shell.source = input.source;
   // One picture shows all the commands that were read while the option was on.
   const drawn: Command[] = [];
   shell.onEnding.push(() => {

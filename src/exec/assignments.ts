@@ -27,11 +27,16 @@ export function arrayLiteralText({ elements }: ArrayLiteral): Bytes {
   return `(${texts.join(" ")})`;
 }
 
-/** The message has been printed. POSIX has a script end here. */
+/** POSIX has a script end when an assignment fails. */
+function isFatal(shell: Shell): boolean {
+  return shell.options.posix && !shell.underCommand;
+}
+
+/** The message has been printed. */
 export function failAssignment(shell: Shell, slot: Slot): void {
   if ((slot.variable.flags & (UNASSIGNABLE | READONLY)) === UNASSIGNABLE) return;
   shell.explain("expansion", FAILURE);
-  throw shell.options.posix ? shell.fatality() : new CommandAborted();
+  throw isFatal(shell) ? shell.fatality() : new CommandAborted();
 }
 
 export function compileAssignment(shell: Shell, node: Assignment): () => void {
@@ -55,7 +60,8 @@ function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLi
   const expand = compileArrayLiteral(shell, literal);
   return () => {
     if (shell.tracing) trace(shell, targetText(node) + arrayLiteralText(literal));
-    if (node.subscript) shell.abort(`${node.name}[${node.subscript.text}]: cannot assign list to array member`);
+    if (node.subscript)
+      shell.abort(`${node.name}[${node.subscript.text}]: cannot assign list to array member`, isFatal(shell));
     const variable = assignableArray(shell, slot.variable);
     if (variable === undefined) failAssignment(shell, slot);
     else assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append);

@@ -1,7 +1,7 @@
 /** Calls a builtin, and turns the errors that it throws into messages and statuses. */
 import type { Bytes } from "../os/bytes.ts";
 import type { Builtin } from "../state/builtin.ts";
-import { SevereError, BuiltinError, MISUSE, ShellExit, UsageError } from "../state/flow.ts";
+import { BuiltinError, InputError, SevereError, MISUSE, ShellExit, UsageError } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 
 /** `strict` is false under `command`, which takes a special builtin's right to end the shell away. */
@@ -30,7 +30,14 @@ export function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknow
   if (error.message !== "") shell.error(`${builtin.name}: ${error.message}`);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);
   shell.explain("builtin", error.status);
-  const severe = error instanceof SevereError || error.status === MISUSE;
-  if (severe && strict && builtin.special && shell.options.posix && !shell.forgiving) throw new ShellExit(error.status);
+  const fatal = strict && builtin.special && shell.options.posix && !shell.forgiving && isSevere(shell, error);
+  if (fatal) throw new ShellExit(error.status);
   return error.status;
+}
+
+/** As in bash, wrong usage is forgiven where the status is tested, so that a script can probe for an option. */
+function isSevere(shell: Shell, error: BuiltinError): boolean {
+  if (error instanceof InputError) return !shell.underCommand;
+  if (error.status === MISUSE) return shell.testDepth === 0 && shell.command !== shell.negated;
+  return error instanceof SevereError;
 }

@@ -18,6 +18,7 @@ export class Checkpoint {
   private readonly inputRedirected;
   private readonly loopDepth;
   private readonly testDepth;
+  private readonly underCommand;
   private readonly traceDepth;
 
   constructor(private readonly shell: Shell) {
@@ -34,6 +35,7 @@ export class Checkpoint {
     this.inputRedirected = shell.inputRedirected;
     this.loopDepth = shell.loopDepth;
     this.testDepth = shell.testDepth;
+    this.underCommand = shell.underCommand;
     this.traceDepth = shell.traceDepth;
   }
 
@@ -53,6 +55,7 @@ export class Checkpoint {
     shell.inputRedirected = this.inputRedirected;
     shell.loopDepth = this.loopDepth;
     shell.testDepth = this.testDepth;
+    shell.underCommand = this.underCommand;
     shell.traceDepth = this.traceDepth;
   }
 }

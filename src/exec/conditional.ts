@@ -1,17 +1,12 @@
 /** The two commands that are expressions: `(( ))` and `[[ ]]`. */
 import { compareBytes } from "../state/locale.ts";
 import { evaluateArithmetic } from "../expand/arithmetic/evaluate.ts";
-import { fileComparison, unaryTest } from "../expand/conditions.ts";
+import { fileComparison, unaryTest, type UnaryTest } from "../expand/conditions.ts";
+import { compileElement, isElement, withoutOuterQuotes } from "../expand/element-words.ts";
 import { partCompiler } from "../expand/parts.ts";
+import { isReferenceSet } from "../expand/reference.ts";
 import { patternCompiler } from "../expand/patterns.ts";
-import {
-  compileElementWord,
-  compileTracedPattern,
-  isElementWord,
-  compilePatternText,
-  compileRegexText,
-  compileText,
-} from "../expand/words.ts";
+import { compileTracedPattern, compilePatternText, compileRegexText, compileText } from "../expand/words.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { ArithmeticFailure, FAILURE, MISUSE, SUCCESS, type Run } from "../state/flow.ts";
@@ -78,9 +73,11 @@ function compileTest(shell: Shell, node: Test, sign: string): Run {
     }
     case "UnaryTest": {
       const { operator } = node;
-      const element = operator === "-v" && isElementWord(node.operand);
-      const operand = (element ? compileElementWord : compileText)(shell, node.operand);
-      const test = unaryTest(operator);
+      const parts = withoutOuterQuotes(node.operand.parts);
+      const operand =
+        operator === "-v" && isElement(parts) ? compileElement(shell, parts) : compileText(shell, node.operand);
+      const test: UnaryTest | undefined =
+        operator === "-v" ? (_, text) => isReferenceSet(shell, text, false) : unaryTest(operator);
       return () => {
         const text = toText(operand());
         if (shell.tracing) trace(shell, `[[ ${sign}${operator} ${text || "''"} ]]`);
@@ -169,7 +166,9 @@ function compileNumeric(
 ): Run {
   const operand = (word: Word): (() => Bytes | number) => {
     const subscripted = word.parts.some((part) => part.kind === "Literal" && part.value.includes("["));
-    return (subscripted ? compileElementWord : compileText)(shell, word);
+    if (!subscripted) return compileText(shell, word);
+    const arithmetic = partCompiler(shell).arithmetic(word);
+    return () => arithmetic.expand();
   };
   const left = operand(node.left);
   const right = operand(node.right);

@@ -1,7 +1,7 @@
 /** The end of a shell process, whatever brought it about. */
 import { Disposition, os } from "../os/addon.ts";
 import { SIGTERM } from "../os/constants.ts";
-import { ErrorExit, CommandAborted, FatalSignal, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
+import { ErrorExit, CommandAborted, FatalError, FatalSignal, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
 import { reportFault } from "./faults.ts";
@@ -19,24 +19,30 @@ export function runToEnd(shell: Shell, body: () => number): never {
   return endProcess(shell, outcome);
 }
 
+/** Gives the signal that the process must die of, or 0. */
+function settleStatus(shell: Shell, cause: unknown): number {
+  if (cause instanceof FatalSignal) return cause.signal;
+  if (typeof cause === "number") shell.status = cause;
+  else if (cause instanceof ShellExit || cause instanceof CommandAborted) shell.status = cause.status;
+  else shell.status = reportFault(shell, cause);
+  return 0;
+}
+
 /** `cause` is a status, or the exception that unwound the shell. */
 export function endProcess(shell: Shell, cause: unknown): never {
   const trap = shell.traps.get(EXIT_TRAP);
-  let signal = 0;
+  let signal = settleStatus(shell, cause);
+  const { status } = shell;
   try {
-    if (typeof cause === "number") shell.status = cause;
-    else if (cause instanceof FatalSignal) signal = cause.signal;
-    else if (cause instanceof ShellExit || cause instanceof CommandAborted) shell.status = cause.status;
-    else shell.status = reportFault(shell, cause);
     if (trap) {
-      shell.traps.set(EXIT_TRAP, undefined);
       shell.callDepth = 0;
       const unwinds = cause instanceof ErrorExit && shell.subshellDepth === 0;
       while (unwinds && shell.variables.innermostScope.depth > 0) shell.variables.popScope();
       runTrap(shell, EXIT_TRAP, trap);
     }
   } catch (error) {
-    if (signal === 0) return endProcess(shell, error);
+    const harmless = (error instanceof FatalError || error instanceof CommandAborted) && !shell.options.errexit;
+    signal ||= settleStatus(shell, harmless ? status : error);
   }
   prepareToEnd(shell);
   if (signal === SIGTERM && shell.dialect.cshSignals && shell.processes.forkDepth === 0) return os.exit(SUCCESS);

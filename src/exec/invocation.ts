@@ -1,6 +1,7 @@
 /** The general way to run a simple command, which knows every rule. `simple.ts` has the shortcuts. */
 import { assignmentShape } from "../expand/assignment-word.ts";
-import { compileElementWord, isElementWord, compileWord, expandAll, type CompiledWord } from "../expand/words.ts";
+import { compileElement, isElement } from "../expand/element-words.ts";
+import { compileText, compileWord, expandAll, type CompiledWord } from "../expand/words.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Builtin } from "../state/builtin.ts";
 import type { ShellFunction } from "../state/calls.ts";
@@ -45,6 +46,12 @@ function isDeclaration(shell: Shell, words: readonly Word[]): boolean {
   return name !== undefined && DECLARATION_BUILTINS.includes(name.text);
 }
 
+/** Under `assoc_expand_once`, `unset` takes a key as it is, so it needs no escaping. */
+function compileUnsetOperand(shell: Shell, word: Word): CompiledWord {
+  const [escaped, plain] = [compileElement(shell, word.parts), compileText(shell, word)];
+  return { constant: undefined, expand: () => (shell.options.assoc_expand_once ? plain() : escaped()) };
+}
+
 export class Invocation {
   readonly words: readonly CompiledWord[];
   readonly arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined;
@@ -61,7 +68,7 @@ export class Invocation {
     const unsets = node.words[0]?.text === "unset";
     let arrays: Map<Bytes, ArrayLiteral> | undefined;
     this.words = node.words.map((word) => {
-      if (unsets && isElementWord(word)) return { constant: undefined, expand: compileElementWord(shell, word) };
+      if (unsets && isElement(word.parts)) return compileUnsetOperand(shell, word);
       const literal = word.parts.at(-1);
       if (!declares || literal?.kind !== "ArrayLiteral" || !assignmentShape(word.parts)) {
         return compileWord(shell, word, declares ? "declaration" : "argument");

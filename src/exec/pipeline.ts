@@ -22,7 +22,6 @@ import { createJob, forkProcess } from "./jobs/start.ts";
 import { openPipe, prepareToLaunch, requireProcess, runSubshell } from "./subshell.ts";
 import { timed } from "./time.ts";
 import { runDebugTrap } from "./trace.ts";
-import { DEBUG_TRAP, ERR_TRAP } from "../state/traps.ts";
 
 class Stage {
   /** Expanding it runs nothing, so the shell can do that itself without holding up the other stages. */
@@ -38,8 +37,8 @@ class Stage {
   }
 
   readonly runInSubshell = (): number => {
-    // For a simple command, these two traps are the business of the shell that runs the pipeline.
-    if (!this.runsShellCode()) this.shell.traps.running.push(DEBUG_TRAP, ERR_TRAP);
+    const { shell, command } = this;
+    if (command.kind === "SimpleCommand") shell.traps.stage = { command, callDepth: shell.callDepth };
     return (this.inSubshell as Run)();
   };
 
@@ -86,6 +85,7 @@ function hasSubstitution(command: Command): boolean {
 function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
   const { descriptors } = shell;
   const mark = descriptors.mark;
+  const outerStage = shell.traps.stage;
   let input: Held | undefined;
   let jump = SUCCESS;
   try {
@@ -113,6 +113,7 @@ function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
       }
     }
   } finally {
+    shell.traps.stage = outerStage;
     if (input) descriptors.release(input);
   }
   return jump;

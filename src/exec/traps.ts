@@ -15,6 +15,8 @@ function labelOf(condition: number): string {
 export function runTrap(shell: Shell, condition: number, text = shell.traps.get(condition)): number {
   const { traps, processes } = shell;
   if (!text || (condition >= SIGNAL_COUNT && traps.running.includes(condition))) return SUCCESS;
+  const isStage = traps.stage?.command === shell.command && traps.stage.callDepth === shell.callDepth;
+  if (isStage && (condition === DEBUG_TRAP || condition === ERR_TRAP)) return SUCCESS;
   const { status, pipeStatus, lastArgument, substitutionStatus, command, interrupted, builtinName, testDepth } = shell;
   descend(shell, "trap");
   traps.running.push(condition);

@@ -45,7 +45,7 @@ function compileElement(shell: Shell, element: ArrayElement, associative: boolea
     };
   }
   const expand = associative
-    ? compileText(shell, element.value)
+    ? compileText(shell, element.value, "none")
     : compileWord(shell, braced ?? element.value, "element").expand;
   return (entries) => {
     const fields = expand();

@@ -49,7 +49,7 @@ export function assignTo(shell: Shell, start: Variable, value: Scalar, append = 
   const variable = shell.variables.resolve(start);
   if (variable === undefined) return false;
   if (variable.flags & NAMEREF) {
-    if (variable.value) return assignReference(shell, toText(variable.value as Scalar), value, append);
+    if (variable.value) return assignReference(shell, toText(variable.value as Scalar), value, append, false);
     return checkWritable(shell, variable) && pointNameref(shell, variable, toText(value));
   }
   if (!checkWritable(shell, variable)) return false;
@@ -141,11 +141,13 @@ export function isReference(text: Bytes): boolean {
 }
 
 /** A reference given to a builtin. Under `assoc_expand_once` the key of an associative array is taken as it is. */
-export function resolveReference(shell: Shell, text: Bytes): { slot: Slot; subscript?: Subscript } | undefined {
+export function resolveReference(
+  shell: Shell,
+  text: Bytes,
+  once = shell.options.assoc_expand_once,
+): { slot: Slot; subscript?: Subscript } | undefined {
   const { variables } = shell;
-  const verbatim =
-    shell.options.assoc_expand_once &&
-    ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
+  const verbatim = once && ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
   const reference = parseReference(text, verbatim);
   if (reference === undefined) return undefined;
   const slot = variables.slot(reference.name);
@@ -153,8 +155,8 @@ export function resolveReference(shell: Shell, text: Bytes): { slot: Slot; subsc
   return { slot, subscript: (verbatim ? literalSubscript : subscriptFromText)(shell, reference.subscript) };
 }
 
-export function assignReference(shell: Shell, text: Bytes, value: Scalar, append = false): boolean {
-  const reference = resolveReference(shell, text);
+export function assignReference(shell: Shell, text: Bytes, value: Scalar, append = false, once?: boolean): boolean {
+  const reference = resolveReference(shell, text, once);
   if (reference === undefined) return !shell.complain(`\`${text}': not a valid identifier`);
   const { slot, subscript } = reference;
   if (subscript) return assignSubscripted(shell, slot.variable, subscript, value, append);

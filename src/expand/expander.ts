@@ -8,7 +8,7 @@ import { compileText } from "./words.ts";
 /** Expansion as its own lower parts see it. */
 export function createExpander(shell: Shell): Expander {
   return {
-    compileText: (word) => compileText(shell, word),
+    compileKey: (word) => compileText(shell, word, "none"),
     compileArithmetic: (word) => partCompiler(shell).arithmetic(word).compile(),
     evaluate: (text) => evaluateArithmetic(shell, text),
     prompt: (text) => expandPrompt(shell, text),

@@ -56,8 +56,8 @@ export class PartCompiler implements Operands {
     return this.join(markTildes(word.parts, quoted ? "none" : rule), quoted, rule);
   }
 
-  escaped(word: Word, escape: Escaper): () => Bytes {
-    const pieces = markTildes(word.parts, "start");
+  escaped(word: Word, escape: Escaper, rule: TildeRule = "start"): () => Bytes {
+    const pieces = markTildes(word.parts, rule);
     const emit = this.emitter(pieces, false, false);
     const expand = (): Bytes => {
       const sink = new EscapingSink(this.shell, escape);
@@ -129,7 +129,7 @@ export class PartCompiler implements Operands {
       case "ArrayLiteral":
         return this.join(flattenArray(piece), false, "none");
       case "BadSubstitution":
-        return () => shell.abort(piece.message ?? `${piece.text}: bad substitution`);
+        return () => shell.abort(piece.message ?? `${piece.text}: bad substitution`, shell.options.posix);
     }
   }
 

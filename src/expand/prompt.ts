@@ -69,7 +69,10 @@ function dataEscape(shell: Shell, escape: Bytes): Bytes | undefined {
       return showControls(shell, abbreviateHome(shell, folder) === "~" ? "~" : baseName(folder) || folder);
     }
     case "s":
-      return showControls(shell, baseName(shell.scriptName.value));
+      return showControls(
+        shell,
+        baseName(shell.inputMode === "file" ? (shell.launch.argv[0] ?? "") : shell.scriptName.value),
+      );
     case "u":
       return os.user(os.ids().uid)?.name ?? "I have no name!";
     case "h":

@@ -26,11 +26,11 @@ export function elementTarget(resolved: Variable): Bytes | undefined {
 export function readScalar(shell: Shell, start: Variable): Scalar | undefined {
   const variable = shell.variables.resolve(start);
   const target = variable && elementTarget(variable);
-  return target === undefined ? scalarOf(variable?.value) : readReference(shell, target);
+  return target === undefined ? scalarOf(variable?.value) : readReference(shell, target, false);
 }
 
-export function readReference(shell: Shell, text: Bytes): Scalar | undefined {
-  const reference = resolveReference(shell, text);
+export function readReference(shell: Shell, text: Bytes, once?: boolean): Scalar | undefined {
+  const reference = resolveReference(shell, text, once);
   if (reference === undefined) return undefined;
   const { slot, subscript } = reference;
   if (subscript === undefined) return readScalar(shell, slot.variable);
@@ -40,12 +40,12 @@ export function readReference(shell: Shell, text: Bytes): Scalar | undefined {
   return typeof variable.value === "object" ? variable.value.values()[0] : variable.value;
 }
 
-/** `test -v`. */
-export function isReferenceSet(shell: Shell, text: Bytes): boolean {
+/** `test -v`. `once` is as for `resolveReference`. */
+export function isReferenceSet(shell: Shell, text: Bytes, once?: boolean): boolean {
   if (/^\d+$/.test(text)) return Number(text) <= shell.positionals.length;
   // bash takes the target of a nameref for a plain name here, so an element is never found.
   if (isName(text)) return scalarOf(shell.variables.lookUp(text)?.value) !== undefined;
-  return readReference(shell, text) !== undefined;
+  return readReference(shell, text, once) !== undefined;
 }
 
 /** The error of `set -u`. */

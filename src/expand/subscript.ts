@@ -33,7 +33,7 @@ export function compileSubscript(shell: Shell, word: Word): Subscript {
     text: word.text,
     index: () => (subscript.index = expander.compileArithmetic(word))(),
     key(): Bytes {
-      const text = expander.compileText(word);
+      const text = expander.compileKey(word);
       return (subscript.key = () => toText(text()))();
     },
   };
@@ -59,6 +59,10 @@ const subscripts = perOwner(
 
 export function needsExpanding(subscript: string): boolean {
   return /[$`'"\\~]/.test(subscript);
+}
+
+export function escapeForSubscript(text: Bytes): Bytes {
+  return text.replace(/[[\]$`~\\'"]/g, "\\$&");
 }
 
 export function subscriptFromText(shell: Shell, text: Bytes): Subscript {

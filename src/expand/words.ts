@@ -220,20 +220,6 @@ export function expandQuotedText(shell: Shell, word: Word): Bytes {
   return toText(compileQuotedText(shell, word)());
 }
 
-/** `name[…]`, with its name and brackets unquoted. */
-export function isElementWord({ parts }: Word): boolean {
-  const [first, last] = [parts[0], parts.at(-1)];
-  return (
-    first?.kind === "Literal" && /^\w+\[/.test(first.value) && last?.kind === "Literal" && last.value.endsWith("]")
-  );
-}
-
-/** What is expanded inside the brackets comes out quoted, so that it is not expanded again as a subscript. */
-export function compileElementWord(shell: Shell, word: Word): () => Bytes {
-  const arithmetic = partCompiler(shell).arithmetic(word);
-  return () => arithmetic.expand();
-}
-
 export function compilePatternText(shell: Shell, word: Word): () => Bytes {
   return partCompiler(shell).escaped(word, escapeForPattern);
 }

@@ -30,6 +30,9 @@ export class ShellExit extends Error {
 /** An exit that an error forced. The EXIT trap then no longer sees the locals of running functions. */
 export class ErrorExit extends ShellExit {}
 
+/** An exit over a failed expansion or assignment. In the EXIT trap, it leaves the shell's status as it was. */
+export class FatalError extends ErrorExit {}
+
 /** Abandons the command that the shell read last, as a failed expansion does. */
 export class CommandAborted extends Error {
   constructor(readonly status: number = FAILURE) {
@@ -69,6 +72,9 @@ export class BuiltinError extends Error {
 
 /** An error that, like a usage error, ends a POSIX shell if the builtin is special. */
 export class SevereError extends BuiltinError {}
+
+/** `eval` or `.` could not read its commands. */
+export class InputError extends SevereError {}
 
 /** Prints the message, if any, and then the builtin's usage line. */
 export class UsageError extends SevereError {

@@ -24,8 +24,8 @@ export interface Executor {
 
 /** Expansion is recursive: words hold arithmetic, which holds subscripts, which are words. These close the loop. */
 export interface Expander {
-  /** To one string, without splitting or globbing. */
-  compileText(word: Word): () => Scalar;
+  /** To one string, without tildes, splitting or globbing. */
+  compileKey(word: Word): () => Scalar;
   compileArithmetic(word: Word): () => Integer;
   evaluate(text: Scalar): Integer;
   prompt(text: Bytes): Bytes;

@@ -14,7 +14,7 @@ import { Table, createCell, type Cell } from "./cells.ts";
 import { Descriptors } from "./descriptors.ts";
 import type { Dialect } from "./dialects.ts";
 import { Directory } from "./directory.ts";
-import { BuiltinError, CommandAborted, FAILURE, ErrorExit, LineAborted } from "./flow.ts";
+import { BuiltinError, CommandAborted, FAILURE, ErrorExit, FatalError, LineAborted } from "./flow.ts";
 import type { FailureCause, Observer, Services } from "./hooks.ts";
 import { JobTable } from "./jobs.ts";
 import { Journal } from "./journal.ts";
@@ -152,6 +152,8 @@ export class Shell {
   loopsToLeave = 0;
   /** Above 0 where a status is tested, so that failing is no error. */
   testDepth = 0;
+  /** Inside `command eval` or `command .`, where fewer errors end a POSIX shell. */
+  underCommand = false;
   subshellDepth = 0;
   /** `BASH_SUBSHELL`. */
   subshellLevel = 0;
@@ -271,22 +273,22 @@ export class Shell {
     return this.options.gnu_errfmt ? `${file}:${part.trimEnd()}${line}: ` : `${file}: ${part}line ${line}: `;
   }
 
-  /** Reports a failed expansion or assignment, and abandons the command; POSIX has a script end there. */
-  abort(message: Bytes): never {
+  /** Reports a failed expansion or assignment, and abandons the command. A `fatal` one ends a script. */
+  abort(message: Bytes, fatal = false): never {
     this.error(message);
     this.explain("expansion", FAILURE);
-    throw this.options.posix ? this.fatality() : new CommandAborted();
+    throw fatal ? this.fatality() : new CommandAborted();
   }
 
   /** Reports an error that the command survives, except under `set -e`, even where its status is tested. */
   report(message: Bytes): void {
-    if (this.options.errexit) this.abort(message);
+    if (this.options.errexit) this.abort(message, this.options.posix);
     this.error(message);
   }
 
   /** What to throw after an error that ends a script, but only the command at a prompt. */
   fatality(status: number = this.inputMode === "string" && this.subshellDepth === 0 ? 127 : FAILURE): Error {
-    return this.forgiving ? new CommandAborted(status) : new ErrorExit(status);
+    return this.forgiving ? new CommandAborted(status) : new FatalError(status);
   }
 
   /** Reports that one of the shell's limits was passed. */

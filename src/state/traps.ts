@@ -1,6 +1,7 @@
 /** The commands set by `trap`. Running them, and the process's dispositions, are the executor's business. */
 import type { Bytes } from "../os/bytes.ts";
 import { SIGNAL_COUNT } from "../os/signals.ts";
+import type { Located } from "../syntax/tree.ts";
 import { createCell, type Cell } from "./cells.ts";
 import type { Journal } from "./journal.ts";
 
@@ -28,6 +29,8 @@ export class Traps {
   return: Bytes | undefined = undefined;
   /** The conditions whose commands are running now, innermost last. */
   readonly running: number[] = [];
+  /** The simple command that this subshell is a stage for. Its DEBUG and ERR traps run where the pipeline does. */
+  stage: { command: Located; callDepth: number } | undefined = undefined;
   private readonly state: Cell<TrapState>;
 
   constructor(journal: Journal, onChange: () => void) {

@@ -157,6 +157,14 @@ cases("POSIX mode", [
   ],
   ["$'…' is text in a quoted default", `set -o posix\necho "\${u-$'a\\tb'}"`, "$'a\\tb'\n"],
   ["wait forgets what it has reported", "set -o posix; true & p=$!; wait; wait $p 2>&-; echo $?", "127\n"],
+  [
+    "wrong usage of a special builtin may be tested",
+    "set -o posix; set -o nope || echo $?; ! export -Z; set -o nope; echo no",
+    "2\n",
+    { status: 2 },
+  ],
+  ["command shields what eval runs", "set -o posix; readonly r; command eval '. ./nope; eval if; r=1'; echo $?", "1\n"],
+  ["a bad indirection drops only its line", "set -o posix\necho ${!u}; echo no\necho yes\n", "yes\n", { via: "file" }],
 ]);
 
 cases("restricted mode", [

@@ -112,6 +112,8 @@ cases("tildes and braces", [
   ["braces come before parameters", "v=1 vx=2; echo {$v,y}x", "2 yx\n"],
   ["set +B", "set +B; echo {a,b}", "{a,b}\n"],
   ["a dollar as an alternative", "x=1 y=2; echo {$,a}{x,y}", "1 2 ax ay\n"],
+  ["a tilde after an anchor is text", "HOME=/h; p='~/a~'; echo ${p/#~/$HOME} ${p/%~/x}", "/h/a~ ~/ax\n"],
+  ["a tilde in a key is text", "declare -A m=(~ 1); m[~/a]=2; echo ${m['~']} ${m['~/a']} ${m[~]}", "1 2 1\n"],
 ]);
 
 cases("pathnames", [

@@ -42,6 +42,27 @@ cases("traps", [
   ],
   ["RETURN", "f() { trap 'echo left $FUNCNAME' RETURN; g; }; g() { :; }; f", "left f\n"],
   ["a bare exit in a trap's subshell", "trap '(false; exit); echo $?' EXIT", "1\n"],
+  [
+    "the EXIT trap knows the script's name",
+    "f() { echo ${BASH_SOURCE[*]}; caller 0; }; trap f EXIT",
+    "script script\n1 main script\n",
+    { via: "file" },
+  ],
+  ["the EXIT trap can list itself", "trap 'trap -p' EXIT", "trap -- 'trap -p' EXIT\n"],
+  [
+    "an unset variable in the EXIT trap keeps the status",
+    "set -u; trap 'echo $u; echo no' EXIT; exit 3",
+    "",
+    { status: 3 },
+  ],
+  ["the EXIT trap runs once", "trap 'trap \"echo two\" EXIT; echo one; exit 5' EXIT", "one\n", { status: 5 }],
+  [
+    "ERR runs once for a function that is a stage",
+    "set -E; trap 'echo err >&2' ERR; f() { return 2; }; f | cat; : | f; :",
+    "",
+    { stderr: "err\n" },
+  ],
+  ["ERR reaches into an eval that is a stage", "set -E; trap 'echo err' ERR; eval false | cat", "err\n"],
 ]);
 
 cases("tracing", [

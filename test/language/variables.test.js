@@ -44,6 +44,23 @@ cases("arrays", [
     },
   ],
   ["unset takes a key as it is", "declare -A m; k='$x y'; m[$k]=1; unset m[\"$k\"]; echo ${#m[@]}", "0\n"],
+  [
+    "-v expands a key once",
+    "declare -A m; for k in '$(echo x)' \"it's\" ']'; do m[$k]=; [[ -v \"m[$k]\" && -v m[$k] ]]; echo $?; done; m['[']=; [[ -v m[\"[\"] ]]",
+    "0\n0\n0\n",
+  ],
+  [
+    "assoc_expand_once leaves -v, unset and namerefs working",
+    "shopt -s assoc_expand_once; declare -A m; k='$x'; declare -n r='m[$k]'; r=1; [[ -v m[$k] ]] && unset m[$k]; echo $? ${#m[@]}; declare m[\"$k\"]=2; echo ${!m[@]}",
+    "0 0\n$x\n",
+  ],
+  [
+    "the length of a bad subscript drops the line",
+    "a=(1)\necho ${#a[-2]}; echo no\necho ${#u[-2]}\n",
+    "0\n",
+    { via: "file" },
+  ],
+  ["@a under set -u needs no element 0", "set -u; declare -A m=([k]=1); echo ${m@a}", "A\n"],
 ]);
 
 cases("attributes", [
@@ -157,6 +174,8 @@ cases("special variables", [
     "alias a='b'\n/bin/true\n",
   ],
   ["unsetting takes the magic away", "unset RANDOM; RANDOM=1; echo $RANDOM $RANDOM", "1 1\n"],
+  ["caller in a sourced file", ". ./lib", "1 main script\n", { via: "file", files: { lib: "caller 0" } }],
+  ["\\s in a script names the shell", "p='\\s'; echo ${p@P}", "bash\n", { via: "file", name: "bash" }],
 ]);
 
 cases("exported functions", [

@@ -30,7 +30,13 @@ const command: Builtin = {
       return found.length > 0 ? SUCCESS : FAILURE;
     }
     const builtin = activeBuiltin(shell, name);
-    if (builtin) return callBuiltin(shell, builtin, operands.slice(1), shell.builtinIsLast, false);
+    if (builtin) {
+      const { underCommand } = shell;
+      shell.underCommand = true;
+      const status = callBuiltin(shell, builtin, operands.slice(1), shell.builtinIsLast, false);
+      shell.underCommand = underCommand;
+      return status;
+    }
     const refusal = refuseRestricted(shell, name);
     if (refusal !== undefined) return refusal;
     const program = path && !name.includes("/") ? searchPath(shell, name, path) : locateProgram(shell, name);

@@ -8,7 +8,7 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR, R_OK } from "../../os/constants.ts";
 import { DECLINED, type Builtin } from "../../state/builtin.ts";
-import { BuiltinError, SevereError, MISUSE, NOT_EXECUTABLE, UsageError } from "../../state/flow.ts";
+import { BuiltinError, InputError, MISUSE, NOT_EXECUTABLE, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
 
@@ -16,7 +16,7 @@ const DASH = 0x2d;
 
 /** A syntax error is an error of the builtin itself, which matters in POSIX mode. */
 function checkSyntax(status: number): number {
-  if (status === SYNTAX_ERROR) throw new BuiltinError("", MISUSE);
+  if (status === SYNTAX_ERROR) throw new InputError("", MISUSE);
   return status;
 }
 
@@ -54,7 +54,7 @@ function findSource(shell: Shell, name: Bytes): Bytes {
   for (const file of shell.options.sourcepath ? filesOnPath(shell, name, shell.variables.get("PATH")) : []) {
     if (os.access(file, R_OK) === 0) return file;
   }
-  if (shell.options.posix) throw new SevereError(`${name}: file not found`);
+  if (shell.options.posix) throw new InputError(`${name}: file not found`);
   return name;
 }
 
@@ -76,7 +76,7 @@ function sourceBuiltin(builtinName: string): Builtin {
       if (contents === -EISDIR) return shell.complain(`${path}: is a directory`);
       if (typeof contents === "number") {
         shell.error(`${path}: ${os.strerror(-contents)}`);
-        throw new SevereError("");
+        throw new InputError("");
       }
       const source = fileSource(shell, path, contents);
       if (source.text.split("\0", MOST_NULS + 2).length > MOST_NULS + 1) {

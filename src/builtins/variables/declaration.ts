@@ -2,7 +2,7 @@
 import { assignEntries, compileArrayLiteral, type Entry } from "../../expand/array-literal.ts";
 import { assignSubscripted, assignTo, isReference } from "../../expand/assign.ts";
 import { elementTarget } from "../../expand/reference.ts";
-import { parseReference, subscriptFromText } from "../../expand/subscript.ts";
+import { literalSubscript, parseReference, subscriptFromText } from "../../expand/subscript.ts";
 import { trace } from "../../exec/trace.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { perOwner } from "../../state/cache.ts";
@@ -173,8 +173,10 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
   let done = true;
   if (entries) assignEntries(shell, variable, entries, append);
   else if (value !== undefined && subscript === undefined) done = assignTo(shell, variable, value, append);
-  else if (value !== undefined)
-    done = assignSubscripted(shell, variable, subscriptFromText(shell, subscript ?? ""), value, append);
+  else if (value !== undefined) {
+    const read = associative && shell.options.assoc_expand_once ? literalSubscript : subscriptFromText;
+    done = assignSubscripted(shell, variable, read(shell, subscript ?? ""), value, append);
+  }
   if (added & ~removed & v.READONLY) variables.changeFlags(variable, v.READONLY);
   if (added & (v.READONLY | v.EXPORTED)) outlastCommand(shell, variable);
   if (!done) throw new BuiltinError("");

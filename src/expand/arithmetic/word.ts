@@ -7,7 +7,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import type { Shell } from "../../state/shell.ts";
 import { toText, type Scalar } from "../../state/values.ts";
 import type { WordPart } from "../../syntax/tree.ts";
-import { needsExpanding, subscriptFromText, type Subscript } from "../subscript.ts";
+import { escapeForSubscript, needsExpanding, subscriptFromText, type Subscript } from "../subscript.ts";
 import { fillIn, hasStandIn, standIn, standInIndex } from "../template.ts";
 import type { Calculation, Origin } from "./compile.ts";
 import { tryCompile, compileArithmeticText, evaluateArithmetic, failArithmetic } from "./evaluate.ts";
@@ -79,7 +79,7 @@ export class ArithmeticWord {
   private fill(template: string, values: readonly Scalar[]): Bytes {
     return fillIn(template, (index) => {
       const text = toText(values[index] ?? "");
-      return this.inSubscript[index] ? text.replace(/[[\]$`~\\'"]/g, "\\$&") : text;
+      return this.inSubscript[index] ? escapeForSubscript(text) : text;
     });
   }
 

@@ -11,6 +11,7 @@ import { failUnbound } from "../reference.ts";
 import { ValueList, escapeForPattern, escapeForReplacement, type Escaper } from "../sinks.ts";
 import { compileSubscript } from "../subscript.ts";
 import { characterCount, sliceCharacters } from "../text.ts";
+import type { TildeRule } from "../tilde.ts";
 import * as strings from "./strings.ts";
 import { compileSubject, keysOf, subjectFromText, type Result, type Subject } from "./subject.ts";
 import { isTransform, mapResult, transform } from "./transform.ts";
@@ -23,7 +24,7 @@ export type Expansion = () => Result | typeof USE_WORD;
 /** How the words inside an expansion are compiled. */
 export interface Operands {
   text(word: Word, quoted: boolean): () => Scalar;
-  escaped(word: Word, escape: Escaper): () => Bytes;
+  escaped(word: Word, escape: Escaper, rule?: TildeRule): () => Bytes;
 }
 
 type Operator = (subject: Subject) => Result | typeof USE_WORD;
@@ -55,7 +56,7 @@ export class ParameterCompiler {
 
   private length(subject: Subject): Expansion {
     const { shell } = this;
-    const { list, name, read, variable } = subject;
+    const { list, measured, name, read, variable } = subject;
     const ofArray = name.endsWith("]");
     const slot = variable && !ofArray ? shell.variables.slot(name) : undefined;
     const checkDeclared = (): void => {
@@ -69,7 +70,7 @@ export class ParameterCompiler {
       // bash does not follow a nameref to an element for its length.
       if (slot && slot.variable.flags & NAMEREF && (variable?.()?.flags ?? 0) & NAMEREF)
         return this.unset(subject) ?? 0;
-      const result = read() ?? (ofArray ? undefined : this.unset(subject));
+      const result = measured ? measured() : (read() ?? this.unset(subject));
       if (typeof result === "object") return result.items.length;
       return result === undefined ? 0 : characterCount(shell, toText(result));
     };
@@ -171,7 +172,8 @@ export class ParameterCompiler {
 
   private replace({ operator, pattern, replacement }: Of<"Replace">, quoted: boolean): Operator {
     const { shell, operands } = this;
-    const patternText = operands.escaped(pattern, escapeForPattern);
+    // A tilde after an anchor is not at the start, so `${path/#~/$HOME}` finds a real one.
+    const patternText = operands.escaped(pattern, escapeForPattern, /[#%]/.test(operator) ? "none" : "start");
     const compile = patternCompiler(shell, "match");
     const marked = replacement && operands.escaped(replacement, escapeForReplacement);
     let verbatim: (() => Scalar) | undefined;
@@ -263,7 +265,10 @@ export class ParameterCompiler {
   private transform(operator: string): Operator {
     const { shell } = this;
     return (subject) => {
-      const result = subject.read() ?? this.unset(subject);
+      const value = subject.variable?.()?.value;
+      // An array has attributes even if it has no element 0.
+      const describable = /[aA]/.test(operator) && typeof value === "object" && value.size > 0;
+      const result = subject.read() ?? (describable ? undefined : this.unset(subject));
       if (isTransform(operator)) return transform(shell, operator, subject, result);
       if (result === undefined || (typeof result === "object" && result.items.length === 0)) return result;
       shell.error(`\${${subject.name}@${operator}}: bad substitution`);

@@ -10,7 +10,15 @@ import { isName } from "../../syntax/names.ts";
 import { assignSubscripted, assignTo } from "../assign.ts";
 import { elementTarget, readElement } from "../reference.ts";
 import { ValueList } from "../sinks.ts";
-import { absoluteIndex, isWholeArray, parseReference, subscriptFromText, type Subscript } from "../subscript.ts";
+import {
+  absoluteIndex,
+  elementOf,
+  evaluateKey,
+  isWholeArray,
+  parseReference,
+  subscriptFromText,
+  type Subscript,
+} from "../subscript.ts";
 
 /** Undefined if it is unset. */
 export type Result = Scalar | ValueList | undefined;
@@ -19,6 +27,8 @@ export interface Subject {
   /** As messages name it. */
   readonly name: Bytes;
   readonly read: () => Result;
+  /** Reads an element for `${#name[key]}`, where a bad subscript abandons the command. */
+  readonly measured?: () => Result;
   /** The variable behind it, through namerefs. */
   readonly variable?: () => Variable | undefined;
   /** For `${name=word}`. */
@@ -131,6 +141,12 @@ function elementSubject(shell: Shell, slot: Slot, subscript: Subscript): Subject
     name: `${slot.name}[${subscript.text}]`,
     variable: resolver(shell, slot),
     read: () => readElement(shell, slot.variable, subscript),
+    measured(): Result {
+      const variable = shell.variables.resolve(slot.variable);
+      if (variable?.value === undefined || variable.flags & NAMEREF) return undefined;
+      const key = evaluateKey(variable, subscript) ?? shell.abort(`${subscript.text}]: bad array subscript`);
+      return elementOf(variable.value, key);
+    },
     assign(value): void {
       if (!assignSubscripted(shell, slot.variable, subscript, value)) throw new CommandAborted();
     },
