@@ -1,5 +1,5 @@
 /** Reads commands and runs them one at a time, since each may change how the next is read. */
-import { reportJobs } from "./jobs/report.ts";
+import { reportBetweenLines } from "./jobs/report.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { perOwner } from "../state/cache.ts";
 import type { Source } from "../state/calls.ts";
@@ -118,7 +118,7 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
       ? undefined
       : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
     onCommand?.(list, run ?? (() => SUCCESS), first && final);
-    if (main) reportJobs(shell);
+    if (main) reportBetweenLines(shell);
     if (run) status = runAbortable(shell, run, main);
     if (main && shell.inputMode !== "string") shell.commandNumber++;
     if (main && options.onecmd && shell.inputMode !== "string") break;

@@ -109,6 +109,12 @@ cases("wait", [
   ["a subshell cannot wait for its parent's child", "sleep 100 & (wait $!; echo $?); kill $!", "127\n"],
   ["a stranger", "wait 1", "", { ...error("wait: pid 1 is not a child of this shell"), status: 127 }],
   ["a bad operand", "wait word", "", error("wait: `word': not a pid or valid job spec")],
+  [
+    "finds a job that was killed some lines before",
+    "sleep 100 &\nkill %1; while kill -0 $! 2>&-; do :; done\n:\nwait %1\necho $?\n",
+    "143\n",
+    { via: "file", bash: false },
+  ],
 ]);
 
 cases("fg, bg, disown and suspend", [

@@ -50,6 +50,7 @@ export const kill: Builtin = {
     // A subshell that runs in place would take a signal that is meant for the shell.
     const reachesShell = (pid: number | undefined): boolean => pid !== undefined && (pid <= 0 || pid === os.getpid());
     if (signal !== 0 && operands.map(parsePid).some(reachesShell)) requireProcess(shell);
+    if (signal !== 0) shell.jobs.linesSinceKill = 0;
     return operands.map((operand) => send(shell, operand, signal)).includes(SUCCESS) ? SUCCESS : FAILURE;
   },
 };
