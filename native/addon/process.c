@@ -117,6 +117,16 @@ CALL(spawn) {
   return integer(result);
 }
 
+CALL(spawnEnded) {
+  volatile int status = int_argument(0);
+  block_signals();
+  pid_t pid = vfork();
+  if (pid == 0) _exit(status);
+  int result = pid < 0 ? -errno : pid;
+  unblock_signals();
+  return integer(result);
+}
+
 /* The errno that exec would give for the common reasons, or 0. */
 static int foresee_exec_error(const char *path) {
   if (eaccess(path, X_OK) < 0) return errno;
@@ -202,6 +212,6 @@ CALL(getpgid) { return outcome(getpgid(int_argument(0))); }
 CALL(setpgid) { return outcome(setpgid(int_argument(0), int_argument(1))); }
 
 const struct call process_calls[] = {
-    ROW(setEnvironment), ROW(spawn),   ROW(exec),    ROW(fork),    ROW(waitpid),
-    ROW(getpid),         ROW(getppid), ROW(getpgid), ROW(setpgid), {0},
+    ROW(setEnvironment), ROW(spawn),   ROW(spawnEnded), ROW(exec),    ROW(fork), ROW(waitpid),
+    ROW(getpid),         ROW(getppid), ROW(getpgid),    ROW(setpgid), {0},
 };

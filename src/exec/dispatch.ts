@@ -56,3 +56,10 @@ export function refuseRestricted(shell: Shell, name: Bytes): number | undefined 
   shell.error(`${name}: restricted: cannot specify \`/' in command names`);
   return FAILURE;
 }
+
+const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
+
+/** It neither reads nor blocks, so a pipe can take its output before the reader starts. */
+export function isPrinter(target: Builtin | ShellFunction): boolean {
+  return !isFunction(target) && PRINTERS.includes(target.name);
+}

@@ -20,6 +20,7 @@ import { callBuiltin } from "./builtin-call.ts";
 import {
   NOT_FOUND_HANDLER,
   isFunction,
+  isPrinter,
   refuseRestricted,
   resolveCommand,
   runMissing,
@@ -38,8 +39,6 @@ import { traceWords } from "./trace.ts";
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
 /** What any other builtin assigns to a temporary variable also reaches the variable beneath. */
 const SCOPED_BUILTINS = [...DECLARATION_BUILTINS, "read", "mapfile", "readarray", "unset", "command", "builtin"];
-/** They neither read nor block, so a pipeline can take their output before its other stages start. */
-const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
 
 function isDeclaration(shell: Shell, words: readonly Word[]): boolean {
   const name = shell.options.posix ? words.find(({ text }) => text !== "command") : words[0];
@@ -188,9 +187,13 @@ export class Invocation {
 
   private mayRunAhead(target: Builtin | ShellFunction): boolean {
     const job = this.shell.processes.frame?.job;
-    const quick = !isFunction(target) && PRINTERS.includes(target.name) && this.redirect === undefined;
+    const quick = isPrinter(target) && this.redirect === undefined;
     return (
-      quick && job?.kind === "foreground" && !job.controlled && this.shell.processes.frame?.nextInput !== undefined
+      quick &&
+      job !== undefined &&
+      job.kind !== "background" &&
+      !job.controlled &&
+      this.shell.processes.frame?.nextInput !== undefined
     );
   }
 

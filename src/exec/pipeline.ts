@@ -13,18 +13,16 @@ import { NOT_EXECUTABLE, NOT_FOUND, SUCCESS, type Run } from "../state/flow.ts";
 import type { Job } from "../state/jobs.ts";
 import type { Shell } from "../state/shell.ts";
 import type { Background, Command, Pipeline } from "../syntax/tree.ts";
-import { walk } from "../syntax/walk.ts";
 import { concludePipeline } from "./conclude.ts";
 import { compileFunction } from "./functions.ts";
 import { registerBackground } from "./jobs/background.ts";
 import { awaitJob } from "./jobs/foreground.ts";
 import { createJob, forkProcess } from "./jobs/start.ts";
-import { openPipe, prepareToLaunch, requireProcess, runSubshell } from "./subshell.ts";
+import { isLaunchable, openPipe, prepareToLaunch, requireProcess, runSubshell } from "./subshell.ts";
 import { timed } from "./time.ts";
 import { runDebugTrap } from "./trace.ts";
 
 class Stage {
-  /** Expanding it runs nothing, so the shell can do that itself without holding up the other stages. */
   readonly launchable: boolean;
   private inSubshell: Run | undefined = undefined;
   private inShell: Run | undefined = undefined;
@@ -33,7 +31,7 @@ class Stage {
     private readonly shell: Shell,
     readonly command: Command,
   ) {
-    this.launchable = command.kind === "SimpleCommand" && !hasSubstitution(command);
+    this.launchable = isLaunchable(command);
   }
 
   readonly runInSubshell = (): number => {
@@ -71,14 +69,6 @@ class Stage {
     const name = command.kind === "SimpleCommand" ? command.words[0]?.text : undefined;
     return shell.dialect.cshPipelines && name !== undefined && shell.findBuiltin(name) !== undefined;
   }
-}
-
-function hasSubstitution(command: Command): boolean {
-  let found = false;
-  walk(command, ({ kind }) => {
-    found ||= kind === "CommandSubstitution" || kind === "Backquoted" || kind === "ProcessSubstitution";
-  });
-  return found;
 }
 
 /** Starts every stage. Gives a jump made by a last stage that ran in the shell, or 0. */

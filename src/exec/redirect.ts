@@ -48,6 +48,18 @@ export function compileDiversion(
   return (print) => redirector.divert(print);
 }
 
+/** The text of a here-document or here-string on standard input, if that is the only redirection. */
+export function compileHereText(shell: Shell, [node, another]: readonly Redirect[]): (() => Bytes) | undefined {
+  const alone = node?.operator.startsWith("<<") && (node.descriptor ?? 0) === 0 && another === undefined;
+  return node && alone ? compileDocument(shell, node) : undefined;
+}
+
+function compileDocument(shell: Shell, { operator, target, body }: Redirect): () => Bytes {
+  const text = operator === "<<<" ? compileText(shell, target, "value") : body && compileQuotedText(shell, body);
+  const end = operator === "<<<" ? "\n" : "";
+  return () => toText(text?.() ?? "") + end;
+}
+
 export function redirectsInput(command: Command): boolean {
   return (
     "redirects" in command &&
@@ -100,7 +112,7 @@ class Redirector {
       case "<<":
       case "<<-":
       case "<<<":
-        return this.feed(node.operator === "<<<" ? `${target}\n` : target);
+        return this.feed(target);
       case "<&":
       case ">&":
         return this.duplicate(target);
@@ -135,11 +147,8 @@ class Redirector {
 
   private compileTarget(): () => Bytes | undefined {
     const { shell } = this;
-    const { operator, target, body } = this.node;
-    if (operator.startsWith("<<")) {
-      const text = operator === "<<<" ? compileText(shell, target, "value") : body && compileQuotedText(shell, body);
-      return () => toText(text?.() ?? "");
-    }
+    const { operator, target } = this.node;
+    if (operator.startsWith("<<")) return compileDocument(shell, this.node);
     const word = compileWord(shell, target);
     const { constant } = word;
     if (constant !== undefined) return () => constant;

@@ -16,7 +16,7 @@ import { conclude, concludeCall } from "./conclude.ts";
 import { isFunction, resolveCommand, yieldsToPrograms } from "./dispatch.ts";
 import { callFunction, compileFunction } from "./functions.ts";
 import type { Invocation } from "./invocation.ts";
-import { compileDiversion } from "./redirect.ts";
+import { compileDiversion, compileHereText } from "./redirect.ts";
 
 export function compileShortcut(
   shell: Shell,
@@ -29,7 +29,10 @@ export function compileShortcut(
   const target = resolveCommand(shell, name);
   if (target === undefined) return undefined;
   const words = invocation.words.slice(1);
-  if (node.assignments.length > 0) return isFunction(target) ? undefined : compileRead(shell, node, target, invocation);
+  if (!isFunction(target) && target.name === "read" && node.assignments.length + node.redirects.length > 0) {
+    return compileRead(shell, node, target, invocation);
+  }
+  if (node.assignments.length > 0) return undefined;
   if (isFunction(target)) return node.redirects.length > 0 ? undefined : compileCall(shell, node, target, words, last);
   const specialised = last && target.runsCode ? undefined : compileSpecialised(shell, node, target, invocation);
   if (specialised || node.redirects.length > 0) return specialised;
@@ -98,32 +101,41 @@ function callSpecialised(shell: Shell, builtin: Builtin, specialised: Specialise
   return status;
 }
 
-/** `IFS= read -r line`: `read` starts no program, so lending `IFS` another value needs no scope. */
+/**
+ * `IFS=, read -r a b <<<$line`. `read` starts no program, so lending `IFS` another value needs no scope, and a
+ * here-document needs no descriptor.
+ */
 function compileRead(shell: Shell, node: SimpleCommand, builtin: Builtin, invocation: Invocation): Run | undefined {
   const [assignment, another] = node.assignments;
   const plain = assignment?.name === "IFS" && !assignment.append && !assignment.subscript && another === undefined;
   const separators = plain && assignment.value.kind === "Word" ? constantText(assignment.value.parts) : undefined;
-  if (builtin.name !== "read" || separators === undefined || separators.includes("~")) return undefined;
-  if (node.redirects.length > 0) return undefined;
+  if (assignment && (separators === undefined || separators.includes("~"))) return undefined;
+  const hereText = compileHereText(shell, node.redirects);
+  if (node.redirects.length > 0 && hereText === undefined) return undefined;
   const slot = shell.variables.slot("IFS");
   const args = invocation.words.slice(1).flatMap(({ constant }) => constant ?? []);
   if (args.length < invocation.words.length - 1) return undefined;
   const operands = args.map((constant): Operand => ({ constant, assigns: undefined, peek: () => constant }));
-  const specialised = builtin.specialise?.(shell, operands);
+  const specialised = hereText ? undefined : builtin.specialise?.(shell, operands);
   const lastArgument = args.at(-1) ?? builtin.name;
   return () => {
     shell.command = node;
     const { variable } = slot;
+    if (variable.flags !== 0 && assignment) return conclude(shell, invocation.run());
+    const text = hereText?.();
     const { value } = variable;
-    if (variable.flags !== 0) return conclude(shell, invocation.run());
     let status: number;
-    shell.journal.touch(slot);
-    variable.value = separators;
+    if (assignment) {
+      shell.journal.touch(slot);
+      variable.value = separators;
+    }
+    shell.descriptors.hereText = text;
     try {
       status = specialised ? callSpecialised(shell, builtin, specialised) : DECLINED;
       if (status === DECLINED) status = callBuiltin(shell, builtin, args.slice());
     } finally {
-      variable.value = value;
+      if (assignment) variable.value = value;
+      shell.descriptors.hereText = undefined;
     }
     shell.lastArgument = lastArgument;
     return conclude(shell, status);

@@ -10,6 +10,7 @@ import type { Job } from "../state/jobs.ts";
 import type { Frame } from "../state/processes.ts";
 import type { Shell } from "../state/shell.ts";
 import type { Command } from "../syntax/tree.ts";
+import { walk } from "../syntax/walk.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { endProcess } from "./exit.ts";
 import { forkProcess } from "./jobs/start.ts";
@@ -33,6 +34,16 @@ export interface SubshellPlan {
   nextInput?: Held;
   /** A simple command in a pipeline does not count in `BASH_SUBSHELL`. */
   uncounted?: boolean;
+}
+
+/** Expanding it runs nothing, so the shell can do that itself without holding up what is still to start. */
+export function isLaunchable(command: Command): boolean {
+  let launchable = command.kind === "SimpleCommand";
+  if (!launchable) return false;
+  walk(command, ({ kind }) => {
+    launchable &&= kind !== "CommandSubstitution" && kind !== "Backquoted" && kind !== "ProcessSubstitution";
+  });
+  return launchable;
 }
 
 let lastSubshellId = 0;

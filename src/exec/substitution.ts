@@ -2,6 +2,7 @@
 import { ParseError } from "../syntax/errors.ts";
 import { parseScript } from "../syntax/parser.ts";
 import { assignArray, assignVariable } from "../expand/assign.ts";
+import { constantText } from "../expand/parts.ts";
 import { compileText, compileWord } from "../expand/words.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
@@ -19,15 +20,17 @@ import type {
   Coproc,
   List,
   ProcessSubstitution,
+  SimpleCommand,
   Word,
 } from "../syntax/tree.ts";
 import { concludePipeline } from "./conclude.ts";
+import { isPrinter, resolveCommand } from "./dispatch.ts";
 import { readFile } from "./input.ts";
 import { registerBackground } from "./jobs/background.ts";
 import { awaitJob } from "./jobs/foreground.ts";
-import { createJob, watchChildren } from "./jobs/start.ts";
+import { createJob, spawnEnded, watchChildren } from "./jobs/start.ts";
 import { descend, evaluateText } from "./script.ts";
-import { openPipe, requireProcess, runSubshell } from "./subshell.ts";
+import { isLaunchable, openPipe, requireProcess, runSubshell, type SubshellPlan } from "./subshell.ts";
 
 function emptyList(line: number): List {
   return { kind: "List", commands: [], start: 0, end: 0, line };
@@ -156,20 +159,50 @@ function attach(shell: Shell, fd: number, own: Held, other: Held): void {
   shell.descriptors.release(other);
 }
 
+/** A program, or a builtin that only prints, with no ERR trap to run after it. */
+function needsNoFork(shell: Shell, { words: [word] }: SimpleCommand): boolean {
+  const name = word && constantText(word.parts);
+  if (name === undefined || shell.aliases.has(name) || (shell.options.errtrace && shell.traps.error)) return false;
+  const target = resolveCommand(shell, name);
+  return target === undefined || isPrinter(target);
+}
+
+/** Starts `<(command)` as the first stage of a pipeline would be. */
+function launchWriter(shell: Shell, plan: SubshellPlan, output: Held, body: Run): void {
+  const { descriptors } = shell;
+  const { mark } = descriptors;
+  descriptors.redirect(1, output.fd);
+  descriptors.release(output);
+  const status = runSubshell(shell, plan, body);
+  descriptors.restore(mark);
+  // `$!` must name a process, even if none was needed.
+  if (status !== undefined) spawnEnded(shell, plan.job, plan.command, status);
+}
+
 export function compileProcessSubstitution(shell: Shell, { operator, body }: ProcessSubstitution): () => Bytes {
   const run = compileBody(shell, body);
+  const [only, another] = body.commands;
+  const simple =
+    operator === "<" && only?.kind === "SimpleCommand" && !another && isLaunchable(only) ? only : undefined;
   return () => {
     requireProcess(shell);
     watchChildren(shell);
     const [read, write] = openPipe(shell);
     const [theirs, ours] = operator === "<" ? [write, read] : [read, write];
     const job = createJob(shell, body, "helper");
-    runSubshell(shell, { command: body, job, start: "fork" }, () => {
-      attach(shell, operator === "<" ? 1 : 0, theirs, ours);
+    const enter = (): number => {
       shell.inputRedirected ||= operator === ">";
       shell.traceDepth++;
       return run()();
-    });
+    };
+    if (simple && needsNoFork(shell, simple)) {
+      launchWriter(shell, { command: simple, job, start: "launch", nextInput: read, ownsOutput: true }, write, enter);
+    } else {
+      runSubshell(shell, { command: body, job, start: "fork" }, () => {
+        attach(shell, operator === "<" ? 1 : 0, theirs, ours);
+        return enter();
+      });
+    }
     shell.descriptors.release(theirs);
     shell.jobs.lastSubstitution = job.processes[0];
     shell.jobs.lastBackgroundPid = job.processes[0]?.pid;

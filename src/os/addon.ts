@@ -125,6 +125,8 @@ export interface Addon {
   spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions): number;
   /** Returns only on failure, with the process as it was. `underscore` adds `_=path`. */
   exec(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, underscore: boolean): Failure;
+  /** A child that does nothing but end with `status`. */
+  spawnEnded(status: number): number;
   /** The child has applied `options`, reset caught signals and cleared pending ones before any signal can reach it. */
   fork(options: SpawnOptions): number;
   /** The pid (0 under WNOHANG if none), with its raw status in `waitStatus[0]`. If `interruptible`, -EINTR as soon as a signal is pending, without a race; otherwise it goes on through EINTR. */

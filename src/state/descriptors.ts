@@ -40,6 +40,8 @@ export class Descriptors {
   capture: Capture | undefined = undefined;
   /** Where the running builtin prints. */
   output = 1;
+  /** The text of a here-document that the running `read` takes in place of its standard input. */
+  hereText: Bytes | undefined = undefined;
   private readonly held: Held[] = [];
   private readonly saved: Saved[] = [];
   private base = PRIVATE_BASE;

@@ -43,6 +43,11 @@ cases("arithmetic", [
         '42sh: line 1: ((: 1/0: division by 0 (error token is "0")\n42sh: line 1: let: a b: syntax error in expression (error token is "b")\n',
     },
   ],
+  [
+    "wide values pass through variables and keys",
+    "declare -A m; for v in 9007199254740993 -9223372036854775807 9999999999999999999; do ((m[$v]++)); echo $((v + 1)) $(($v - 1)) ${m[$v]}; done",
+    "9007199254740994 9007199254740992 1\n-9223372036854775806 -9223372036854775808 1\n-8446744073709551616 -8446744073709551618 1\n",
+  ],
 ]);
 
 cases("conditionals", [

@@ -150,4 +150,15 @@ cases("substitutions", [
     'f() { cat "$1"; }; f <(echo in); echo <(:); test -e /dev/fd/63 || echo closed',
     "in\n/dev/fd/63\nclosed\n",
   ],
+  [
+    "<( ) of one command has a process and a status",
+    "for c in 1 2; do : <(false); wait $!; echo $?; cat <(sh -c 'echo a; exit 3'); wait $!; echo $?; done",
+    "1\na\n3\n1\na\n3\n",
+  ],
+  [
+    "<( ) of one command changes nothing outside",
+    "cat <(echo $((n = 5)) $BASH_SUBSHELL) <(printf -v z 1); echo ${n-no} ${z-no}",
+    "5 1\nno no\n",
+  ],
+  ["<( ) may print more than a pipe holds", "wc -c < <(printf %200000s x)", "200000\n"],
 ]);

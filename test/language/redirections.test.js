@@ -73,6 +73,11 @@ cases("here-documents", [
   ["may be larger than a pipe", 'printf -v s \'%200000s\' x; wc -c <<<"$s"; : <<<"$s"', "200001\n"],
   ["are expanded afresh on each call", "f() { cat; } <<A\n$1\nA\nf a; f b", "a\nb\n"],
   ["a delimiter that starts with a tab", "cat <<-'\tE'\n\ta\n\tE\necho after", "a\nafter\n"],
+  [
+    "read takes one in a loop, and leaves the loop's input alone",
+    "seq 3 | while read n; do IFS=, read -ra f <<<\"$n,x\"; read -d '' t <<E\n$n\nE\necho $? ${f[1]} $t; read -Z <<<no; done 2>&-; :",
+    "1 x 1\n1 x 2\n1 x 3\n",
+  ],
 ]);
 
 const many = (command) => `for ((i = 0; i < 100; i++)); do ${command}; done`;

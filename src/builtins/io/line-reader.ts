@@ -89,7 +89,7 @@ export class DescriptorSource implements Source {
   }
 }
 
-/** A line that the editor has already taken. */
+/** A here-document, or a line that the editor has already taken. */
 export class TextSource implements Source {
   constructor(
     private text: Bytes,

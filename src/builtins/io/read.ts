@@ -111,21 +111,32 @@ function parseSeconds(text: Bytes): number | undefined {
 }
 
 function perform(shell: Shell, request: Request): number {
-  const { fd, terminal } = request;
+  const { fd } = request;
   const { input } = shell.descriptors;
-  if (request.checksDescriptor) requireOpen(shell, fd);
+  const hereText = fd === 0 ? shell.descriptors.hereText : undefined;
+  shell.descriptors.hereText = undefined;
+  if (request.checksDescriptor && hereText === undefined) requireOpen(shell, fd);
   if (request.seconds === 0)
-    return input.holds(fd) || (isOpen(shell, fd) && os.waitReadable(fd, 0) > 0) ? SUCCESS : FAILURE;
+    return hereText !== undefined || input.holds(fd) || (isOpen(shell, fd) && os.waitReadable(fd, 0) > 0)
+      ? SUCCESS
+      : FAILURE;
   const first = request.targets[0];
   if (typeof first === "string" && !resolveReference(shell, first)) throw new BuiltinError(invalidIdentifier(first));
 
+  const line =
+    hereText === undefined
+      ? readDescriptor(shell, request)
+      : readLine(shell, new TextSource(hereText, FAILURE), request);
+  return assign(shell, request, line) ? line.status : FAILURE;
+}
+
+function readDescriptor(shell: Shell, request: Request): Line {
+  const { fd, terminal } = request;
   const seconds = request.seconds ?? defaultSeconds(shell, request.defaultTimeout);
   const deadline = seconds ? os.now() + seconds * 1e6 : undefined;
-  const line =
-    terminal !== undefined && !input.holds(fd) && os.isatty(fd)
-      ? catchingFatalSignals(shell, () => readTerminal(shell, request, terminal, deadline))
-      : readLine(shell, new DescriptorSource(shell, fd, deadline), request);
-  return assign(shell, request, line) ? line.status : FAILURE;
+  return terminal !== undefined && !shell.descriptors.input.holds(fd) && os.isatty(fd)
+    ? catchingFatalSignals(shell, () => readTerminal(shell, request, terminal, deadline))
+    : readLine(shell, new DescriptorSource(shell, fd, deadline), request);
 }
 
 function defaultSeconds(shell: Shell, timeout: Slot): number | undefined {

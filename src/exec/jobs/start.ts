@@ -91,6 +91,13 @@ export function spawnProcess(shell: Shell, job: Job, command: Command, path: Byt
   return pid;
 }
 
+/** Gives `job` a process that ends at once with `status`, at far less cost than a fork. */
+export function spawnEnded(shell: Shell, job: Job, command: Command, status: number): void {
+  const pid = withRetries(shell, () => os.spawnEnded(status));
+  if (pid < 0) failToFork(shell, -pid);
+  register(shell, job, pid, command);
+}
+
 /** Copies the shell's process, and leaves behind what belongs to the original. Gives the pid, and 0 in the copy. */
 export function forkShell(shell: Shell, options: SpawnOptions): number {
   const { processes, descriptors } = shell;

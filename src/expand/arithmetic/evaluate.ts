@@ -7,7 +7,7 @@ import type { Shell } from "../../state/shell.ts";
 import type { Integer, Scalar } from "../../state/values.ts";
 import { needsExpanding, subscriptFromText } from "../subscript.ts";
 import { type Origin, ArithmeticCompiler, type Calculation } from "./compile.ts";
-import { plainDecimal } from "./operations.ts";
+import { plainDecimal, wideDecimal } from "./operations.ts";
 import { parseArithmetic } from "./parse.ts";
 import { isWordCharacter, ArithmeticSyntaxError } from "./tokens.ts";
 
@@ -111,5 +111,5 @@ function evaluateByShape(shell: Shell, text: Bytes): Integer | undefined {
 
 export function evaluateArithmetic(shell: Shell, text: Scalar): Integer {
   if (typeof text === "number") return text;
-  return plainDecimal(text) ?? evaluateByShape(shell, text) ?? calculations(shell).get(text)();
+  return plainDecimal(text) ?? wideDecimal(text) ?? evaluateByShape(shell, text) ?? calculations(shell).get(text)();
 }

@@ -97,3 +97,10 @@ export function plainDecimal(text: string): number | undefined {
   }
   return start === 1 ? -value : value;
 }
+
+/** The same for a decimal that is too long for `plainDecimal`, such as the state of a 64-bit hash. */
+export function wideDecimal(text: string): Integer | undefined {
+  if (text.length <= 15 || !/^-?[1-9]\d{14,18}$/.test(text)) return undefined;
+  const value = BigInt(text);
+  return BigInt.asIntN(64, value) === value ? toInteger(value) : undefined;
+}

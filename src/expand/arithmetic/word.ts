@@ -5,13 +5,15 @@
  */
 import type { Bytes } from "../../os/bytes.ts";
 import type { Shell } from "../../state/shell.ts";
-import { toText, type Scalar } from "../../state/values.ts";
+import { type Integer, type Scalar } from "../../state/values.ts";
 import type { WordPart } from "../../syntax/tree.ts";
 import { escapeForSubscript, needsExpanding, subscriptFromText, type Subscript } from "../subscript.ts";
 import { fillIn, hasStandIn, standIn, standInIndex } from "../template.ts";
 import type { Calculation, Origin } from "./compile.ts";
 import { tryCompile, compileArithmeticText, evaluateArithmetic, failArithmetic } from "./evaluate.ts";
-import { plainDecimal } from "./operations.ts";
+import { plainDecimal, wideDecimal } from "./operations.ts";
+
+type Filling = Scalar | Integer;
 
 export class ArithmeticWord {
   private template = "";
@@ -76,9 +78,9 @@ export class ArithmeticWord {
   }
 
   /** A subscript is expanded again when it is evaluated, so what went into it is quoted: `a[$key]` runs nothing. */
-  private fill(template: string, values: readonly Scalar[]): Bytes {
+  private fill(template: string, values: readonly Filling[]): Bytes {
     return fillIn(template, (index) => {
-      const text = toText(values[index] ?? "");
+      const text = String(values[index] ?? "");
       return this.inSubscript[index] ? escapeForSubscript(text) : text;
     });
   }
@@ -86,9 +88,9 @@ export class ArithmeticWord {
   private compileWithHoles(): Calculation | undefined {
     const { shell, template, expansions, inSubscript } = this;
     const { length } = expansions;
-    let values: Scalar[] = [];
+    let values: Filling[] = [];
     const origin: Origin = {
-      hole: (index) => () => values[index] as number,
+      hole: (index) => () => values[index] as Integer,
       subscript: (text) => (hasStandIn(text) ? this.subscript(text, () => values) : subscriptFromText(shell, text)),
       fail: (message, position) =>
         failArithmetic(shell, this.fill(template, values), message, this.fill(template.slice(position), values)),
@@ -96,13 +98,13 @@ export class ArithmeticWord {
     const calculate = tryCompile(shell, template, origin);
     if (calculate === undefined) return undefined;
     // Unless an expansion can run commands, and so come back here, one array serves every evaluation.
-    const shared = this.runsCommands ? undefined : new Array<Scalar>(length).fill("");
+    const shared = this.runsCommands ? undefined : new Array<Filling>(length).fill("");
     return () => {
-      const expanded = shared ?? new Array<Scalar>(length);
+      const expanded = shared ?? new Array<Filling>(length);
       let numeric = true;
       for (let i = 0; i < length; i++) {
         const value = (expansions[i] as () => Scalar)();
-        const number = typeof value === "number" ? value : plainDecimal(value);
+        const number = typeof value === "number" ? value : (plainDecimal(value) ?? wideDecimal(value));
         expanded[i] = number ?? value;
         if (number === undefined && !inSubscript[i]) numeric = false;
       }
@@ -112,7 +114,7 @@ export class ArithmeticWord {
     };
   }
 
-  private subscript(template: string, values: () => readonly Scalar[]): Subscript {
+  private subscript(template: string, values: () => readonly Filling[]): Subscript {
     const { shell } = this;
     const general = (): Subscript => subscriptFromText(shell, this.fill(template, values()));
     const hole = standInIndex(template, 0);
@@ -127,8 +129,8 @@ export class ArithmeticWord {
         return typeof value === "number" ? value : general().index();
       },
       key() {
-        if (lone) return toText(values()[hole] ?? "");
-        return plain ? fillIn(template, (index) => toText(values()[index] ?? "")) : general().key();
+        if (lone) return String(values()[hole] ?? "");
+        return plain ? fillIn(template, (index) => String(values()[index] ?? "")) : general().key();
       },
     };
   }
