@@ -72,7 +72,7 @@ cases("pipelines", [
   ["a stage may wait on a FIFO that a later one opens", "mkfifo p; cat <p | { echo through >p; cat; }", "through\n"],
   [
     "a broken pipe ends only the subshell that wrote",
-    'mkfifo sync; { read <sync; (echo lost); echo "after $?" >&2; } | { exec <&-; echo >sync; }',
+    '{ (while echo lost; do :; done); echo "after $?" >&2; } | :',
     "",
     { stderr: "after 141\n" },
   ],
