@@ -46,7 +46,12 @@ cases("descriptors", [
     "0\n1\n2\n200\n3\n4\n5\n9\n",
   ],
   ["3 to 9 start closed", "for n in 3 4 5 6 7 8 9; do { true <&$n; } 2>/dev/null && echo $n; done; :", ""],
-  ["closed standard ones stay closed", "42sh -c 'ls /proc/$$/fd >list; :' <&- >&- 2>&-; cat list", ""],
+  // `find` opens the list itself: the shell holds a redirection until just after the program has started.
+  [
+    "closed standard ones stay closed",
+    `42sh -c 'find /proc/$$/fd -fprintf list "%f\\n"; :' <&- >&- 2>&-; cat list`,
+    "fd\n",
+  ],
   ["a closed input stays closed for a program", "42sh -c 'env test -e /proc/self/fd/0; echo $?' <&-", "1\n"],
   [
     "the engine never writes to the numbers that it once had",

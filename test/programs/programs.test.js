@@ -28,7 +28,8 @@ const PROGRAMS = [
   ["bats", "/usr/bin/bats", "bats --tap suite.bats", /not ok 2 fails[^]*ok 3 is skipped # skip/, { "suite.bats": BATS_SUITE }],
   ["shunit2", "/usr/share/shunit2/shunit2", "bash suite", /failures=2.*skipped=1/, { suite: SHUNIT_SUITE }],
   [
-    "bash-completion with git's completer", "/usr/share/bash-completion/completions/git",
+    "bash-completion with git's completer",
+    ["/usr/share/bash-completion/bash_completion", "/usr/share/bash-completion/completions/git"],
     `${REPOSITORY}; . /usr/share/bash-completion/bash_completion; __load_completion git
      for COMP_LINE in 'git che' 'git checkout tr' 'git log --onel'; do
        read -ra COMP_WORDS <<<"$COMP_LINE"; COMP_POINT=\${#COMP_LINE} COMP_CWORD=$((\${#COMP_WORDS[@]} - 1))
@@ -77,8 +78,9 @@ async function outputUnder(shell, script, files) {
 }
 
 describe("real programs", { skip: needs("bash").skip }, () => {
-  for (const [name, path, script, expected, files] of PROGRAMS) {
-    it(name, { skip: !existsSync(path) && `${path} is not installed` }, async () => {
+  for (const [name, paths, script, expected, files] of PROGRAMS) {
+    const missing = [paths].flat().find((path) => !existsSync(path));
+    it(name, { skip: missing && `${missing} is not installed` }, async () => {
       const [ours, theirs] = await Promise.all(
         [SHELL, findProgram("bash")].map((shell) => outputUnder(shell, script, files)),
       );
