@@ -1,6 +1,6 @@
 /** The variables and functions that a new shell starts with. */
-import { FUNCTION_PREFIX, FUNCTION_SUFFIX } from "../exec/environment.ts";
-import { DEFAULT_PATH, searchPath } from "../exec/search.ts";
+import { FUNCTION_PREFIX, FUNCTION_SUFFIX } from "../exec/programs/environment.ts";
+import { DEFAULT_PATH, searchPath } from "../exec/programs/search.ts";
 import { DEFAULT_IFS } from "../expand/ifs.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

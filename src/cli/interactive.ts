@@ -1,5 +1,5 @@
 /** What makes a shell interactive, before and after its start-up files. */
-import { setOwnDisposition } from "../exec/dispositions.ts";
+import { setOwnDisposition } from "../exec/signals/dispositions.ts";
 import { startJobControl } from "../exec/jobs/terminal.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import { consoleOf } from "../interactive/console.ts";

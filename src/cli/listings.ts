@@ -1,6 +1,6 @@
 /** The modes that print something about a script in place of running it. */
-import type { Input } from "../exec/input.ts";
-import { runInput } from "../exec/script.ts";
+import type { Input } from "../exec/input/input.ts";
+import { runInput } from "../exec/input/script.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";
 import { printCommand } from "../syntax/printer.ts";

@@ -1,8 +1,8 @@
 /** Opens the script that a shell was started on, and says plainly why it cannot be run. */
-import { readHead } from "../exec/launch-errors.ts";
-import { StreamInput, TextInput, fileSource, openFile, type Input } from "../exec/input.ts";
-import { filesOnPath } from "../exec/search.ts";
-import { removeEncodingMark, looksBinary } from "../exec/source-text.ts";
+import { readHead } from "../exec/programs/launch-errors.ts";
+import { StreamInput, TextInput, fileSource, openFile, type Input } from "../exec/input/input.ts";
+import { filesOnPath } from "../exec/programs/search.ts";
+import { removeEncodingMark, looksBinary } from "../exec/input/source-text.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { S_IFMT, ENOENT, O_CLOEXEC, O_RDONLY, S_IFDIR, S_IFREG } from "../os/constants.ts";

@@ -3,11 +3,11 @@
  * cannot write into the next. Node cannot make pipes, so it opens ours through /proc.
  */
 import { Checkpoint } from "../exec/checkpoint.ts";
-import { setOwnDisposition } from "../exec/dispositions.ts";
+import { setOwnDisposition } from "../exec/signals/dispositions.ts";
 import { reportFault } from "../exec/faults.ts";
-import { TextInput } from "../exec/input.ts";
-import { runInput, type ReadOptions } from "../exec/script.ts";
-import { openPipe } from "../exec/subshell.ts";
+import { TextInput } from "../exec/input/input.ts";
+import { runInput, type ReadOptions } from "../exec/input/script.ts";
+import { openPipe } from "../exec/subshells/subshell.ts";
 import { placeIn } from "../inspect/excerpt.ts";
 import { CANCEL_SIGNAL, CONTROL_DESCRIPTOR, LIFELINE_DESCRIPTOR } from "../library/protocol.ts";
 import type { CommandPlace, Reply, Request } from "../library/protocol.ts";

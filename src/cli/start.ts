@@ -1,9 +1,9 @@
 /** From the command line to the last command. */
 import { createBuiltinTable } from "../builtins/table.ts";
-import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/dispositions.ts";
+import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
 import { runToEnd } from "../exec/exit.ts";
-import { TextInput, type Input } from "../exec/input.ts";
-import { runInput, runText } from "../exec/script.ts";
+import { TextInput, type Input } from "../exec/input/input.ts";
+import { runInput, runText } from "../exec/input/script.ts";
 import { Disposition, os, type Launch } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";

@@ -1,5 +1,5 @@
 /** Which files a shell reads before its first command. */
-import { readFirstOfEach, readStartupFile } from "../exec/startup-file.ts";
+import { readFirstOfEach, readStartupFile } from "../exec/input/startup-file.ts";
 import { expandQuotedText } from "../expand/words.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";

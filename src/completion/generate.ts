@@ -1,6 +1,6 @@
 /** Turns a rule into candidates, in bash's order: actions, `-G`, `-W`, `-F`, `-C`; then the filter, affixes and folders. */
-import { callFunction } from "../exec/functions.ts";
-import { captureText } from "../exec/substitution.ts";
+import { callFunction } from "../exec/commands/functions.ts";
+import { captureText } from "../exec/subshells/substitution.ts";
 import { currentIfs } from "../expand/ifs.ts";
 import { expandPathname } from "../expand/pathname.ts";
 import { patternFlags } from "../expand/patterns.ts";

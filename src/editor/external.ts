@@ -1,6 +1,6 @@
 /** Hands text to an editor program, through a private temporary file. */
-import { readFile } from "../exec/input.ts";
-import { runText } from "../exec/script.ts";
+import { readFile } from "../exec/input/input.ts";
+import { runText } from "../exec/input/script.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";

@@ -1,10 +1,10 @@
 import type { Executor } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
-import { compile } from "./compile.ts";
+import { compile } from "./commands/compile.ts";
 import { setJobControl } from "./jobs/terminal.ts";
-import { guardedWrite, handleSignals } from "./signals.ts";
-import { requireProcess } from "./subshell.ts";
-import { compileProcessSubstitution, compileSubstitution } from "./substitution.ts";
+import { guardedWrite, handleSignals } from "./signals/signals.ts";
+import { requireProcess } from "./subshells/subshell.ts";
+import { compileProcessSubstitution, compileSubstitution } from "./subshells/substitution.ts";
 
 /** The executor as the layers below it see it. */
 export function createExecutor(shell: Shell): Executor {

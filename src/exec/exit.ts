@@ -5,7 +5,7 @@ import { ErrorExit, CommandAborted, FatalError, FatalSignal, SIGNALLED, SUCCESS,
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
 import { reportFault } from "./faults.ts";
-import { runTrap } from "./traps.ts";
+import { runTrap } from "./signals/traps.ts";
 
 /** Runs `body` as all that is left for this process to do. */
 export function runToEnd(shell: Shell, body: () => number): never {

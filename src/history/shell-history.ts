@@ -2,7 +2,7 @@
  * One shell's history: the list and the file, run by the `HIST…` variables and the options. Lines are
  * gathered as the parser takes them, and become an entry when their command is complete.
  */
-import { readFile } from "../exec/input.ts";
+import { readFile } from "../exec/input/input.ts";
 import { patternFlags } from "../expand/patterns.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

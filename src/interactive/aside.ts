@@ -1,6 +1,6 @@
 /** Runs what happens between the user's commands without disturbing what those left behind. */
 import { Checkpoint } from "../exec/checkpoint.ts";
-import { reportSyntaxError } from "../exec/script.ts";
+import { reportSyntaxError } from "../exec/input/script.ts";
 import { CommandAborted, Interrupted } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { ParseError } from "../syntax/errors.ts";

@@ -4,7 +4,7 @@ import { LineAbandoned, LineEditor, type LineRequest } from "../editor/line-edit
 import { configurationOf } from "../editor/shell-configuration.ts";
 import { reapChildren } from "../exec/jobs/reap.ts";
 import { reportJobs } from "../exec/jobs/report.ts";
-import { handleSignals } from "../exec/signals.ts";
+import { handleSignals } from "../exec/signals/signals.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

@@ -1,6 +1,6 @@
 /** Colours a line by what the real parser makes of it. Commands are looked up, and nothing is ever run. */
 import type { StyledRange } from "../editor/host.ts";
-import { searchPath } from "../exec/search.ts";
+import { searchPath } from "../exec/programs/search.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { isDirectory, isExecutableFile } from "../os/files.ts";

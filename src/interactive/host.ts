@@ -4,7 +4,7 @@ import { editInProgram } from "../editor/external.ts";
 import type { Host } from "../editor/host.ts";
 import { clamp, type Line } from "../editor/line.ts";
 import { configurationOf, readInitFile } from "../editor/shell-configuration.ts";
-import { runText } from "../exec/script.ts";
+import { runText } from "../exec/input/script.ts";
 import { characterCount, splitCharacters } from "../expand/text.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";

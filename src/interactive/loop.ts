@@ -3,7 +3,7 @@ import { LineAbandoned } from "../editor/line-editor.ts";
 import { Checkpoint } from "../exec/checkpoint.ts";
 import { reportFault } from "../exec/faults.ts";
 import { runCommandLine } from "../exec/jobs/command-line.ts";
-import { reportSyntaxError } from "../exec/script.ts";
+import { reportSyntaxError } from "../exec/input/script.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

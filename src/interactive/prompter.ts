@@ -2,8 +2,8 @@
 import { withoutBrackets } from "../editor/display/layout.ts";
 import { reapChildren } from "../exec/jobs/reap.ts";
 import { reportJobs } from "../exec/jobs/report.ts";
-import { runText } from "../exec/script.ts";
-import { handleSignals } from "../exec/signals.ts";
+import { runText } from "../exec/input/script.ts";
+import { handleSignals } from "../exec/signals/signals.ts";
 import { expandPrompt } from "../expand/prompt.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import fc from "fast-check";
-import { TextInput } from "../../src/exec/input.ts";
+import { TextInput } from "../../src/exec/input/input.ts";
 import { ParseError } from "../../src/syntax/errors.ts";
 import { Parser } from "../../src/syntax/parser.ts";
 import { DEFAULT_SETTINGS } from "../../src/syntax/settings.ts";

@@ -1,8 +1,8 @@
 /** `setenv`, `unsetenv` and `env`. The environment is the shell's exported variables, so `$NAME` sees it too. */
-import { buildEnvironment } from "../../exec/environment.ts";
-import { reportNotFound } from "../../exec/launch-errors.ts";
-import { runProgram } from "../../exec/program.ts";
-import { locateProgram } from "../../exec/search.ts";
+import { buildEnvironment } from "../../exec/programs/environment.ts";
+import { reportNotFound } from "../../exec/programs/launch-errors.ts";
+import { runProgram } from "../../exec/programs/program.ts";
+import { locateProgram } from "../../exec/programs/search.ts";
 import { assignVariable } from "../../expand/assign.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS, UsageError } from "../../state/flow.ts";

@@ -1,6 +1,6 @@
 /** The builtins that only some dialects have. */
-import { activeBuiltin } from "../../exec/dispatch.ts";
-import { searchAll } from "../../exec/search.ts";
+import { activeBuiltin } from "../../exec/commands/dispatch.ts";
+import { searchAll } from "../../exec/programs/search.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { isExecutableFile } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";

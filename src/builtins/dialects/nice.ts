@@ -1,7 +1,7 @@
 import { awaitJob } from "../../exec/jobs/foreground.ts";
 import { createJob, runningCommand } from "../../exec/jobs/start.ts";
-import { evaluateText } from "../../exec/script.ts";
-import { requireProcess, runSubshell } from "../../exec/subshell.ts";
+import { evaluateText } from "../../exec/input/script.ts";
+import { requireProcess, runSubshell } from "../../exec/subshells/subshell.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";

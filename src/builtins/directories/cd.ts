@@ -3,7 +3,7 @@
  * where that path leads nowhere, the name is tried as the system reads it.
  */
 import { correctPath } from "../../completion/spelling.ts";
-import { homeAtLaunch } from "../../exec/startup-file.ts";
+import { homeAtLaunch } from "../../exec/input/startup-file.ts";
 import { assignVariable } from "../../expand/assign.ts";
 import { isSameFile } from "../../expand/conditions.ts";
 import { expandLeadingTilde } from "../../expand/tilde.ts";

@@ -11,7 +11,7 @@ import {
   reportShellCommands,
 } from "../../editor/reports.ts";
 import { configurationOf, inputrcReader } from "../../editor/shell-configuration.ts";
-import { readFile } from "../../exec/input.ts";
+import { readFile } from "../../exec/input/input.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";

@@ -1,6 +1,6 @@
 /** `fc`: lists earlier commands, or runs them again after a substitution or a turn in an editor. */
 import { editInProgram } from "../../editor/external.ts";
-import { runText } from "../../exec/script.ts";
+import { runText } from "../../exec/input/script.ts";
 import type { Entry } from "../../history/list.ts";
 import { historyOf } from "../../history/shell-history.ts";
 import type { Bytes } from "../../os/bytes.ts";

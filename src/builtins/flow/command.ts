@@ -1,9 +1,9 @@
 /** `command` and `builtin`, which run a name while passing over some of its meanings. */
 import { runningCommand } from "../../exec/jobs/start.ts";
-import { callBuiltin } from "../../exec/builtin-call.ts";
-import { runMissing, activeBuiltin, refuseRestricted } from "../../exec/dispatch.ts";
-import { runProgram } from "../../exec/program.ts";
-import { STANDARD_PATH, locateProgram, searchPath } from "../../exec/search.ts";
+import { callBuiltin } from "../../exec/commands/builtin-call.ts";
+import { runMissing, activeBuiltin, refuseRestricted } from "../../exec/commands/dispatch.ts";
+import { runProgram } from "../../exec/programs/program.ts";
+import { STANDARD_PATH, locateProgram, searchPath } from "../../exec/programs/search.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { FAILURE, SUCCESS } from "../../state/flow.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";

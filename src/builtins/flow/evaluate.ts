@@ -1,9 +1,9 @@
 /** `eval`, `.` and `source`. */
-import { runPlainText } from "../../exec/plain-text.ts";
-import { sourceFile } from "../../exec/functions.ts";
-import { fileSource, readFile } from "../../exec/input.ts";
-import { isCrowdedOut, SYNTAX_ERROR, descend, evaluateText } from "../../exec/script.ts";
-import { filesOnPath } from "../../exec/search.ts";
+import { runPlainText } from "../../exec/input/plain-text.ts";
+import { sourceFile } from "../../exec/commands/functions.ts";
+import { fileSource, readFile } from "../../exec/input/input.ts";
+import { isCrowdedOut, SYNTAX_ERROR, descend, evaluateText } from "../../exec/input/script.ts";
+import { filesOnPath } from "../../exec/programs/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR, R_OK } from "../../os/constants.ts";

@@ -1,9 +1,9 @@
 import { os } from "../../os/addon.ts";
 import { EACCES, EISDIR, X_OK } from "../../os/constants.ts";
-import { adjustShellLevel } from "../../exec/environment.ts";
-import { replaceProcess } from "../../exec/program.ts";
-import { locateProgram } from "../../exec/search.ts";
-import { requireProcess } from "../../exec/subshell.ts";
+import { adjustShellLevel } from "../../exec/programs/environment.ts";
+import { replaceProcess } from "../../exec/programs/program.ts";
+import { locateProgram } from "../../exec/programs/search.ts";
+import { requireProcess } from "../../exec/subshells/subshell.ts";
 import { isDirectory, joinPath } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { NOT_FOUND, SUCCESS, ShellExit } from "../../state/flow.ts";

@@ -2,7 +2,7 @@
 import { hangUpJobs } from "../../exec/jobs/control.ts";
 import { reapChildren } from "../../exec/jobs/reap.ts";
 import { describeJob } from "../../exec/jobs/report.ts";
-import { readFirstOfEach } from "../../exec/startup-file.ts";
+import { readFirstOfEach } from "../../exec/input/startup-file.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { perOwner } from "../../state/cache.ts";

@@ -1,6 +1,6 @@
-import { updateDisposition } from "../../exec/dispositions.ts";
+import { updateDisposition } from "../../exec/signals/dispositions.ts";
 import { watchChildren } from "../../exec/jobs/start.ts";
-import { requireProcess } from "../../exec/subshell.ts";
+import { requireProcess } from "../../exec/subshells/subshell.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { SIGCHLD } from "../../os/constants.ts";
 import { SIGNAL_COUNT, signalName, signalNumber } from "../../os/signals.ts";

@@ -1,5 +1,5 @@
 /** `mapfile` and `readarray`. When all the input is wanted and no callback can read any, it is taken in blocks. */
-import { runText } from "../../exec/script.ts";
+import { runText } from "../../exec/input/script.ts";
 import { assignableVariable, assignArray, assignElement } from "../../expand/assign.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";

@@ -1,5 +1,5 @@
 /** `read`: its options, the terminal, and the assignments. A loop's arguments are parsed only once. */
-import { catchingFatalSignals } from "../../exec/terminal-guard.ts";
+import { catchingFatalSignals } from "../../exec/signals/terminal-guard.ts";
 import { assignArray, assignReference, assignSlot, resolveReference } from "../../expand/assign.ts";
 import { currentIfs } from "../../expand/ifs.ts";
 import { os } from "../../os/addon.ts";

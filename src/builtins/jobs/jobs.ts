@@ -1,7 +1,7 @@
 /** `jobs` and `disown`, which look after the table. */
 import { describeJob, markReported } from "../../exec/jobs/report.ts";
-import { runText } from "../../exec/script.ts";
-import { requireProcess } from "../../exec/subshell.ts";
+import { runText } from "../../exec/input/script.ts";
+import { requireProcess } from "../../exec/subshells/subshell.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";

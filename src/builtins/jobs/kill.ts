@@ -1,5 +1,5 @@
 import { signalJob } from "../../exec/jobs/control.ts";
-import { requireProcess } from "../../exec/subshell.ts";
+import { requireProcess } from "../../exec/subshells/subshell.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { SIGTERM } from "../../os/constants.ts";

@@ -1,6 +1,6 @@
 import { markReported, reportJobs } from "../../exec/jobs/report.ts";
 import { WaitInterrupted, waitUntil } from "../../exec/jobs/waiting.ts";
-import { requireProcess } from "../../exec/subshell.ts";
+import { requireProcess } from "../../exec/subshells/subshell.ts";
 import { assignReference, isReference } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";

@@ -1,5 +1,5 @@
-import { activeBuiltin } from "../../exec/dispatch.ts";
-import { searchPath } from "../../exec/search.ts";
+import { activeBuiltin } from "../../exec/commands/dispatch.ts";
+import { searchPath } from "../../exec/programs/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR } from "../../os/constants.ts";

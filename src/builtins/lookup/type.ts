@@ -1,6 +1,6 @@
 /** `type`, and what `command -v` and `-V` print: the meanings of a name, in the order that the shell tries them. */
-import { activeBuiltin } from "../../exec/dispatch.ts";
-import { searchAll, searchPath } from "../../exec/search.ts";
+import { activeBuiltin } from "../../exec/commands/dispatch.ts";
+import { searchAll, searchPath } from "../../exec/programs/search.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { isExecutableFile, joinPath } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";

@@ -3,7 +3,7 @@ import { assignEntries, compileArrayLiteral, type Entry } from "../../expand/arr
 import { assignSubscripted, assignTo, isReference } from "../../expand/assign.ts";
 import { elementTarget } from "../../expand/reference.ts";
 import { literalSubscript, parseReference, subscriptFromText } from "../../expand/subscript.ts";
-import { trace } from "../../exec/trace.ts";
+import { trace } from "../../exec/commands/trace.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { perOwner } from "../../state/cache.ts";
 import { BuiltinError, CommandAborted } from "../../state/flow.ts";

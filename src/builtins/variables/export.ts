@@ -1,5 +1,5 @@
 /** `export` and `readonly`, which mark the visible variable and never make a local. */
-import { quoteForTrace, trace } from "../../exec/trace.ts";
+import { quoteForTrace, trace } from "../../exec/commands/trace.ts";
 import { assignTo } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";

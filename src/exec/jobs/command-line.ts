@@ -8,7 +8,7 @@ import { EXIT_TRAP } from "../../state/traps.ts";
 import type { List } from "../../syntax/tree.ts";
 import { Checkpoint } from "../checkpoint.ts";
 import { endProcess } from "../exit.ts";
-import { runTopLevel } from "../script.ts";
+import { runTopLevel } from "../input/script.ts";
 import { leaveChanges } from "./hand-back.ts";
 import { keepModes, takeTerminal } from "./terminal.ts";
 

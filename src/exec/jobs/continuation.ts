@@ -9,7 +9,7 @@ import { LineAborted } from "../../state/flow.ts";
 import { Job, type Process } from "../../state/jobs.ts";
 import type { StoppableLine } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
-import { setDisposition, setOwnDisposition, signalsToReset, updateAllDispositions } from "../dispositions.ts";
+import { setDisposition, setOwnDisposition, signalsToReset, updateAllDispositions } from "../signals/dispositions.ts";
 import { resumeJob } from "./control.ts";
 import { reapOne } from "./reap.ts";
 import { forkShell } from "./start.ts";

@@ -5,7 +5,7 @@ import type { Held } from "../../state/descriptors.ts";
 import type { Change } from "../../state/journal.ts";
 import type { Continuation } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
-import { updateAllDispositions } from "../dispositions.ts";
+import { updateAllDispositions } from "../signals/dispositions.ts";
 import { setJobControl } from "./terminal.ts";
 
 interface Parcel {

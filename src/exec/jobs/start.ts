@@ -18,7 +18,7 @@ import { Job, type JobKind } from "../../state/jobs.ts";
 import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
-import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../dispositions.ts";
+import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../signals/dispositions.ts";
 import { reapChildren } from "./reap.ts";
 import { closeStatusPipe } from "./status-pipe.ts";
 

@@ -6,7 +6,7 @@ import { perOwner } from "../../state/cache.ts";
 import type { Held } from "../../state/descriptors.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
-import { setDisposition, setOwnDisposition, updateDisposition } from "../dispositions.ts";
+import { setDisposition, setOwnDisposition, updateDisposition } from "../signals/dispositions.ts";
 import { endStoppedJobs, hangUpJobs } from "./control.ts";
 
 /** In an orphaned process group TTIN stops nobody, so waiting for the terminal must have an end. */

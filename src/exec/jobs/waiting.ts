@@ -2,7 +2,7 @@
 import { os } from "../../os/addon.ts";
 import { SIGNALLED } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { checkFatalSignals, handleSignals, pendingTrap } from "../signals.ts";
+import { checkFatalSignals, handleSignals, pendingTrap } from "../signals/signals.ts";
 import { reapOne } from "./reap.ts";
 
 /** Thrown with the status for `wait`; the trap runs once the builtin has returned. */

@@ -1,0 +1,135 @@
+/** The assignments of a simple command: lasting ones, and those that hold for one command only. */
+import { assignEntries, compileArrayLiteral } from "../../expand/array-literal.ts";
+import { assignSubscripted, assignTo, assignableArray, checkWritable, convert } from "../../expand/assign.ts";
+import { partCompiler } from "../../expand/parts.ts";
+import { compileSubscript } from "../../expand/subscript.ts";
+import { compileText } from "../../expand/words.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { CommandAborted, FAILURE } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { ASSOCIATIVE, EXPORTED, INTEGER, NAMEREF, READONLY, UNASSIGNABLE, type Slot } from "../../state/slot.ts";
+import { scalarOf, toText, type Scalar } from "../../state/values.ts";
+import type { ArrayLiteral, Assignment } from "../../syntax/tree.ts";
+import { quoteForTrace, trace } from "./trace.ts";
+
+function targetText({ name, subscript, append }: Assignment): Bytes {
+  return `${name}${subscript ? `[${subscript.text}]` : ""}${append ? "+" : ""}=`;
+}
+
+function traceAssignment(shell: Shell, node: Assignment, value: Scalar): void {
+  trace(shell, targetText(node) + (value === "" ? "" : quoteForTrace(shell, toText(value))));
+}
+
+export function arrayLiteralText({ elements }: ArrayLiteral): Bytes {
+  const texts = elements.map(
+    ({ key, append, value }) => (key ? `[${key.text}]${append ? "+" : ""}=` : "") + value.text,
+  );
+  return `(${texts.join(" ")})`;
+}
+
+/** POSIX has a script end when an assignment fails. */
+function isFatal(shell: Shell): boolean {
+  return shell.options.posix && !shell.underCommand;
+}
+
+/** The message has been printed. */
+export function failAssignment(shell: Shell, slot: Slot): void {
+  if ((slot.variable.flags & (UNASSIGNABLE | READONLY)) === UNASSIGNABLE) return;
+  shell.explain("expansion", FAILURE);
+  throw isFatal(shell) ? shell.fatality() : new CommandAborted();
+}
+
+export function compileAssignment(shell: Shell, node: Assignment): () => void {
+  const slot = shell.variables.slot(node.name);
+  const { value: word, append } = node;
+  if (word.kind === "ArrayLiteral") return compileArrayAssignment(shell, node, word, slot);
+  const text = compileText(shell, word, "value");
+  const subscript = node.subscript && compileSubscript(shell, node.subscript);
+  return () => {
+    const value = text();
+    if (shell.tracing) traceAssignment(shell, node, value);
+    const { variable } = slot;
+    const done = subscript
+      ? assignSubscripted(shell, variable, subscript, value, append)
+      : assignTo(shell, variable, value, append);
+    if (!done) failAssignment(shell, slot);
+  };
+}
+
+function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLiteral, slot: Slot): () => void {
+  const expand = compileArrayLiteral(shell, literal);
+  return () => {
+    if (shell.tracing) trace(shell, targetText(node) + arrayLiteralText(literal));
+    if (node.subscript)
+      shell.abort(`${node.name}[${node.subscript.text}]: cannot assign list to array member`, isFatal(shell));
+    const variable = assignableArray(shell, slot.variable);
+    if (variable === undefined) failAssignment(shell, slot);
+    else assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append);
+  };
+}
+
+export type TemporaryValue = readonly [slot: Slot, value: Scalar];
+
+/** Opens a temporary scope, which the caller closes. Each value may use those before it. */
+export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): (command: Bytes) => TemporaryValue[] {
+  const { variables } = shell;
+  const compiled = nodes.map((node) => {
+    const { value } = node;
+    const text =
+      value.kind === "Word" ? compileText(shell, value, "value") : partCompiler(shell).piece(value, false, "none");
+    return { node, text, slot: variables.slot(node.name) };
+  });
+  return (command) => {
+    const values: TemporaryValue[] = [];
+    variables.pushScope("temporary");
+    for (const { node, text, slot } of compiled) {
+      if (node.subscript) {
+        shell.error(`\`${node.name}[${node.subscript.text}]': not a valid identifier`);
+        continue;
+      }
+      let value = text();
+      const resolved = variables.resolve(slot.variable);
+      const current = resolved === undefined || resolved.flags & NAMEREF ? slot.variable : resolved;
+      if (!checkWritable(shell, current)) {
+        if (shell.options.posix) throw shell.findBuiltin(command)?.special ? shell.fatality() : new CommandAborted();
+        continue;
+      }
+      if (node.append) value = convert(shell, current.flags & INTEGER, value, scalarOf(current.value));
+      if (shell.tracing) traceAssignment(shell, { ...node, append: false }, value);
+      values.push([current.slot, value]);
+      bindTemporary(shell, [current.slot, value]);
+    }
+    return values;
+  };
+}
+
+export function bindTemporary({ variables }: Shell, [slot, value]: TemporaryValue): void {
+  const variable = variables.bind(slot, variables.innermostScope);
+  variables.changeFlags(variable, EXPORTED);
+  variables.store(variable, value);
+}
+
+/** Closes the temporary scope. With `persist`, its values go on to the variables that they hid. */
+export function closeTemporaries(shell: Shell, persist: boolean): void {
+  const { variables } = shell;
+  const scope = variables.innermostScope;
+  const kept = persist
+    ? scope.slots.map(({ variable }) => variable).filter((variable) => variable.scope === scope)
+    : [];
+  variables.popScope();
+  for (const { slot, value, flags } of kept) {
+    if (typeof value !== "object" && value !== undefined) assignTo(shell, slot.variable, value);
+    variables.changeFlags(slot.variable, flags & (EXPORTED | READONLY));
+  }
+}
+
+/** Closes the temporary scope after a builtin, keeping what the builtin itself assigned. */
+export function passOnChanges(shell: Shell, values: readonly TemporaryValue[]): void {
+  const now = values.map(([slot]) => slot.variable.value);
+  shell.variables.popScope();
+  values.forEach(([slot, given], i) => {
+    const value = now[i];
+    const final = values.findLast(([other]) => other === slot)?.[1] ?? given;
+    if (value !== final && value !== undefined && typeof value !== "object") assignTo(shell, slot.variable, value);
+  });
+}

@@ -1,0 +1,235 @@
+/**
+ * Compiles commands to closures. Branches are compiled when they first run. One fact is passed down:
+ * whether a command is the `last` of its subshell.
+ */
+import { patternCompiler } from "../../expand/patterns.ts";
+import { compilePatternText, compileText } from "../../expand/words.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { FAILURE, SUCCESS, type Run } from "../../state/flow.ts";
+import type { Shell } from "../../state/shell.ts";
+import { toText } from "../../state/values.ts";
+import { printHeading } from "../../syntax/printer.ts";
+import type { AndOr, Case, Command, Compound, If, List, Node, Subshell, Word } from "../../syntax/tree.ts";
+import { children } from "../../syntax/walk.ts";
+import { closeSubstitutions } from "../checkpoint.ts";
+import { conclude, concludePipeline } from "./conclude.ts";
+import { compileArithmeticCommand, compileConditional } from "./conditional.ts";
+import { defineFunction } from "./functions.ts";
+import { awaitJob } from "../jobs/foreground.ts";
+import { createJob } from "../jobs/start.ts";
+import { compileArithmeticFor, compileFor, compileSelect, compileWhile } from "./loops.ts";
+import { compileBackground, compilePipeline } from "./pipeline.ts";
+import { redirectsInput, compileRedirects } from "../redirection/redirect.ts";
+import { compileSimple } from "./simple.ts";
+import { enterSubshell, runSubshell } from "../subshells/subshell.ts";
+import { compileCoproc } from "../subshells/substitution.ts";
+import { beforeCommand, trace } from "./trace.ts";
+
+export function compile(shell: Shell, node: Command, last: boolean): Run {
+  switch (node.kind) {
+    case "SimpleCommand":
+      return closingSubstitutions(shell, node, compileSimple(shell, node, last));
+    case "List":
+      return compileList(shell, node, last);
+    case "AndOr":
+      return compileAndOr(shell, node, last);
+    case "Pipeline":
+      return compilePipeline(shell, node, last);
+    case "Background":
+      return compileBackground(shell, node);
+    case "Coproc":
+      return compileCoproc(shell, node);
+    case "FunctionDefinition":
+      return () => {
+        shell.command = node;
+        return shell.options.noexec ? SUCCESS : concludePipeline(shell, defineFunction(shell, node));
+      };
+    case "Subshell":
+      return compileSubshell(shell, node, last);
+    default:
+      return closingSubstitutions(shell, node, redirected(shell, node, compileCompound(shell, node, last)));
+  }
+}
+
+function compileCompound(shell: Shell, node: Exclude<Compound, Subshell>, last: boolean): Run {
+  switch (node.kind) {
+    case "Group":
+      return compileList(shell, node.body, last);
+    case "If":
+      return compileIf(shell, node, last);
+    case "Case":
+      return compileCase(shell, node, last);
+    case "While":
+      return compileWhile(shell, node);
+    case "For":
+      return compileFor(shell, node);
+    case "ArithmeticFor":
+      return compileArithmeticFor(shell, node);
+    case "Select":
+      return compileSelect(shell, node);
+    case "ArithmeticCommand":
+      return compileArithmeticCommand(shell, node);
+    case "ConditionalCommand":
+      return compileConditional(shell, node);
+  }
+}
+
+function redirected(shell: Shell, node: Compound, run: Run): Run {
+  if (node.redirects.length === 0) return run;
+  const { descriptors } = shell;
+  const redirect = compileRedirects(shell, node.redirects);
+  const feedsInput = redirectsInput(node);
+  return () => {
+    const { mark } = descriptors;
+    const { inputRedirected } = shell;
+    shell.command = node;
+    if (shell.options.noexec) return SUCCESS;
+    if (!redirect(false)) {
+      descriptors.restore(mark);
+      return conclude(shell, FAILURE);
+    }
+    shell.inputRedirected ||= feedsInput;
+    const status = run();
+    shell.inputRedirected = inputRedirected;
+    descriptors.restore(mark);
+    return status;
+  };
+}
+
+function mayOpenSubstitution({ text }: Word): boolean {
+  return text.includes("<(") || text.includes(">(");
+}
+
+/** The descriptor behind `<(…)` lasts as long as the command in whose words it stands. */
+function closingSubstitutions(shell: Shell, node: Extract<Command, { redirects: unknown }>, run: Run): Run {
+  const opens =
+    node.redirects.some(({ target }) => mayOpenSubstitution(target)) ||
+    ("words" in node && node.words?.some(mayOpenSubstitution)) ||
+    (node.kind === "SimpleCommand" && node.assignments.some(({ value }) => containsSubstitution(value))) ||
+    (node.kind === "Case" && mayOpenSubstitution(node.subject)) ||
+    (node.kind === "ConditionalCommand" && containsSubstitution(node.test));
+  if (!opens) return run;
+  return () => {
+    const count = shell.processes.substitutionFds.length;
+    const status = run();
+    closeSubstitutions(shell, count);
+    return status;
+  };
+}
+
+function containsSubstitution(node: Node): boolean {
+  return node.kind === "Word" ? mayOpenSubstitution(node) : children(node).some(containsSubstitution);
+}
+
+function compileList(shell: Shell, { commands }: List, last: boolean): Run {
+  const count = commands.length;
+  if (count === 1) return compile(shell, commands[0] as Command, last);
+  const runs = new Array<Run | undefined>(count).fill(undefined);
+  return () => {
+    let status = SUCCESS;
+    for (let i = 0; i < count && status >= 0; i++) {
+      status = (runs[i] ??= compile(shell, commands[i] as Command, last && i === count - 1))();
+    }
+    return status;
+  };
+}
+
+function compileAndOr(shell: Shell, { commands, operators }: AndOr, last: boolean): Run {
+  const final = commands.length - 1;
+  const runs = new Array<Run | undefined>(commands.length).fill(undefined);
+  const needsSuccess = [true, ...operators.map((operator) => operator === "&&")];
+  return () => {
+    let status = SUCCESS;
+    for (let i = 0; i <= final && status >= 0; i++) {
+      if ((status === SUCCESS) !== needsSuccess[i]) continue;
+      const run = (runs[i] ??= compile(shell, commands[i] as Command, last && i === final));
+      if (i === final) return run();
+      shell.testDepth++;
+      status = run();
+      shell.testDepth--;
+    }
+    return status;
+  };
+}
+
+function compileIf(shell: Shell, { branches, otherwise }: If, last: boolean): Run {
+  const conditions = new Array<Run | undefined>(branches.length).fill(undefined);
+  const bodies = conditions.slice();
+  let fallback: Run | undefined;
+  return () => {
+    for (let i = 0; i < branches.length; i++) {
+      const branch = branches[i] as If["branches"][number];
+      shell.testDepth++;
+      const status = (conditions[i] ??= compileList(shell, branch.condition, false))();
+      shell.testDepth--;
+      if (status < 0) return status;
+      if (status === SUCCESS) return (bodies[i] ??= compileList(shell, branch.body, last))();
+    }
+    return otherwise ? (fallback ??= compileList(shell, otherwise, last))() : (shell.status = SUCCESS);
+  };
+}
+
+function compileCase(shell: Shell, node: Case, last: boolean): Run {
+  const subject = compileText(shell, node.subject);
+  const arms = node.items.map((item) => ({
+    item,
+    tests: undefined as ((text: Bytes) => boolean)[] | undefined,
+    body: undefined as Run | undefined,
+  }));
+  const compileTest = (word: Word): ((text: Bytes) => boolean) => {
+    if (word.text === "*") return () => true;
+    const pattern = compilePatternText(shell, word);
+    const compilePattern = patternCompiler(shell, "match");
+    if (word.parts.every(({ kind }) => kind === "Literal") && !word.text.includes("~")) {
+      const constant = pattern();
+      return (text) => compilePattern(constant).matches(text);
+    }
+    return (text) => compilePattern(pattern()).matches(text);
+  };
+  return () => {
+    shell.command = node;
+    if (shell.tracing) {
+      trace(shell, printHeading(node).trimEnd());
+      const skipped = beforeCommand(shell);
+      if (skipped !== undefined) return skipped;
+    }
+    const text = toText(subject());
+    let status = SUCCESS;
+    let fallsThrough = false;
+    for (let i = 0; i < arms.length; i++) {
+      const arm = arms[i] as (typeof arms)[number];
+      const { patterns, body, terminator } = arm.item;
+      const tests = (arm.tests ??= patterns.map(compileTest));
+      let matched: boolean = fallsThrough;
+      for (let k = 0; !matched && k < tests.length; k++) matched = (tests[k] as (typeof tests)[number])(text);
+      if (!matched) continue;
+      status = (arm.body ??= compileList(shell, body, last && terminator === ";;"))();
+      if (status < 0) return status;
+      if (terminator === ";;") break;
+      fallsThrough = terminator === ";&";
+    }
+    return (shell.status = status);
+  };
+}
+
+function compileSubshell(shell: Shell, node: Subshell, last: boolean): Run {
+  let compiled: Run | undefined;
+  const body = (): number => {
+    if (shell.compatibility.value > 44) shell.loopDepth = 0;
+    return (compiled ??= redirected(shell, node, compileList(shell, node.body, true)))();
+  };
+  return () => {
+    if (shell.options.noexec) return SUCCESS;
+    const { processes } = shell;
+    // As the last command of another subshell it needs no walls of its own.
+    if (last && shell.subshellDepth > 0 && !shell.traps.anyCommand && !processes.jobControl) {
+      enterSubshell(shell);
+      return body();
+    }
+    const job = createJob(shell, node, "foreground");
+    const plan = { command: node, job, start: job.controlled ? "fork" : "place" } as const;
+    const status = runSubshell(shell, plan, body) ?? awaitJob(shell, job);
+    shell.command = node;
+    return conclude(shell, status);
+  };
+}

@@ -1,0 +1,219 @@
+/** Reads commands and runs them one at a time, since each may change how the next is read. */
+import { reportBetweenLines } from "../jobs/report.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import { perOwner } from "../../state/cache.ts";
+import type { Source } from "../../state/calls.ts";
+import {
+  ArithmeticFailure,
+  CommandAborted,
+  FAILURE,
+  FatalSignal,
+  LineAborted,
+  MISUSE,
+  SUCCESS,
+  ShellExit,
+  type Run,
+} from "../../state/flow.ts";
+import { MAX_CALL_DEPTH } from "../../state/limits.ts";
+import type { Shell } from "../../state/shell.ts";
+import { ParseError } from "../../syntax/errors.ts";
+import { Parser, type LineReader } from "../../syntax/parser.ts";
+import { Skimmer } from "../../syntax/skim/skimmer.ts";
+import type { List } from "../../syntax/tree.ts";
+import { Checkpoint } from "../checkpoint.ts";
+import { reportFault } from "../faults.ts";
+import { TextInput, type Input } from "./input.ts";
+
+export function reportSyntaxError(shell: Shell, error: ParseError): void {
+  if (shell.options.explain) {
+    shell.write(2, shell.services.explainer().syntaxError(error, shell.source));
+    return;
+  }
+  const { name, label } = shell.source;
+  const typed = shell.interactive && name === "";
+  const inFile = shell.interactive && !typed ? `${name}: line ${error.line}: ` : "";
+  const prefix = shell.errorPrefix(error.line, shell.interactive ? undefined : label) + inFile;
+  const messages = typed ? error.messages.filter((message) => !message.startsWith("`")) : error.messages;
+  shell.write(2, messages.map((message) => `${prefix}${message}\n`).join(""));
+}
+
+/** Counts one more function, `source`, `eval` or trap. The caller takes it off again. */
+export function descend(shell: Shell, name: Bytes): void {
+  shell.descriptors.step();
+  if (++shell.callDepth > MAX_CALL_DEPTH) shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`);
+}
+
+/** Runs a command that has just been read. An abort ends that command only, except in a subshell. */
+export function runAbortable(shell: Shell, run: Run, outermost: boolean): number {
+  const checkpoint = new Checkpoint(shell);
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof CommandAborted) || shell.subshellDepth > 0) throw error;
+    if (error instanceof LineAborted && !outermost) throw error;
+    if (error instanceof LineAborted && shell.inputMode === "string" && !shell.interactive) throw error;
+    checkpoint.restore();
+    if (error instanceof ArithmeticFailure) {
+      if (shell.options.posix && !shell.forgiving) throw shell.fatality();
+    } else if (shell.options.errexit && shell.testDepth === 0 && !(error instanceof LineAborted)) {
+      throw new ShellExit(error.status);
+    }
+    return (shell.pipeStatus = shell.status = error.status);
+  }
+}
+
+/** Runs one command line of an interactive shell. Only what ends the shell gets out. */
+export function runTopLevel(shell: Shell, list: List): void {
+  const checkpoint = new Checkpoint(shell);
+  try {
+    if (shell.options.ast_print) shell.services.drawTree([list]);
+    runAbortable(shell, shell.services.executor.compile(list, false), true);
+  } catch (error) {
+    if (error instanceof ShellExit || error instanceof FatalSignal) throw error;
+    checkpoint.restore();
+    shell.status = reportFault(shell, error);
+  }
+}
+
+export interface ReadOptions {
+  /** The shell's main input, which takes part in history, `set -t` and tree pictures. */
+  main?: boolean;
+  /** Nothing follows this input, so a program may take the shell's place at its end. */
+  last?: boolean;
+  /** Sees each command before it runs. */
+  onCommand?: (list: List, run: Run, only: boolean) => void;
+}
+
+/** What `runInput` gives after a syntax error; `shell.status` is then set. */
+export const SYNTAX_ERROR = -10;
+
+/** Gives the last command's status, a jump, or `SYNTAX_ERROR`. */
+export function runInput(shell: Shell, input: Input, { main = false, last = false, onCommand }: ReadOptions): number {
+  const { options } = shell;
+  const outerSource = shell.source;
+  const parser = new Parser(lineReader(shell, input, main), shell.parserSettings, input.source.firstLine);
+  let status = SUCCESS;
+  let skimmer = skimmerFor(shell, input);
+  shell.source = input.source;
+  for (let first = true; status >= 0; first = false) {
+    let list: List | undefined;
+    // These take the input a line at a time.
+    if (options.verbose || (main && options.history)) skimmer = undefined;
+    if (skimmer && options.noexec && !options.ast_print && main) parser.skip(skimmer);
+    try {
+      list = parser.next(skimmer);
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      reportSyntaxError(shell, error);
+      shell.status = error.recoverable ? FAILURE : MISUSE;
+      status = error.recoverable && !options.posix ? FAILURE : SYNTAX_ERROR;
+      continue;
+    } finally {
+      if (main && options.history) shell.services.interactive().finishCommand();
+    }
+    if (list === undefined) break;
+    if (list.commands.length === 0) continue;
+    const final = input.exhausted && parser.atEnd();
+    const run = options.noexec
+      ? undefined
+      : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
+    onCommand?.(list, run ?? (() => SUCCESS), first && final);
+    if (main) reportBetweenLines(shell);
+    if (run) status = runAbortable(shell, run, main);
+    if (main && shell.inputMode !== "string") shell.commandNumber++;
+    if (main && options.onecmd && shell.inputMode !== "string") break;
+  }
+  shell.source = outerSource;
+  return status;
+}
+
+/** The main shell gives way only to a plain command, since its parent can tell a program's death from its own. */
+function canBeLast(shell: Shell, list: List): boolean {
+  if (shell.subshellDepth > 0) return true;
+  const final = list.commands.at(-1);
+  const command = final?.kind === "AndOr" ? final.commands.at(-1) : final;
+  return command?.kind === "SimpleCommand" && command.redirects.length === 0 && !shell.options.ast_print;
+}
+
+/** Below this, compiling the skimmer's regular expressions costs more than they save. */
+const SHORTEST_SKIMMED_TEXT = 4096;
+
+function skimmerFor({ parserSettings }: Shell, input: Input): Skimmer | undefined {
+  const { text } = input.source;
+  if (!(input instanceof TextInput) || text.length < SHORTEST_SKIMMED_TEXT || text.includes("\0")) return undefined;
+  return parserSettings.cshOperators || !parserSettings.comments ? undefined : new Skimmer(text, parserSettings);
+}
+
+function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
+  const { options } = shell;
+  const echoed = input.source.label !== "command substitution";
+  return (continuation, through) => {
+    let line = input.nextLine(through);
+    if (line === undefined) return undefined;
+    if (line.includes("\0")) line = line.replaceAll("\0", "");
+    if (main && options.history && shell.inputMode !== "string") {
+      line = shell.services.interactive().acceptLine(line, continuation) ?? "\n";
+    }
+    if (options.verbose && echoed) shell.write(2, line.endsWith("\n") ? line : `${line}\n`);
+    return line;
+  };
+}
+
+interface CompiledText {
+  source: Source;
+  run: Run;
+  syntaxVersion: number;
+  last: boolean;
+}
+
+const CACHED_TEXTS = 256;
+const LONGEST_CACHED_TEXT = 4096;
+const compiledTexts = perOwner(() => new Map<Bytes, CompiledText>());
+
+/** Whether so many texts have come that this new one is unlikely to come again. */
+export function isCrowdedOut(shell: Shell, text: Bytes): boolean {
+  const cache = compiledTexts(shell);
+  return cache.size >= CACHED_TEXTS && !cache.has(text);
+}
+
+/**
+ * Runs text in the current environment, as `eval` does. Gives a status, a jump, or `SYNTAX_ERROR`. A text
+ * of one command is compiled once.
+ */
+export function evaluateText(shell: Shell, text: Bytes, label: string, last: boolean, firstLine: number): number {
+  const outerSource = shell.source;
+  const cache = compiledTexts(shell);
+  const known = cache.get(text);
+  const { syntaxVersion } = shell;
+  if (
+    known?.syntaxVersion === syntaxVersion &&
+    known.last === last &&
+    known.source.firstLine === firstLine &&
+    known.source.name === outerSource.name &&
+    !shell.options.verbose
+  ) {
+    shell.source = known.source;
+    const status = runAbortable(shell, known.run, false);
+    shell.source = outerSource;
+    return status;
+  }
+  const source: Source = { name: outerSource.name, text, firstLine, label };
+  const onCommand = (_: List, run: Run, only: boolean): void => {
+    if (!only || text.length > LONGEST_CACHED_TEXT || shell.options.noexec) return;
+    if (cache.size >= CACHED_TEXTS) cache.clear();
+    cache.set(text, { source, run, syntaxVersion, last });
+  };
+  return runInput(shell, new TextInput(source), { last, onCommand });
+}
+
+/** Runs a command that the user gave as text, such as a callback or `PROMPT_COMMAND`. Gives its status. */
+export function runText(shell: Shell, text: Bytes, label: string): number {
+  const { command, builtinName } = shell;
+  descend(shell, label);
+  shell.builtinName = undefined;
+  const status = evaluateText(shell, text, label, false, Math.max(command.line, 1));
+  shell.callDepth--;
+  shell.command = command;
+  shell.builtinName = builtinName;
+  return status < 0 ? shell.status : status;
+}

@@ -1,0 +1,31 @@
+/** The environment of programs: exported variables and functions, and what was inherited but is neither. */
+import { os } from "../../os/addon.ts";
+import type { Bytes } from "../../os/bytes.ts";
+import type { Shell } from "../../state/shell.ts";
+import { printExportedFunction } from "../../syntax/printer.ts";
+
+/** As bash names an exported function, so that each can import the other's. */
+export const FUNCTION_PREFIX = "BASH_FUNC_";
+export const FUNCTION_SUFFIX = "%%";
+
+export function buildEnvironment(shell: Shell): Bytes[] {
+  const entries = [...shell.variables.environment(), ...shell.foreignEnvironment];
+  for (const [name, { body, exported }] of shell.exportsFunctions ? shell.functions.entries() : []) {
+    if (exported) entries.push(`${FUNCTION_PREFIX}${name}${FUNCTION_SUFFIX}=${printExportedFunction(body)}`);
+  }
+  return entries;
+}
+
+/** Hands the environment to the addon, if it has changed since the last program. */
+export function publishEnvironment(shell: Shell): void {
+  if (!shell.variables.environmentChanged) return;
+  os.setEnvironment(buildEnvironment(shell));
+  shell.variables.environmentChanged = false;
+}
+
+/** A program that replaces the shell is not nested in it. */
+export function adjustShellLevel(shell: Shell, change: number): void {
+  const level = shell.variables.get("SHLVL");
+  if (level !== undefined)
+    shell.variables.set("SHLVL", Math.max((/^\d+$/.test(level) ? Number(level) : 0) + change, 0));
+}
