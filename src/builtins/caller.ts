@@ -18,7 +18,7 @@ export const caller: Builtin = {
     if (depth === undefined) throw new UsageError(`${text ?? ""}: invalid number`);
     const frame = Number(depth);
     // `FUNCNAME` is hidden while only sourced files are running.
-    const isMain = shell.inputMode === "file" && frame + 2 === files.length;
+    const isMain = shell.launch.inputMode === "file" && frame + 2 === files.length;
     const name = elements(shell, "FUNCNAME")[frame + 1] ?? (isMain ? "main" : "source");
     const fields = text === undefined ? [lines[0], files[1] ?? "NULL"] : [lines[frame], name, files[frame + 1]];
     if (fields.includes(undefined)) return FAILURE;
@@ -28,6 +28,6 @@ export const caller: Builtin = {
 };
 
 function elements(shell: Shell, name: Bytes): Bytes[] {
-  const value = shell.variables.lookUp(name)?.value;
+  const value = shell.state.variables.lookUp(name)?.value;
   return value instanceof IndexedArray ? value.values() : [];
 }

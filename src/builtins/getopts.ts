@@ -1,4 +1,4 @@
-/** `getopts`. Its place is `OPTIND`, and within a word of several options `shell.getoptsOffset`. */
+/** `getopts`. Its place is `OPTIND`, and within a word of several options `state.getoptsOffset`. */
 import { assignSlot, assignVariable } from "../expand/assign.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Builtin } from "../state/builtin.ts";
@@ -11,7 +11,7 @@ import { invalidIdentifier, parseArguments } from "./arguments.ts";
 
 type Outcome = "option" | "illegal option" | "option requires an argument" | "end";
 
-const slots = perOwner(({ variables }: Shell) => ({
+const slots = perOwner(({ state: { variables } }: Shell) => ({
   index: variables.slot("OPTIND"),
   value: variables.slot("OPTARG"),
 }));
@@ -27,7 +27,7 @@ export const getopts: Builtin = {
     const scan = new Scan(shell, operands.length > 2 ? operands.slice(2) : undefined);
     const outcome = scan.next(spec);
     assignSlot(shell, slots(shell).index, scan.index);
-    if (scan.offset > 0) shell.getoptsOffset.set(scan.offset);
+    if (scan.offset > 0) shell.state.getoptsOffset.set(scan.offset);
 
     let result = outcome === "option" ? scan.letter : "?";
     let { value } = scan;
@@ -57,14 +57,14 @@ class Scan {
     private readonly words: readonly Bytes[] | undefined,
   ) {
     const { value } = slots(shell).index.variable;
-    const index = typeof value === "number" ? value : parseInt(shell.variables.get("OPTIND") ?? "", 10) || 1;
-    this.index = Math.min(Math.max(index, 1), (words ?? shell.positionals).length + 1);
+    const index = typeof value === "number" ? value : parseInt(shell.state.variables.get("OPTIND") ?? "", 10) || 1;
+    this.index = Math.min(Math.max(index, 1), (words ?? shell.stack.positionals).length + 1);
   }
 
   next(spec: Bytes): Outcome {
     const word = this.current();
     if (word === undefined) return "end";
-    let offset = this.shell.getoptsOffset.value;
+    let offset = this.shell.state.getoptsOffset.value;
     // The words may have changed since the last call.
     if (offset === 0 || offset >= word.length) {
       if (word === "--") this.index++;
@@ -83,14 +83,14 @@ class Scan {
   }
 
   private current(): Bytes | undefined {
-    return this.words ? this.words[this.index - 1] : this.shell.positionals.get(this.index);
+    return this.words ? this.words[this.index - 1] : this.shell.stack.positionals.get(this.index);
   }
 }
 
 function report(shell: Shell, problem: string, letter: Bytes): void {
-  const setting = shell.variables.get("OPTERR");
+  const setting = shell.state.variables.get("OPTERR");
   if (setting && !parseInt(setting, 10)) return;
-  shell.write(2, `${shell.scriptName.value}: ${problem} -- ${letter}\n`);
+  shell.write(2, `${shell.state.scriptName.value}: ${problem} -- ${letter}\n`);
 }
 
 /** After a good option without a value `OPTARG` stays declared; otherwise it is unset, even if read-only. */
@@ -98,7 +98,7 @@ function setOptarg(shell: Shell, value: Bytes | undefined, staysDeclared: boolea
   const slot = slots(shell).value;
   const { variable } = slot;
   if (value !== undefined) assignSlot(shell, slot, value);
-  else if (!staysDeclared) shell.variables.clear(variable);
+  else if (!staysDeclared) shell.state.variables.clear(variable);
   else if (variable.flags & READONLY) shell.error("OPTARG: readonly variable");
-  else shell.variables.store(variable, undefined);
+  else shell.state.variables.store(variable, undefined);
 }

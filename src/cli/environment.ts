@@ -20,15 +20,16 @@ const MAX_SHELL_LEVEL = 1000;
 
 /** `trusted` is false where the environment may have been made by someone with fewer rights. */
 export function initialiseVariables(shell: Shell, entries: readonly Bytes[], trusted: boolean): void {
-  const { variables, dialect } = shell;
+  const { variables } = shell.state;
+  const { dialect } = shell.launch;
   const inherited = new Map<Bytes, Bytes>();
   for (const entry of entries) {
     const equals = entry.indexOf("=");
     if (equals > 0) inherited.set(entry.slice(0, equals), entry.slice(equals + 1));
   }
-  shell.launchHome = inherited.get("HOME");
+
   shell.processes.alwaysFork = inherited.get("SH42_FORK") === "always";
-  shell.lastArgument = inherited.get("_") ?? shell.launch.argv[0] ?? "";
+  shell.now.lastArgument = inherited.get("_") ?? shell.launch.argv[0] ?? "";
   inherited.delete("_");
   if (!dialect.inheritsEnvironment) inherited.clear();
   // Whoever sets these for root's shell would choose what it runs.
@@ -37,19 +38,19 @@ export function initialiseVariables(shell: Shell, entries: readonly Bytes[], tru
 
   for (const [name, value] of inherited) {
     if (isName(name)) variables.set(name, value, EXPORTED);
-    else if (!(trusted && importFunction(shell, name, value))) shell.foreignEnvironment.push(`${name}=${value}`);
+    else if (!(trusted && importFunction(shell, name, value))) shell.launch.foreignEnvironment.push(`${name}=${value}`);
   }
   defineSpecialVariables(shell);
   setDefaults(shell);
   setDirectory(shell);
   setShellLevel(shell);
   watchSpecialVariables(shell);
-  shell.locale.started = true;
+  shell.state.locale.started = true;
   importOptions(shell, inherited);
 }
 
 function setDefaults(shell: Shell): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const { uid, euid } = os.ids();
   const processor = process.arch === "arm64" ? "aarch64" : "x86_64";
   const machine = `${processor}-${processor === "x86_64" ? "pc" : "unknown"}-linux-gnu`;
@@ -65,7 +66,7 @@ function setDefaults(shell: Shell): void {
   variables.set("BASH_VERSION", `${BASH_RELEASE}(1)-release`);
   variables.set("BASH_VERSINFO", new IndexedArray([...BASH_RELEASE.split("."), "1", "release", machine]), READONLY);
   variables.set("COMP_WORDBREAKS", WORD_BREAKS);
-  if (shell.dialect.inheritsEnvironment) fallBack("PATH", () => DEFAULT_PATH);
+  if (shell.launch.dialect.inheritsEnvironment) fallBack("PATH", () => DEFAULT_PATH);
   fallBack("PS4", () => "+ ");
   fallBack("BASH_LOADABLES_PATH", () => "/usr/local/lib/bash:/usr/lib/bash:.");
   fallBack("TERM", () => "dumb");
@@ -81,7 +82,7 @@ function setDefaults(shell: Shell): void {
 
 /** For a value that costs system calls and is seldom wanted. It is an ordinary variable once assigned. */
 function setLazily(shell: Shell, name: Bytes, compute: () => Bytes): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const slot = variables.slot(name);
   let value: Bytes | undefined;
   slot.dynamic = {
@@ -113,13 +114,13 @@ function isCurrentDirectory(path: Bytes): boolean {
 }
 
 function setDirectory(shell: Shell): void {
-  const { variables } = shell;
-  const exported = shell.dialect.inheritsEnvironment ? EXPORTED : 0;
+  const { variables } = shell.state;
+  const exported = shell.launch.dialect.inheritsEnvironment ? EXPORTED : 0;
   const inherited = variables.get("PWD");
   const usable = inherited?.startsWith("/") && !/\/\.\.?(\/|$)/.test(inherited) && isCurrentDirectory(inherited);
   const path = usable && inherited ? inherited : os.getcwd();
   if (typeof path === "string") {
-    shell.directory.path = path;
+    shell.state.directory.path = path;
     variables.set("PWD", path, exported);
   } else {
     const reason = os.strerror(-path);
@@ -133,13 +134,13 @@ function setDirectory(shell: Shell): void {
 }
 
 function setShellLevel(shell: Shell): void {
-  const text = shell.variables.get("SHLVL") ?? "";
+  const text = shell.state.variables.get("SHLVL") ?? "";
   let level = Math.max((/^\s*[-+]?\d+\s*$/.test(text) ? Number(text) : 0) + 1, 0);
   if (level >= MAX_SHELL_LEVEL) {
     shell.warn(`shell level (${level}) too high, resetting to 1`);
     level = 1;
   }
-  shell.variables.set("SHLVL", level, shell.dialect.inheritsEnvironment ? EXPORTED : 0);
+  shell.state.variables.set("SHLVL", level, shell.launch.dialect.inheritsEnvironment ? EXPORTED : 0);
 }
 
 function importOptions(shell: Shell, inherited: ReadonlyMap<Bytes, Bytes>): void {
@@ -152,9 +153,10 @@ function importOptions(shell: Shell, inherited: ReadonlyMap<Bytes, Bytes>): void
     const option = shoptNames(false).find((known) => known === name);
     if (option && option !== "login_shell" && option !== "restricted_shell") setOption(shell, option, true);
   }
-  for (const name of ["BASH_COMPAT", "IGNOREEOF"]) if (inherited.has(name)) shell.variables.slot(name).watcher?.(false);
+  for (const name of ["BASH_COMPAT", "IGNOREEOF"])
+    if (inherited.has(name)) shell.state.variables.slot(name).watcher?.(false);
   for (const name of ["SECONDS", "BASH_ARGV0"]) {
-    if (inherited.has(name)) shell.variables.slot(name).dynamic?.set?.(inherited.get(name));
+    if (inherited.has(name)) shell.state.variables.slot(name).dynamic?.set?.(inherited.get(name));
   }
 }
 
@@ -167,8 +169,8 @@ function importFunction(shell: Shell, key: Bytes, text: Bytes): boolean {
     const settings = { ...shell.parserSettings, extglob: true, alias: () => undefined };
     const [node, extra] = parseScript(source.text, settings, source.firstLine).commands;
     if (node?.kind === "FunctionDefinition" && node.name.text === name && !name.includes("/") && extra === undefined) {
-      shell.exportsFunctions = true;
-      shell.functions.set(name, {
+      shell.state.exportsFunctions = true;
+      shell.state.functions.set(name, {
         name,
         body: node.body,
         source,

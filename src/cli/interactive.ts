@@ -11,25 +11,27 @@ import { INTEGER } from "../state/slot.ts";
 import type { Request } from "./arguments.ts";
 
 export function prepareInteractive(shell: Shell, request: Request): void {
-  const { variables, dialect } = shell;
+  const { variables } = shell.state;
+  const { dialect } = shell.launch;
   startJobControl(shell);
-  shell.storeOption("expand_aliases", true);
+  shell.state.storeOption("expand_aliases", true);
   // Emacs's shell mode does the editing itself.
   const insideEmacs = variables.get("INSIDE_EMACS") !== undefined && variables.get("TERM") === "dumb";
-  shell.storeOption("emacs", !request.noediting && !insideEmacs);
-  shell.storeOption("history", true);
-  shell.storeOption("histexpand", !shell.options.posix);
+  shell.state.storeOption("emacs", !request.noediting && !insideEmacs);
+  shell.state.storeOption("history", true);
+  shell.state.storeOption("histexpand", !shell.state.options.posix);
   for (const signal of [SIGINT, SIGHUP, SIGTERM, SIGCHLD, SIGWINCH])
     setOwnDisposition(shell, signal, Disposition.Catch);
   const defaults = { PS1: dialect.prompt, PS2: "> ", HISTFILE: expandLeadingTilde(shell, dialect.historyFile) };
   for (const [name, value] of Object.entries(defaults))
     if (variables.get(name) === undefined) variables.set(name, value);
-  if (variables.get("MAILCHECK") === undefined) variables.set("MAILCHECK", shell.options.posix ? 600 : 60, INTEGER);
+  if (variables.get("MAILCHECK") === undefined)
+    variables.set("MAILCHECK", shell.state.options.posix ? 600 : 60, INTEGER);
   if (consoleOf(shell).edits) consoleOf(shell).terminal.publishSize();
 }
 
 /** The history file is read only now, since the start-up files may have named another. */
 export function runSession(shell: Shell): never {
-  if (shell.options.history) shell.services.interactive().startHistory();
+  if (shell.state.options.history) shell.services.interactive().startHistory();
   return runInteractive(shell);
 }

@@ -10,7 +10,7 @@ import { walk } from "../syntax/walk.ts";
 export type Listing = "dump-strings" | "dump-po-strings" | "pretty-print";
 
 export function listScript(shell: Shell, input: Input, listing: Listing): number {
-  shell.storeOption("noexec", true);
+  shell.state.storeOption("noexec", true);
   const onCommand = (list: List): void => {
     shell.write(1, listing === "pretty-print" ? `${printCommand(list)}\n` : translatable(shell, list, listing));
   };
@@ -19,7 +19,7 @@ export function listScript(shell: Shell, input: Input, listing: Listing): number
 
 /** The `$"…"` strings of a command, plain or as entries of a gettext catalogue. */
 function translatable(shell: Shell, list: List, listing: Listing): Bytes {
-  const { text, name } = shell.source;
+  const { text, name } = shell.stack.source;
   let found = "";
   walk(list, (node) => {
     if (node.kind !== "DoubleQuoted" || !node.dollar) return;

@@ -30,7 +30,7 @@ export function openScript(shell: Shell, name: Bytes): Input {
     throw new ShellExit(status);
   };
   const missing = fileType(name) === 0 && !name.includes("/");
-  const [path = name] = missing ? filesOnPath(shell, name, shell.variables.get("PATH")) : [];
+  const [path = name] = missing ? filesOnPath(shell, name, shell.state.variables.get("PATH")) : [];
   const fd = openFile(shell, path, O_RDONLY | O_CLOEXEC);
   if (fd < 0) refuse(shell.launch.argv[0] ?? "", os.strerror(-fd), fd === -ENOENT ? NOT_FOUND : NOT_EXECUTABLE);
   const status = os.fstat(fd);

@@ -3,20 +3,27 @@
  * cannot write into the next. Node cannot make pipes, so it opens ours through /proc.
  */
 import { Checkpoint } from "../exec/checkpoint.ts";
-import { setOwnDisposition } from "../exec/signals/dispositions.ts";
 import { reportFault } from "../exec/faults.ts";
 import { TextInput } from "../exec/input/input.ts";
 import { runInput, type ReadOptions } from "../exec/input/script.ts";
+import { setOwnDisposition } from "../exec/signals/dispositions.ts";
 import { openPipe } from "../exec/subshells/subshell.ts";
 import { placeIn } from "../inspect/excerpt.ts";
-import { CANCEL_SIGNAL, CONTROL_DESCRIPTOR, LIFELINE_DESCRIPTOR } from "../library/protocol.ts";
-import type { CommandPlace, Reply, Request } from "../library/protocol.ts";
+import {
+  CANCEL_SIGNAL,
+  CONTROL_DESCRIPTOR,
+  LIFELINE_DESCRIPTOR,
+  type CommandPlace,
+  type Reply,
+  type Request,
+} from "../library/protocol.ts";
 import { Disposition, os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { EINTR, F_SETFL, O_CLOEXEC, O_RDONLY, SEEK_SET, SIGKILL, SIGTERM } from "../os/constants.ts";
 import type { Held } from "../state/descriptors.ts";
 import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
-import { placeAt, type Shell } from "../state/shell.ts";
+import { placeAt } from "../state/position.ts";
+import type { Shell } from "../state/shell.ts";
 import { EXPORTED, READONLY } from "../state/slot.ts";
 import { IndexedArray } from "../state/values.ts";
 import type { List, Located } from "../syntax/tree.ts";
@@ -32,12 +39,11 @@ type Pipe = [read: Held, write: Held];
 export function serve(shell: Shell): number {
   const control = takeOver(shell, CONTROL_DESCRIPTOR);
   const lifeline = takeOver(shell, LIFELINE_DESCRIPTOR);
-  const processes = os.getpgid(0) === shell.pid ? -shell.pid : shell.pid;
+  const processes = os.getpgid(0) === shell.launch.pid ? -shell.launch.pid : shell.launch.pid;
   os.fcntl(lifeline.fd, F_SETOWN, processes);
   os.fcntl(lifeline.fd, F_SETSIG, SIGKILL);
   os.fcntl(lifeline.fd, F_SETFL, O_ASYNC);
   setOwnDisposition(shell, CANCEL_SIGNAL, Disposition.Catch);
-  shell.inputMode = "file";
 
   let place: CommandPlace | undefined;
   let line: List | undefined;
@@ -46,7 +52,7 @@ export function serve(shell: Shell): number {
   };
   const reply = (pipes: Reply["pipes"]): void => {
     const background = [...shell.jobs.children.keys()];
-    os.write(control.fd, JSON.stringify({ status: shell.status, place, pipes, background } satisfies Reply) + "\n");
+    os.write(control.fd, JSON.stringify({ status: shell.now.status, place, pipes, background } satisfies Reply) + "\n");
   };
   for (;;) {
     const pipes: [Pipe, Pipe] = [openPipe(shell), openPipe(shell)];
@@ -62,23 +68,23 @@ export function serve(shell: Shell): number {
       run(shell, request, { onCommand });
     } catch (error) {
       // Only `exit` and signals end an open shell. What would end a script, such as `set -e`, ends the call.
-      const exits = error instanceof ShellExit && (request.final || shell.builtinName === "exit");
+      const exits = error instanceof ShellExit && (request.final || shell.stack.builtinName === "exit");
       if (exits || (error instanceof FatalSignal && error.signal !== CANCEL_SIGNAL)) throw endWith(error);
-      shell.status = statusAfter(shell, error);
+      shell.now.status = statusAfter(shell, error);
     }
-    if (request.final) throw endWith(new ShellExit(shell.status));
-    place = shell.status === SUCCESS ? undefined : placeOfFailure(shell, line);
+    if (request.final) throw endWith(new ShellExit(shell.now.status));
+    place = shell.now.status === SUCCESS ? undefined : placeOfFailure(shell, line);
     checkpoint.restore();
     shell.descriptors.restore(mark);
     if (!request.keepsValues)
-      for (const [name] of request.values) shell.variables.clear(shell.variables.slot(name).global);
+      for (const [name] of request.values) shell.state.variables.clear(shell.state.variables.slot(name).global);
   }
 
   /** A script that ends by itself may leave a daemon behind, so the lifeline is cut. */
   function endWith(cause: Error): Error {
     place = placeOfFailure(shell, line);
     reply(undefined);
-    shell.onEnding.push(() => os.fcntl(lifeline.fd, F_SETFL, 0));
+    shell.processes.onEnding.push(() => os.fcntl(lifeline.fd, F_SETFL, 0));
     return cause;
   }
 }
@@ -129,7 +135,7 @@ function refuse(shell: Shell, subject: Bytes, failure: number): never {
 
 /** Runs a script with the folder and variables that are its alone. */
 function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadOptions): void {
-  const { variables, directory } = shell;
+  const { variables, directory } = shell.state;
   for (const [name, value] of values)
     variables.set(name, typeof value === "string" ? value : new IndexedArray(value), READONLY);
   const outerDirectory = cwd === undefined ? undefined : directory.save();
@@ -148,10 +154,10 @@ function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadO
       else variables.set(name, value, EXPORTED);
     }
     // `runInput` would put the outer source back, and the place of a failure is looked up in this one.
-    shell.source = { name: "", text: script, firstLine: 1, label: undefined };
-    shell.command = placeAt(0);
-    const status = runInput(shell, new TextInput(shell.source), options);
-    if (status >= 0) shell.status = status;
+    shell.stack.source = { name: "", text: script, firstLine: 1, label: undefined };
+    shell.now.command = placeAt(0);
+    const status = runInput(shell, new TextInput(shell.stack.source), options);
+    if (status >= 0) shell.now.status = status;
   } finally {
     for (const { slot, saved } of outerSlots) slot.restore(saved);
     if (outerDirectory !== undefined) directory.restore(outerDirectory);
@@ -163,8 +169,9 @@ function statusAfter(shell: Shell, error: unknown): number {
   return error instanceof ShellExit || error instanceof CommandAborted ? error.status : reportFault(shell, error);
 }
 
-/** Under `pipefail` the stage that failed need not be the last, which is all that `shell.command` shows. */
-function failedCommand({ command, pipeStatus, status }: Shell, line: List | undefined): Located {
+/** Under `pipefail` the stage that failed need not be the last, which is all that `shell.now.command` shows. */
+function failedCommand(shell: Shell, line: List | undefined): Located {
+  const { command, pipeStatus, status } = shell.now;
   if (typeof pipeStatus === "number" || pipeStatus.at(-1) === status || line === undefined) return command;
   let failed: Located = command;
   walk(line, (node) => {
@@ -175,7 +182,7 @@ function failedCommand({ command, pipeStatus, status }: Shell, line: List | unde
 }
 
 function placeOfFailure(shell: Shell, line: List | undefined): CommandPlace | undefined {
-  const { source } = shell;
+  const { source } = shell.stack;
   const { start, end } = failedCommand(shell, line);
   if (end <= start || start >= source.text.length) return undefined;
   const place = placeIn(source, start);

@@ -1,13 +1,14 @@
 /** From the command line to the last command. */
 import { createBuiltinTable } from "../builtins/table.ts";
-import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
 import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input/input.ts";
 import { runInput, runText } from "../exec/input/script.ts";
-import { Disposition, os, type Launch } from "../os/addon.ts";
+import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
+import { Disposition, os, type Inheritance } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { FAILURE, MISUSE, SUCCESS } from "../state/flow.ts";
+import type { Launch } from "../state/launch.ts";
 import { restrict, setOption } from "../state/option-effects.ts";
 import { Shell } from "../state/shell.ts";
 import type { Command } from "../syntax/tree.ts";
@@ -19,11 +20,11 @@ import { createServices } from "./services.ts";
 import { readStartupFiles } from "./startup-files.ts";
 import { helpScreen, synopsis, versionText } from "./usage.ts";
 
-export function startShell(launch: Launch): never {
-  const name = launch.argv[0] ?? "";
+export function startShell(inherited: Inheritance): never {
+  const name = inherited.argv[0] ?? "";
   let request: Request;
   try {
-    request = parseCommandLine(launch.argv);
+    request = parseCommandLine(inherited.argv);
   } catch (error) {
     if (!(error instanceof ArgumentError)) throw error;
     os.write(2, `${name}: ${error.message}\n${error.withUsage ? synopsis(baseName(name)) : ""}`);
@@ -33,19 +34,19 @@ export function startShell(launch: Launch): never {
     const text = request.action === "help" ? helpScreen(baseName(name), request.dialect) : versionText(request.dialect);
     return os.exit(os.write(1, text) < 0 ? FAILURE : SUCCESS);
   }
-  return runShell(launch, request);
+  return runShell(inherited, request);
 }
 
 /** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
-function runShell(launch: Launch, request: Request, parent?: Shell): never {
+function runShell(inherited: Inheritance, request: Request, parent?: Shell): never {
   const builtins = createBuiltinTable(request.dialect, () => extras().promptBuiltins);
-  const shell: Shell = new Shell(launch, request.dialect, builtins, (own) =>
+  const shell: Shell = new Shell(describeLaunch(inherited, request), builtins, (own) =>
     createServices(own, (path, args, environment) => restart(shell, path, args, environment)),
   );
   return runToEnd(shell, () => {
     configure(shell, request);
     if (request.profile) extras().startProfiler(shell, request.profile.file);
-    for (const [name, entry] of parent?.hashed.entries() ?? []) shell.hashed.set(name, entry);
+    for (const [name, entry] of parent?.state.hashed.entries() ?? []) shell.state.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
     readStartupFiles(shell, request);
     if (request.restricted) restrict(shell);
@@ -63,22 +64,37 @@ function restart(parent: Shell, path: Bytes, args: readonly Bytes[], environment
   }
   os.signals.fill(0);
   const argv = [(parent.launch.argv[0] ?? "").replace(/^-/, ""), "--", path, ...args];
-  const request = { ...parseCommandLine(argv), dialect: parent.dialect, restricted: false, norc: true };
-  return runShell({ ...parent.launch, argv, environment, ignoredSignals }, request, parent);
+  const request = { ...parseCommandLine(argv), dialect: parent.launch.dialect, restricted: false, norc: true };
+  return runShell({ executable: parent.launch.executable, argv, environment, ignoredSignals }, request, parent);
+}
+
+function describeLaunch({ argv, environment, executable, ignoredSignals }: Inheritance, request: Request): Launch {
+  const { operands, hasCommand, readsStdin, dialect } = request;
+  const hasFile = request.action === "serve" || (operands.length > 0 && !readsStdin);
+  const inputMode = hasCommand ? "string" : hasFile ? "file" : "stdin";
+  return {
+    argv,
+    environment,
+    executable,
+    ignoredSignals,
+    dialect,
+    pid: os.getpid(),
+    startTime: os.now(),
+    interactive: request.interactive || (inputMode === "stdin" && os.isatty(0) && os.isatty(2)),
+    inputMode,
+    parameters: operands.slice(inputMode === "stdin" ? 0 : hasCommand ? 2 : 1),
+    home: environment.findLast((entry) => entry.startsWith("HOME="))?.slice("HOME=".length),
+    foreignEnvironment: [],
+  };
 }
 
 function configure(shell: Shell, request: Request): void {
-  const { operands, hasCommand, readsStdin } = request;
-  shell.inputMode = hasCommand ? "string" : operands.length > 0 && !readsStdin ? "file" : "stdin";
-  shell.interactive =
-    request.interactive || (shell.inputMode === "stdin" && request.action !== "serve" && os.isatty(0) && os.isatty(2));
-  const [name, ...parameters] = operands.slice(hasCommand ? 1 : 0);
-  const named = shell.inputMode !== "stdin" && name !== undefined;
-  shell.scriptName.set(named ? name : (shell.launch.argv[0] ?? ""));
-  shell.launchArguments = shell.inputMode === "stdin" ? operands : parameters;
-  shell.positionals.replace(shell.launchArguments);
-  shell.storeOption("login_shell", request.login);
-  shell.storeOption("restricted_shell", request.restricted);
+  const { operands, hasCommand } = request;
+  const { inputMode, argv, parameters } = shell.launch;
+  shell.state.scriptName.set((inputMode === "stdin" ? undefined : operands[hasCommand ? 1 : 0]) ?? argv[0] ?? "");
+  shell.stack.positionals.replace(parameters);
+  shell.state.storeOption("login_shell", request.login);
+  shell.state.storeOption("restricted_shell", request.restricted);
 
   const privileged = request.options.findLast(([option]) => option === "privileged")?.[1] === true;
   const { uid, euid, gid, egid } = os.ids();
@@ -87,41 +103,42 @@ function configure(shell: Shell, request: Request): void {
   initialiseSignals(shell);
   initialiseVariables(shell, shell.launch.environment, !elevated && !privileged && !request.restricted);
   if (elevated)
-    for (const variable of ["ENV", "BASH_ENV"]) shell.variables.clear(shell.variables.slot(variable).global);
-  if (hasCommand) shell.variables.set("BASH_EXECUTION_STRING", operands[0]);
+    for (const variable of ["ENV", "BASH_ENV"])
+      shell.state.variables.clear(shell.state.variables.slot(variable).global);
+  if (hasCommand) shell.state.variables.set("BASH_EXECUTION_STRING", operands[0]);
 
-  for (const option of shell.dialect.options) setOption(shell, option, true);
-  if (shell.dialect.explainsOnTerminal && os.isatty(2)) shell.storeOption("explain", true);
-  if (shell.interactive) extras().prepareInteractive(shell, request);
-  else for (const prompt of ["PS1", "PS2"]) shell.variables.clear(shell.variables.slot(prompt).global);
+  for (const option of shell.launch.dialect.options) setOption(shell, option, true);
+  if (shell.launch.dialect.explainsOnTerminal && os.isatty(2)) shell.state.storeOption("explain", true);
+  if (shell.launch.interactive) extras().prepareInteractive(shell, request);
+  else for (const prompt of ["PS1", "PS2"]) shell.state.variables.clear(shell.state.variables.slot(prompt).global);
   for (const [option, on] of request.options) setOption(shell, option, on);
 }
 
 function openInput(shell: Shell, { operands: [first = ""] }: Request): Input {
-  if (shell.inputMode === "string") return new TextInput({ name: "", text: first, firstLine: 1, label: "-c" });
-  return shell.inputMode === "file" ? openScript(shell, first) : standardInput(shell);
+  if (shell.launch.inputMode === "string") return new TextInput({ name: "", text: first, firstLine: 1, label: "-c" });
+  return shell.launch.inputMode === "file" ? openScript(shell, first) : standardInput(shell);
 }
 
 function run(shell: Shell, request: Request): number {
   const { action } = request;
   if (action === "serve") return extras().serve(shell);
-  if (shell.interactive && shell.inputMode === "stdin") return extras().runSession(shell);
+  if (shell.launch.interactive && shell.launch.inputMode === "stdin") return extras().runSession(shell);
   const input = openInput(shell, request);
   if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {
     return extras().listScript(shell, input, action);
   }
   // The EXIT trap runs after the last line, and still belongs to the script.
-  shell.source = input.source;
+  shell.stack.source = input.source;
   // One picture shows all the commands that were read while the option was on.
   const drawn: Command[] = [];
-  shell.onEnding.push(() => {
+  shell.processes.onEnding.push(() => {
     if (drawn.length > 0) shell.services.drawTree(drawn.splice(0));
   });
   return runInput(shell, input, {
     main: true,
-    last: shell.inputMode === "string" && !shell.interactive,
+    last: shell.launch.inputMode === "string" && !shell.launch.interactive,
     onCommand(list): void {
-      if (shell.options.ast_print) drawn.push(list);
+      if (shell.state.options.ast_print) drawn.push(list);
     },
   });
 }

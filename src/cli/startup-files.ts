@@ -7,20 +7,22 @@ import { parseQuotedText } from "../syntax/fragments.ts";
 import type { Request } from "./arguments.ts";
 
 function readNamedBy(shell: Shell, variable: Bytes): void {
-  const value = shell.variables.get(variable);
+  const value = shell.state.variables.get(variable);
   if (value) readStartupFile(shell, expandQuotedText(shell, parseQuotedText(value, shell.parserSettings)));
 }
 
 /** `ssh host command` gives bash no other chance to set itself up. */
-function isRemoteCommand({ dialect, variables, inputMode, options }: Shell): boolean {
+function isRemoteCommand(shell: Shell): boolean {
+  const { dialect, inputMode } = shell.launch;
+  const { variables, options } = shell.state;
   if (dialect.ownFeatures || inputMode !== "string" || options.privileged) return false;
   const fromSsh = ["SSH_CLIENT", "SSH2_CLIENT"].some((name) => variables.get(name) !== undefined);
   return fromSsh && Number(variables.get("SHLVL")) < 2;
 }
 
 export function readStartupFiles(shell: Shell, request: Request): void {
-  const { dialect, interactive } = shell;
-  const { posix, privileged } = shell.options;
+  const { dialect, interactive } = shell.launch;
+  const { posix, privileged } = shell.state.options;
   // `--posix` on its own reads no profile, but a login `sh` does.
   const readsProfile = request.login && !request.noprofile && (!posix || dialect.options.includes("posix"));
   if (readsProfile) readFirstOfEach(shell, dialect.loginFiles);

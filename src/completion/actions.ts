@@ -25,14 +25,16 @@ export function actionNames(shell: Shell, action: Action, prefix: Bytes): Bytes[
 function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly Bytes[] {
   switch (action) {
     case "alias":
-      return shell.aliases.sortedEntries().map(([name]) => name);
+      return shell.state.aliases.sortedEntries().map(([name]) => name);
     case "function":
-      return shell.functions.sortedEntries().map(([name]) => name);
+      return shell.state.functions.sortedEntries().map(([name]) => name);
     case "builtin":
       return shell.builtins.names().sort();
     case "enabled":
     case "disabled":
-      return allNames(shell, "builtin").filter((name) => shell.disabledBuiltins.has(name) === (action === "disabled"));
+      return allNames(shell, "builtin").filter(
+        (name) => shell.state.disabledBuiltins.has(name) === (action === "disabled"),
+      );
     case "variable":
       return variableNames(shell, 0);
     case "arrayvar":
@@ -58,7 +60,7 @@ function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly B
     case "setopt":
       return [...setOptionNames().keys()];
     case "shopt":
-      return shoptNames(shell.dialect.ownFeatures);
+      return shoptNames(shell.launch.dialect.ownFeatures);
     case "signal":
       return trapNames();
     case "user":
@@ -72,11 +74,11 @@ function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly B
 
 /** Those that have a value and, unless it is 0, one of `flags`. A computed scalar is not read, since `RANDOM` would notice. */
 function variableNames(shell: Shell, flags: number): Bytes[] {
-  return shell.variables
+  return shell.state.variables
     .all()
     .filter(
       (variable) =>
-        (variable.flags & (DYNAMIC | ARRAY)) === DYNAMIC || shell.variables.refresh(variable).value !== undefined,
+        (variable.flags & (DYNAMIC | ARRAY)) === DYNAMIC || shell.state.variables.refresh(variable).value !== undefined,
     )
     .filter((variable) => flags === 0 || variable.flags & flags)
     .map((variable) => variable.name);

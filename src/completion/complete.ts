@@ -5,6 +5,7 @@
 import { decode, type Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { CommandAborted } from "../state/flow.ts";
+import { copyNow } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
 import { WORD_BREAKS } from "../state/special-variables.ts";
 import { findContext, splitCommand, type Context, type Quote } from "./context.ts";
@@ -12,7 +13,7 @@ import * as defaults from "./defaults.ts";
 import { resolvePath } from "./files.ts";
 import { generate, type Situation } from "./generate.ts";
 import { removeQuoting } from "./quoting.ts";
-import { completions, DEFAULT_SPEC, EMPTY_LINE_SPEC, INITIAL_WORD_SPEC, type Attempt, type Spec } from "./specs.ts";
+import { DEFAULT_SPEC, EMPTY_LINE_SPEC, INITIAL_WORD_SPEC, completions, type Attempt, type Spec } from "./specs.ts";
 
 export { commandNames } from "./files.ts";
 
@@ -51,7 +52,7 @@ export interface Completion {
 const MOST_TRIES = 32;
 
 export function complete(shell: Shell, request: CompletionRequest): Completion {
-  const breaks = shell.variables.get("COMP_WORDBREAKS") ?? WORD_BREAKS;
+  const breaks = shell.state.variables.get("COMP_WORDBREAKS") ?? WORD_BREAKS;
   const context = findContext(request.line, request.point, breaks);
   const situation = describe(request, context, breaks);
   const attempt: Attempt = {
@@ -59,7 +60,7 @@ export function complete(shell: Shell, request: CompletionRequest): Completion {
     word: situation.word,
     quote: context.quote,
     options: new Set(),
-    subshellDepth: shell.subshellDepth,
+    subshellDepth: shell.stack.subshellDepth,
     accepts: nameTest(request),
   };
   const { matches, filenames, pathOf } = during(shell, attempt, () => {
@@ -105,20 +106,20 @@ function nameTest({ ignoreCase, mapCase, matchHidden }: CompletionRequest): Atte
 
 /** The user's functions leave no trace in `$?`, `$_` or `PIPESTATUS`, and an error in one only ends the attempt. */
 function during(shell: Shell, attempt: Attempt, find: () => defaults.Candidates): defaults.Candidates {
-  const { status, pipeStatus, lastArgument } = shell;
+  const now = copyNow(shell.now);
   const state = completions(shell);
   const outer = state.attempt;
   state.attempt = attempt;
-  shell.testDepth++;
+  shell.stack.testDepth++;
   try {
     return find();
   } catch (error) {
     if (!(error instanceof CommandAborted)) throw error;
     return defaults.NO_CANDIDATES;
   } finally {
-    shell.testDepth--;
+    shell.stack.testDepth--;
     state.attempt = outer;
-    Object.assign(shell, { status, pipeStatus, lastArgument });
+    copyNow(now, shell.now);
   }
 }
 
@@ -131,9 +132,9 @@ function automatic(shell: Shell, context: Context, situation: Situation, attempt
   const { options } = attempt;
   const typed = { text: attempt.word, quote: attempt.quote };
   const isCommand = context.place === "command";
-  const matches = shell.options.progcomp ? byRule(shell, context, situation, attempt) : undefined;
+  const matches = shell.state.options.progcomp ? byRule(shell, context, situation, attempt) : undefined;
   if (matches !== undefined && matches.length > 0) return { matches, filenames: options.has("filenames") };
-  if (isCommand && context.line === "" && shell.options.no_empty_cmd_completion) return defaults.NO_CANDIDATES;
+  if (isCommand && context.line === "" && shell.state.options.no_empty_cmd_completion) return defaults.NO_CANDIDATES;
 
   const ruled = matches !== undefined;
   const found =
@@ -171,8 +172,8 @@ function findRule(shell: Shell, context: Context, command: Bytes): { spec: Spec;
   if (context.place === "command") {
     return (context.line === "" ? named(EMPTY_LINE_SPEC) : undefined) ?? named(INITIAL_WORD_SPEC);
   }
-  const aliased = shell.options.progcomp_alias
-    ? shell.aliases.get(command)?.trimStart().split(/[ \t]/, 1)[0]
+  const aliased = shell.state.options.progcomp_alias
+    ? shell.state.aliases.get(command)?.trimStart().split(/[ \t]/, 1)[0]
     : undefined;
   return (
     named(command) ??
@@ -184,9 +185,9 @@ function findRule(shell: Shell, context: Context, command: Bytes): { spec: Spec;
 
 /** Leaves out names that end in a suffix from `FIGNORE`; without `force_fignore`, only if others remain. */
 function withoutIgnored(shell: Shell, matches: Bytes[]): Bytes[] {
-  const suffixes = shell.variables.get("FIGNORE")?.split(":").filter(Boolean) ?? [];
+  const suffixes = shell.state.variables.get("FIGNORE")?.split(":").filter(Boolean) ?? [];
   const kept = matches.filter(
     (match) => !suffixes.some((suffix) => match.length > suffix.length && match.endsWith(suffix)),
   );
-  return kept.length > 0 || shell.options.force_fignore ? kept : matches;
+  return kept.length > 0 || shell.state.options.force_fignore ? kept : matches;
 }

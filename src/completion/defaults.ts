@@ -37,7 +37,7 @@ export function commands(shell: Shell, typed: Typed): Candidates {
   const text = unquoted(typed);
   const matches = commandWords(shell, text);
   if (matches.length === 0) return { matches: folderNames(shell, text), filenames: true };
-  const isPath = (match: Bytes): boolean => match.includes("/") || (shell.options.autocd && isDirectory(match));
+  const isPath = (match: Bytes): boolean => match.includes("/") || (shell.state.options.autocd && isDirectory(match));
   return { matches, filenames: true, pathOf: (match) => (isPath(match) ? resolvePath(shell, match) : undefined) };
 }
 
@@ -47,7 +47,7 @@ export function variables(shell: Shell, { text }: Typed): Candidates {
   const before = text.slice(0, text.length - name.length);
   const after = before.endsWith("${") ? "}" : "";
   const names = actionNames(shell, "variable", name);
-  const isFolder = names.length === 1 && before !== "" && isDirectory(shell.variables.get(names[0] ?? "") ?? "");
+  const isFolder = names.length === 1 && before !== "" && isDirectory(shell.state.variables.get(names[0] ?? "") ?? "");
   if (isFolder) changeAttempt(shell, "nospace", true);
   return { matches: names.map((match) => before + match + after + (isFolder ? "/" : "")), filenames: false };
 }
@@ -73,7 +73,7 @@ export function globbed(shell: Shell, { text }: Typed): Candidates {
 /** Folders here, or if there are none, in the first folder of `CDPATH` that has some. */
 export function destinations(shell: Shell, typed: Typed): Candidates {
   const text = unquoted(typed);
-  const searched = /^([/~$]|\.\.?\/)/.test(text) ? [] : (shell.variables.get("CDPATH")?.split(":") ?? []);
+  const searched = /^([/~$]|\.\.?\/)/.test(text) ? [] : (shell.state.variables.get("CDPATH")?.split(":") ?? []);
   for (const entry of ["", ...searched]) {
     const base = joinPath(expandLeadingTilde(shell, entry), "");
     const matches = folderNames(shell, base + text).map((path) => path.slice(base.length));
@@ -88,10 +88,10 @@ export function byContext(shell: Shell, typed: Typed, isCommand: boolean): Candi
   const kinds: [suits: boolean, find: (shell: Shell, typed: Typed) => Candidates][] = [
     [quote !== "'" && /(?<!\\)\$\{?\w*$/.test(text), variables],
     [quote === "" && /^~[^/]*$/.test(text), users],
-    [shell.options.hostcomplete && text.startsWith("@"), hosts],
+    [shell.state.options.hostcomplete && text.startsWith("@"), hosts],
     [text.startsWith("%"), () => ({ matches: withSigil(shell, typed, "%", "job"), filenames: false })],
     [isCommand, commands],
-    [quote === "" && hasWildcard(text, shell.options.extglob), globbed],
+    [quote === "" && hasWildcard(text, shell.state.options.extglob), globbed],
   ];
   for (const [suits, find] of kinds) {
     const found = suits ? find(shell, typed) : NO_CANDIDATES;

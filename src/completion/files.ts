@@ -13,10 +13,10 @@ import { correctPath } from "./spelling.ts";
 export function resolvePath(shell: Shell, typed: Bytes): Bytes {
   const path = expandLeadingTilde(shell, typed);
   const folder = path.slice(0, path.lastIndexOf("/") + 1);
-  if (!shell.interactive || !folder.includes("$") || isDirectory(folder)) return path;
+  if (!shell.launch.interactive || !folder.includes("$") || isDirectory(folder)) return path;
   const expanded = folder.replace(
     /\$(?:(\w+)|\{(\w+)\})/g,
-    (whole, bare?: Bytes, braced?: Bytes) => shell.variables.get(bare ?? braced ?? "") ?? whole,
+    (whole, bare?: Bytes, braced?: Bytes) => shell.state.variables.get(bare ?? braced ?? "") ?? whole,
   );
   return expanded + path.slice(folder.length);
 }
@@ -27,10 +27,10 @@ export function fileNames(shell: Shell, typed: Bytes): Bytes[] {
   let shown = typed.slice(0, typed.length - start.length);
   let folder = resolvePath(shell, shown);
   const { attempt } = completions(shell);
-  if (attempt && shell.options.dirspell && folder !== "" && !isDirectory(folder)) {
+  if (attempt && shell.state.options.dirspell && folder !== "" && !isDirectory(folder)) {
     shown = folder = correctPath(folder) ?? folder;
   }
-  if (attempt && shell.options.direxpand) shown = folder;
+  if (attempt && shell.state.options.direxpand) shown = folder;
   const accepts = attempt?.accepts ?? ((name: Bytes): boolean => name.startsWith(start));
   const dots = start !== "" && isDirectory(folder || ".") ? [".", ".."] : [];
   return [...dots, ...namesIn(folder)].filter((name) => accepts(name, start)).map((name) => shown + name);
@@ -44,15 +44,15 @@ export function folderNames(shell: Shell, typed: Bytes): Bytes[] {
 export function commandNames(shell: Shell, prefix: Bytes): Bytes[] {
   const starts = (name: Bytes): boolean => name.startsWith(prefix);
   const inShell = [
-    ...shell.aliases.sortedEntries().map(([name]) => name),
+    ...shell.state.aliases.sortedEntries().map(([name]) => name),
     ...RESERVED_WORDS,
-    ...shell.functions.sortedEntries().map(([name]) => name),
+    ...shell.state.functions.sortedEntries().map(([name]) => name),
     ...shell.builtins
       .names()
       .sort()
-      .filter((name) => !shell.disabledBuiltins.has(name)),
+      .filter((name) => !shell.state.disabledBuiltins.has(name)),
   ];
-  const folders = shell.variables.get("PATH")?.split(":") ?? [];
+  const folders = shell.state.variables.get("PATH")?.split(":") ?? [];
   const programs = folders.flatMap((entry) => {
     const folder = expandLeadingTilde(shell, entry);
     return namesIn(folder).filter((name) => starts(name) && isExecutableFile(joinPath(folder, name)));
@@ -63,7 +63,7 @@ export function commandNames(shell: Shell, prefix: Bytes): Bytes[] {
 /** What may start a command: with a slash, programs and the folders that lead to them. */
 export function commandWords(shell: Shell, typed: Bytes): Bytes[] {
   if (!typed.includes("/"))
-    return commandNames(shell, typed).concat(shell.options.autocd ? folderNames(shell, typed) : []);
+    return commandNames(shell, typed).concat(shell.state.options.autocd ? folderNames(shell, typed) : []);
   return fileNames(shell, typed).filter((name) => {
     const path = resolvePath(shell, name);
     return isDirectory(path) || isExecutableFile(path);
@@ -74,7 +74,7 @@ const LARGEST_HOST_FILE = 64 << 20;
 
 /** The names in `HOSTFILE` or /etc/hosts. */
 export function hostNames(shell: Shell): Bytes[] {
-  const fd = os.open(shell.variables.get("HOSTFILE") || "/etc/hosts", O_RDONLY | O_CLOEXEC, 0);
+  const fd = os.open(shell.state.variables.get("HOSTFILE") || "/etc/hosts", O_RDONLY | O_CLOEXEC, 0);
   if (fd < 0) return [];
   const text = os.readAll(fd, LARGEST_HOST_FILE);
   os.close(fd);

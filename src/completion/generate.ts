@@ -92,9 +92,9 @@ function expandPiece(shell: Shell, piece: Bytes): Fields {
 
 /** Drops what matches. `&` stands for the word, and a leading `!` keeps what matches instead. */
 function applyFilter(shell: Shell, matches: Bytes[], filter: Bytes, word: Bytes): Bytes[] {
-  const keeps = filter.startsWith("!") && !(shell.options.extglob && filter[1] === "(");
+  const keeps = filter.startsWith("!") && !(shell.state.options.extglob && filter[1] === "(");
   const text = filter.slice(keeps ? 1 : 0).replace(/\\.|&/gs, (found) => (found === "&" ? escapePattern(word) : found));
-  const pattern = compilePattern(text, patternFlags(shell, shell.options.nocasematch));
+  const pattern = compilePattern(text, patternFlags(shell, shell.state.options.nocasematch));
   return matches.filter((match) => pattern.matches(match) === keeps);
 }
 
@@ -107,7 +107,7 @@ function lineVariables(shell: Shell, { line, point, type, key }: Situation): Rec
 }
 
 function withVariables<Result>(shell: Shell, values: Record<string, Value>, flags: number, act: () => Result): Result {
-  const { variables } = shell;
+  const { variables } = shell.state;
   for (const [name, value] of Object.entries(values)) variables.set(name, value, flags);
   try {
     return act();
@@ -117,7 +117,7 @@ function withVariables<Result>(shell: Shell, values: Record<string, Value>, flag
 }
 
 function callCompleter(shell: Shell, name: Bytes, situation: Situation): Generated {
-  const completer = shell.functions.get(name);
+  const completer = shell.state.functions.get(name);
   if (completer === undefined) {
     shell.error(`completion: function \`${name}' not found`);
     return { matches: [], outcome: "missing" };
@@ -128,9 +128,9 @@ function callCompleter(shell: Shell, name: Bytes, situation: Situation): Generat
     COMP_CWORD: situation.current,
   };
   const status = withVariables(shell, values, 0, () => callFunction(shell, completer, argumentsOf(situation)));
-  const reply = shell.variables.lookUp("COMPREPLY");
+  const reply = shell.state.variables.lookUp("COMPREPLY");
   const value = reply?.value;
-  if (reply) shell.variables.remove(reply);
+  if (reply) shell.state.variables.remove(reply);
   if (status === RETRY_STATUS || status === NOT_FOUND) {
     return { matches: [], outcome: status === RETRY_STATUS ? "retry" : "missing" };
   }

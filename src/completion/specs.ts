@@ -56,7 +56,7 @@ interface Completions {
 }
 
 export const completions = perOwner((shell: Shell): Completions => ({
-  specs: new Table<Spec>(shell.journal, "completions"),
+  specs: new Table<Spec>(shell.state.journal, "completions"),
   everRecorded: false,
   attempt: undefined,
 }));
@@ -64,7 +64,7 @@ export const completions = perOwner((shell: Shell): Completions => ({
 /** What a subshell of the completion function asks for does not outlive it. */
 export function changeAttempt(shell: Shell, option: CompletionOption, on: boolean): void {
   const { attempt } = completions(shell);
-  if (attempt?.subshellDepth !== shell.subshellDepth) return;
+  if (attempt?.subshellDepth !== shell.stack.subshellDepth) return;
   if (on) attempt.options.add(option);
   else attempt.options.delete(option);
 }

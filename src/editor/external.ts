@@ -16,7 +16,7 @@ export function editInProgram(
   editor: Bytes | undefined,
   fallback: Bytes,
 ): Bytes | undefined {
-  const prefix = `${shell.variables.get("TMPDIR") || "/tmp"}/${shell.dialect.name}-fc.`;
+  const prefix = `${shell.state.variables.get("TMPDIR") || "/tmp"}/${shell.launch.dialect.name}-fc.`;
   const file = os.temporaryFile(prefix);
   const failure = typeof file === "number" ? file : os.write(file.fd, text + "\n");
   if (failure < 0) shell.complain(`${prefix}XXXXXX: cannot write temp file: ${os.strerror(-failure)}`);

@@ -14,16 +14,16 @@ export function configurationOf(shell: Shell): Configuration {
   const first = instance === undefined;
   instance ??= new Configuration({
     modeChanged(mode) {
-      if (shell.options.emacs || shell.options.vi) setOption(shell, mode, true);
+      if (shell.state.options.emacs || shell.state.options.vi) setOption(shell, mode, true);
     },
     historySizeChanged(size) {
       historyOf(shell).list.setLimit(size < 0 ? Infinity : size);
     },
   });
-  const mode = shell.options.vi ? "vi" : shell.options.emacs ? "emacs" : undefined;
+  const mode = shell.state.options.vi ? "vi" : shell.state.options.emacs ? "emacs" : undefined;
   if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
   const { capacity } = historyOf(shell).list;
-  instance.settings["history-size"] = capacity !== Infinity ? capacity : shell.options.history ? -1 : 0;
+  instance.settings["history-size"] = capacity !== Infinity ? capacity : shell.state.options.history ? -1 : 0;
   if (first) readInitFile(shell);
   return instance;
 }
@@ -31,7 +31,7 @@ export function configurationOf(shell: Shell): Configuration {
 export function inputrcReader(shell: Shell): InputrcReader {
   return new InputrcReader({
     configuration: configurationOf(shell),
-    terminal: shell.variables.get("TERM") ?? "",
+    terminal: shell.state.variables.get("TERM") ?? "",
     readFile(path) {
       const text = readFile(shell, expandLeadingTilde(shell, path));
       return typeof text === "string" ? text : undefined;
@@ -44,7 +44,7 @@ export function inputrcReader(shell: Shell): InputrcReader {
 
 export function readInitFile(shell: Shell): void {
   const reader = inputrcReader(shell);
-  const chosen = shell.variables.get("INPUTRC");
+  const chosen = shell.state.variables.get("INPUTRC");
   (chosen ? [chosen] : ["~/.inputrc", "/etc/inputrc"]).some((path) => reader.readFile(path));
   const configuration = configurationOf(shell);
   configuration.settings.keymap = configuration.startingKeymap;

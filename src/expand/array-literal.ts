@@ -63,7 +63,7 @@ function asPlainWord({ append, value }: ArrayElement, key: Word): Word {
 
 /** `variable` may be assigned to; `entries` is taken over. */
 export function assignEntries(shell: Shell, variable: Variable, entries: Entry[], append: boolean): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const associative = (variable.flags & ASSOCIATIVE) !== 0;
   if (!associative && !(variable.flags & INDEXED)) variables.writableArray(variable);
   if (associative) {
@@ -77,7 +77,7 @@ export function assignEntries(shell: Shell, variable: Variable, entries: Entry[]
 }
 
 function assignIndexed(shell: Shell, variable: Variable, entries: readonly Entry[]): void {
-  let next: Integer = add((shell.variables.writableArray(variable) as IndexedArray).lastIndex, 1);
+  let next: Integer = add((shell.state.variables.writableArray(variable) as IndexedArray).lastIndex, 1);
   for (let i = 0; i < entries.length; i++) {
     const entry = entries[i] as Entry;
     if (typeof entry !== "object") {
@@ -100,7 +100,7 @@ function assignIndexed(shell: Shell, variable: Variable, entries: readonly Entry
 
 function assignAssociative(shell: Shell, variable: Variable, entries: readonly Entry[], append: boolean): void {
   const old = variable.value;
-  if (!append || typeof old !== "object") shell.variables.store(variable, new AssociativeArray());
+  if (!append || typeof old !== "object") shell.state.variables.store(variable, new AssociativeArray());
   if (entries.length > 0 && typeof entries[0] !== "object") {
     // `name=(key value key value)`
     const words = entries.map((entry) => (typeof entry === "object" ? `[${entry.key}]=${entry.value}` : toText(entry)));

@@ -36,17 +36,18 @@ import { capitalize, concatenate, convertCase } from "./text.ts";
 export function assignSlot(shell: Shell, slot: Slot, value: Scalar): boolean {
   const { variable } = slot;
   const plain = variable.flags === 0 || (variable.flags === INTEGER && typeof value === "number");
-  if (!plain || slot.stamp !== shell.journal.epoch || shell.options.allexport) return assignTo(shell, variable, value);
+  if (!plain || slot.stamp !== shell.state.journal.epoch || shell.state.options.allexport)
+    return assignTo(shell, variable, value);
   variable.value = value;
   return true;
 }
 
 export function assignVariable(shell: Shell, name: Bytes, value: Scalar): boolean {
-  return assignSlot(shell, shell.variables.slot(name), value);
+  return assignSlot(shell, shell.state.variables.slot(name), value);
 }
 
 export function assignTo(shell: Shell, start: Variable, value: Scalar, append = false): boolean {
-  const variable = shell.variables.resolve(start);
+  const variable = shell.state.variables.resolve(start);
   if (variable === undefined) return false;
   if (variable.flags & NAMEREF) {
     if (variable.value) return assignReference(shell, toText(variable.value as Scalar), value, append, false);
@@ -58,14 +59,14 @@ export function assignTo(shell: Shell, start: Variable, value: Scalar, append = 
     return true;
   }
   const old = append ? (variable.value as Scalar | undefined) : undefined;
-  shell.variables.store(variable, convert(shell, variable.flags, value, old));
-  if (shell.options.allexport) shell.variables.changeFlags(variable, EXPORTED);
+  shell.state.variables.store(variable, convert(shell, variable.flags, value, old));
+  if (shell.state.options.allexport) shell.state.variables.changeFlags(variable, EXPORTED);
   return true;
 }
 
 function pointNameref(shell: Shell, nameref: Variable, target: Bytes): boolean {
   if (!isReference(target)) return !shell.complain(`\`${target}': not a valid identifier`);
-  shell.variables.store(nameref, target);
+  shell.state.variables.store(nameref, target);
   return true;
 }
 
@@ -89,11 +90,11 @@ export function checkWritable(shell: Shell, variable: Variable): boolean {
 
 /** What `name` stands for, if it may be made an array and assigned to. */
 export function assignableVariable(shell: Shell, name: Bytes): Variable | undefined {
-  return assignableArray(shell, shell.variables.slot(name).variable);
+  return assignableArray(shell, shell.state.variables.slot(name).variable);
 }
 
 export function assignableArray(shell: Shell, start: Variable): Variable | undefined {
-  const variable = shell.variables.resolve(start);
+  const variable = shell.state.variables.resolve(start);
   if (variable === undefined) return undefined;
   if (variable.flags & NAMEREF && variable.value) {
     shell.complain(`\`${toText(variable.value as Scalar)}': not a valid identifier`);
@@ -102,7 +103,7 @@ export function assignableArray(shell: Shell, start: Variable): Variable | undef
   if (!checkWritable(shell, variable)) return undefined;
   if (variable.flags & NAMEREF) {
     shell.warn(`${variable.name}: removing nameref attribute`);
-    shell.variables.changeFlags(variable, 0, NAMEREF);
+    shell.state.variables.changeFlags(variable, 0, NAMEREF);
   }
   return variable;
 }
@@ -110,11 +111,11 @@ export function assignableArray(shell: Shell, start: Variable): Variable | undef
 /** `variable` has been checked, and `key` suits its kind. */
 export function assignElement(shell: Shell, variable: Variable, key: Key, value: Scalar, append = false): void {
   const converted = convert(shell, variable.flags, value, append ? elementOf(variable.value, key) : undefined);
-  const array = shell.variables.writableArray(variable);
+  const array = shell.state.variables.writableArray(variable);
   if (array instanceof IndexedArray) array.set(key as Integer, converted);
   else array.set(key as Bytes, converted);
   shell.checkCount(array.size);
-  shell.variables.arrayChanged(variable);
+  shell.state.variables.arrayChanged(variable);
 }
 
 export function assignSubscripted(
@@ -128,7 +129,7 @@ export function assignSubscripted(
   if (variable === undefined) return false;
   const meaningless = subscript.text === "" || (!(variable.flags & ASSOCIATIVE) && isWholeArray(subscript.text));
   // An existing scalar counts as element 0, so `x=a; x[-1]=b` has something to count from.
-  if (!meaningless && variable.value !== undefined) shell.variables.writableArray(variable);
+  if (!meaningless && variable.value !== undefined) shell.state.variables.writableArray(variable);
   const key = meaningless ? undefined : evaluateKey(variable, subscript);
   if (key === undefined) shell.error(`${start.name}[${subscript.text}]: bad array subscript`);
   else assignElement(shell, variable, key, value, append);
@@ -144,9 +145,9 @@ export function isReference(text: Bytes): boolean {
 export function resolveReference(
   shell: Shell,
   text: Bytes,
-  once = shell.options.assoc_expand_once,
+  once = shell.state.options.assoc_expand_once,
 ): { slot: Slot; subscript?: Subscript } | undefined {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const verbatim = once && ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
   const reference = parseReference(text, verbatim);
   if (reference === undefined) return undefined;
@@ -170,7 +171,7 @@ export function assignArray(shell: Shell, name: Bytes, values: Bytes[]): boolean
   if (variable.flags & ASSOCIATIVE) return !shell.complain(`${name}: not an indexed array`);
   const { flags } = variable;
   const converted = flags & (INTEGER | CASE_CHANGING) ? values.map((v) => convert(shell, flags, v, undefined)) : values;
-  shell.variables.changeFlags(variable, INDEXED);
-  shell.variables.store(variable, new IndexedArray(converted));
+  shell.state.variables.changeFlags(variable, INDEXED);
+  shell.state.variables.store(variable, new IndexedArray(converted));
   return true;
 }

@@ -142,11 +142,11 @@ function isTerminal(shell: Shell, operand: Bytes): boolean {
 }
 
 function isNameReference(shell: Shell, name: Bytes): boolean {
-  const variable = shell.variables.find(name);
+  const variable = shell.state.variables.find(name);
   return variable !== undefined && (variable.flags & NAMEREF) !== 0 && variable.value !== undefined;
 }
 
 function isOptionOn(shell: Shell, name: Bytes): boolean {
   const option = setOptionNames().get(name);
-  return option !== undefined && shell.options[option];
+  return option !== undefined && shell.state.options[option];
 }

@@ -7,13 +7,13 @@ import { printFunction } from "../syntax/printer.ts";
 import { doubleQuote, hasShellSyntax, hasUnprintable, quoteForListing } from "../syntax/quote.ts";
 
 export function quoteKey(shell: Shell, key: Bytes): Bytes {
-  const { utf8 } = shell.locale;
+  const { utf8 } = shell.state.locale;
   return key === "@" || hasShellSyntax(key) || hasUnprintable(key, utf8) ? doubleQuote(key, utf8) : key;
 }
 
 /** `([0]="a" [1]="b")`. */
 export function describeArray(shell: Shell, array: IndexedArray | AssociativeArray): Bytes {
-  const { utf8 } = shell.locale;
+  const { utf8 } = shell.state.locale;
   const values = array.values();
   const entries = array.keys().map((key, i) => `[${quoteKey(shell, key)}]=${doubleQuote(values[i] as Bytes, utf8)}`);
   return `(${entries.join(" ")}${array instanceof AssociativeArray && array.size > 0 ? " " : ""})`;
@@ -22,7 +22,7 @@ export function describeArray(shell: Shell, array: IndexedArray | AssociativeArr
 /** `=value` as `declare -p` writes it; nothing if there is no value. */
 export function describeValue(shell: Shell, { value }: Variable): Bytes {
   if (value === undefined) return "";
-  return `=${typeof value === "object" ? describeArray(shell, value) : doubleQuote(toText(value), shell.locale.utf8)}`;
+  return `=${typeof value === "object" ? describeArray(shell, value) : doubleQuote(toText(value), shell.state.locale.utf8)}`;
 }
 
 /** A line of `declare -p`, without its newline. */
@@ -34,12 +34,12 @@ export function describeDeclaration(shell: Shell, variable: Variable): Bytes {
 export function describeAssignment(shell: Shell, { name, value }: Variable): Bytes {
   if (value === undefined) return "";
   if (typeof value === "object") return `${name}=${describeArray(shell, value)}\n`;
-  return `${name}=${quoteForListing(toText(value), shell.locale.utf8)}\n`;
+  return `${name}=${quoteForListing(toText(value), shell.state.locale.utf8)}\n`;
 }
 
 /** The output of a bare `set`. */
 export function describeVariables(shell: Shell): Bytes {
-  const variables = shell.variables.all().map((variable) => describeAssignment(shell, variable));
-  const functions = shell.options.posix ? [] : shell.functions.sortedEntries();
+  const variables = shell.state.variables.all().map((variable) => describeAssignment(shell, variable));
+  const functions = shell.state.options.posix ? [] : shell.state.functions.sortedEntries();
   return variables.join("") + functions.map(([name, { body }]) => `${printFunction(name, body)}\n`).join("");
 }

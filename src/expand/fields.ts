@@ -125,7 +125,7 @@ export class FieldSink implements Sink {
   }
 
   private endField(): void {
-    if (this.wild && this.globs && !this.shell.options.noglob) this.glob();
+    if (this.wild && this.globs && !this.shell.state.options.noglob) this.glob();
     else this.fields.push(this.text);
     this.shell.checkCount(this.fields.length);
     this.text = "";
@@ -143,15 +143,15 @@ export class FieldSink implements Sink {
       position = ranges[i + 1] as number;
     }
     pattern += text.slice(position);
-    if (!hasWildcard(pattern, shell.options.extglob)) {
+    if (!hasWildcard(pattern, shell.state.options.extglob)) {
       fields.push(text);
       return;
     }
     const matches = expandPathname(shell, pattern);
     for (const match of matches) fields.push(match);
     if (matches.length > 0) return;
-    if (shell.options.failglob) shell.abort(`no match: ${text}`);
-    if (!shell.options.nullglob) fields.push(text);
+    if (shell.state.options.failglob) shell.abort(`no match: ${text}`);
+    if (!shell.state.options.nullglob) fields.push(text);
   }
 }
 

@@ -39,7 +39,7 @@ function analyse(shell: Shell, text: Bytes): Ifs {
 }
 
 const tracker = perOwner((shell: Shell) => {
-  const slot = shell.variables.slot("IFS");
+  const slot = shell.state.variables.slot("IFS");
   const cache = new TextCache(64, (text) => analyse(shell, text));
   let last = cache.get(DEFAULT_IFS);
   // A loop over `IFS= read` goes back and forth between two values.
@@ -47,7 +47,7 @@ const tracker = perOwner((shell: Shell) => {
   return (): Ifs => {
     const { value } = slot.variable;
     if (value === last.text) return last;
-    const text = value === previous.text ? value : (shell.variables.get("IFS") ?? DEFAULT_IFS);
+    const text = value === previous.text ? value : (shell.state.variables.get("IFS") ?? DEFAULT_IFS);
     // What other bytes mean depends on the locale, which may change while `IFS` does not.
     if (text !== previous.text && !isAscii(text)) return analyse(shell, text);
     const next = text === previous.text ? previous : cache.get(text);

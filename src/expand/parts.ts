@@ -129,7 +129,7 @@ export class PartCompiler implements Operands {
       case "ArrayLiteral":
         return this.join(flattenArray(piece), false, "none");
       case "BadSubstitution":
-        return () => shell.abort(piece.message ?? `${piece.text}: bad substitution`, shell.options.posix);
+        return () => shell.abort(piece.message ?? `${piece.text}: bad substitution`, shell.state.options.posix);
     }
   }
 
@@ -198,9 +198,9 @@ export class PartCompiler implements Operands {
       return (alternative ??= this.text(word as Word, quoted, rule === "value" ? rule : "start"))();
     };
     const position = /^[1-9]$/.test(node.name) && !node.prefix && !node.operation ? Number(node.name) : 0;
-    if (position > 0) return () => shell.positionals.scalar(position) ?? general();
+    if (position > 0) return () => shell.stack.positionals.scalar(position) ?? general();
     if (!isPlainVariable(node)) return general;
-    const slot = shell.variables.slot(node.name);
+    const slot = shell.state.variables.slot(node.name);
     return () => {
       const { value, flags } = slot.variable;
       return value === undefined || flags & INDIRECT ? general() : (value as Scalar);
@@ -208,7 +208,7 @@ export class PartCompiler implements Operands {
   }
 
   private names({ prefix, suffix }: NameList): ValueList {
-    const { variables } = this.shell;
+    const { variables } = this.shell.state;
     const found = variables.all().filter((variable) => variable.name.startsWith(prefix));
     const names = found
       .filter(({ value, flags }) => value !== undefined || (flags & DYNAMIC && !(flags & ARRAY)))
@@ -222,12 +222,12 @@ export class PartCompiler implements Operands {
     const original = this.join(node.parts, true, "none");
     const message = sourceOf(node.parts);
     return () => {
-      const domain = shell.variables.get("TEXTDOMAIN");
-      if (!domain || message === undefined || shell.locale.use("LC_MESSAGES") === "C") return original();
-      shell.locale.use("LC_CTYPE");
-      const translation = os.gettext(domain, shell.variables.get("TEXTDOMAINDIR") ?? "", message);
+      const domain = shell.state.variables.get("TEXTDOMAIN");
+      if (!domain || message === undefined || shell.state.locale.use("LC_MESSAGES") === "C") return original();
+      shell.state.locale.use("LC_CTYPE");
+      const translation = os.gettext(domain, shell.state.variables.get("TEXTDOMAINDIR") ?? "", message);
       if (translation === message) return original();
-      if (shell.options.noexpand_translation) return translation;
+      if (shell.state.options.noexpand_translation) return translation;
       return this.text(parseQuotedText(translation.replaceAll('\\"', '"'), shell.parserSettings), true)();
     };
   }

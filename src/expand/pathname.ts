@@ -14,7 +14,7 @@ import { patternFlags } from "./patterns.ts";
 
 /** The sorted matches; none if nothing matches. */
 export function expandPathname(shell: Shell, pattern: Bytes): Bytes[] {
-  const { options, locale } = shell;
+  const { options, locale } = shell.state;
   const flags = patternFlags(shell, options.nocaseglob);
   const paths = withoutIgnored(shell, new Walk(shell, flags).expand(splitPath(pattern, flags)), flags);
   const compare = locale.comparator();
@@ -23,8 +23,8 @@ export function expandPathname(shell: Shell, pattern: Bytes): Bytes[] {
 }
 
 function withoutIgnored(shell: Shell, paths: Bytes[], flags: number): Bytes[] {
-  const list = shell.variables.get("GLOBIGNORE");
-  if (!list || shell.options.privileged) return paths;
+  const list = shell.state.variables.get("GLOBIGNORE");
+  if (!list || shell.state.options.privileged) return paths;
   const ignored = splitPatternList(list, flags);
   return paths.filter((path) => {
     const name = baseName(path);
@@ -40,7 +40,7 @@ class Walk {
   ) {}
 
   expand(components: readonly Bytes[]): Bytes[] {
-    const { extglob, globstar } = this.shell.options;
+    const { extglob, globstar } = this.shell.state.options;
     let paths = [""];
     let wild = false;
     for (const [index, component] of components.entries()) {
@@ -63,7 +63,7 @@ class Walk {
   }
 
   private match(folders: readonly Bytes[], component: Bytes, last: boolean): Bytes[] {
-    const { dotglob, globskipdots } = this.shell.options;
+    const { dotglob, globskipdots } = this.shell.state.options;
     const explicit = this.compile(component, PatternFlag.LeadingPeriod);
     const pattern = dotglob ? this.compile(component, 0) : explicit;
     const dots = globskipdots ? [] : [".", ".."].filter((name) => explicit.matches(name));
@@ -93,7 +93,7 @@ class Walk {
     for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
       const { names, types } = this.list(folder) ?? { names: [], types: "" };
       for (const [index, name] of names.entries()) {
-        if (name.startsWith(".") && !this.shell.options.dotglob) continue;
+        if (name.startsWith(".") && !this.shell.state.options.dotglob) continue;
         const path = folder + name;
         const type = types.charCodeAt(index);
         const real = type === DT_DIR || (type === DT_UNKNOWN && fileType(path, false) === S_IFDIR);
@@ -112,7 +112,7 @@ class Walk {
   }
 
   private compile(component: Bytes, extraFlags: number): Pattern {
-    const { options, locale } = this.shell;
+    const { options, locale } = this.shell.state;
     return compilePattern(
       component,
       this.flags | extraFlags,

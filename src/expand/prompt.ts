@@ -26,10 +26,11 @@ const TIME_FORMATS: Readonly<Record<string, string>> = {
 };
 
 export function expandPrompt(shell: Shell, text: Bytes): Bytes {
-  const expands = shell.options.promptvars || shell.options.posix;
+  const expands = shell.state.options.promptvars || shell.state.options.posix;
   const decoded = text.replace(ESCAPE, (escape, octal?: Bytes) => {
     if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8) & 0xff).replace("\0", "");
-    if (escape.startsWith("!")) return !shell.options.posix ? escape : escape === "!" ? historyNumber(shell) : "!";
+    if (escape.startsWith("!"))
+      return !shell.state.options.posix ? escape : escape === "!" ? historyNumber(shell) : "!";
     const data = dataEscape(shell, escape.slice(1));
     if (data === undefined) return textEscape(shell, escape.slice(1), expands);
     return expands ? data.replace(ACTIVE, disguise) : data;
@@ -45,15 +46,15 @@ function disguise(character: string): Bytes {
 
 /** A failed expansion has been reported, and leaves the text as it is. */
 function expandKeepingStatus(shell: Shell, text: Bytes): Bytes {
-  const { status, substitutionStatus } = shell;
+  const { status, substitutionStatus } = shell.now;
   try {
     return expandQuotedText(shell, parsePromptText(text, shell.parserSettings));
   } catch (error) {
     if (!(error instanceof CommandAborted) || error instanceof LineAborted) throw error;
     return text;
   } finally {
-    shell.status = status;
-    shell.substitutionStatus = substitutionStatus;
+    shell.now.status = status;
+    shell.now.substitutionStatus = substitutionStatus;
   }
 }
 
@@ -71,7 +72,7 @@ function dataEscape(shell: Shell, escape: Bytes): Bytes | undefined {
     case "s":
       return showControls(
         shell,
-        baseName(shell.inputMode === "file" ? (shell.launch.argv[0] ?? "") : shell.scriptName.value),
+        baseName(shell.launch.inputMode === "file" ? (shell.launch.argv[0] ?? "") : shell.state.scriptName.value),
       );
     case "u":
       return os.user(os.ids().uid)?.name ?? "I have no name!";
@@ -110,41 +111,41 @@ function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
       return String(shell.jobs.size);
     case "#":
       // A script counts a command as it starts, and the prompt loop when it has ended.
-      return String(shell.commandNumber);
+      return String(shell.now.commandNumber);
     case "!":
       return historyNumber(shell);
     case "[":
     case "]":
       // Only the line editor knows to take these marks out again.
-      return !shell.options.emacs && !shell.options.vi ? "" : escape === "[" ? "\x01" : "\x02";
+      return !shell.state.options.emacs && !shell.state.options.vi ? "" : escape === "[" ? "\x01" : "\x02";
     default:
       return `\\${escape}`;
   }
 }
 
 function historyNumber(shell: Shell): Bytes {
-  return shell.options.history ? String(shell.services.interactive().historyNumber()) : "1";
+  return shell.state.options.history ? String(shell.services.interactive().historyNumber()) : "1";
 }
 
 function currentFolder(shell: Shell): Bytes {
-  return shell.variables.get("PWD") ?? shell.directory.path ?? ".";
+  return shell.state.variables.get("PWD") ?? shell.state.directory.path ?? ".";
 }
 
 /** `strftime` in the shell's locale, and in the zone that a program would see. */
 export function formatTime(shell: Shell, format: Bytes, seconds: number): Bytes {
-  shell.locale.use("LC_TIME");
-  const exported = (shell.variables.lookUp("TZ")?.flags ?? 0) & EXPORTED;
-  return os.strftime(format, seconds, exported ? shell.variables.get("TZ") : undefined);
+  shell.state.locale.use("LC_TIME");
+  const exported = (shell.state.variables.lookUp("TZ")?.flags ?? 0) & EXPORTED;
+  return os.strftime(format, seconds, exported ? shell.state.variables.get("TZ") : undefined);
 }
 
 export function abbreviateHome(shell: Shell, path: Bytes): Bytes {
-  const home = shell.variables.get("HOME") ?? "";
+  const home = shell.state.variables.get("HOME") ?? "";
   return home.length > 1 && `${path}/`.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path;
 }
 
 /** Keeps the last `PROMPT_DIRTRIM` folders, unless the dots would be no shorter than what they replace. */
 function trimFolders(shell: Shell, path: Bytes): Bytes {
-  const kept = Number(shell.variables.get("PROMPT_DIRTRIM"));
+  const kept = Number(shell.state.variables.get("PROMPT_DIRTRIM"));
   if (!Number.isInteger(kept) || kept <= 0) return path;
   const home = /^~[^/]*\//.exec(path)?.[0] ?? "";
   const folders = path.slice(home.length).split("/");
@@ -155,6 +156,6 @@ function trimFolders(shell: Shell, path: Bytes): Bytes {
 function showControls(shell: Shell, text: Bytes): Bytes {
   const caret = (code: number): Bytes => `^${String.fromCharCode(code ^ 0x40)}`;
   const shown = text.replace(/[\0-\x08\n-\x1f\x7f]/g, (control) => caret(control.charCodeAt(0)));
-  if (!shell.locale.utf8) return shown;
+  if (!shell.state.locale.utf8) return shown;
   return shown.replace(/\xc2[\x80-\x9f]/g, (control) => `M-${caret(control.charCodeAt(1) & 0x7f)}`);
 }

@@ -9,7 +9,7 @@ import { elementOf, evaluateKey, isWholeArray, type Subscript } from "./subscrip
 
 /** A bad subscript is reported, and reads as unset. */
 export function readElement(shell: Shell, start: Variable, subscript: Subscript): Scalar | undefined {
-  const variable = shell.variables.resolve(start);
+  const variable = shell.state.variables.resolve(start);
   if (variable === undefined || variable.flags & NAMEREF) return undefined;
   const key = evaluateKey(variable, subscript);
   if (key !== undefined) return elementOf(variable.value, key);
@@ -24,7 +24,7 @@ export function elementTarget(resolved: Variable): Bytes | undefined {
 
 /** What `$name` gives, where a whole array stands for its first element. */
 export function readScalar(shell: Shell, start: Variable): Scalar | undefined {
-  const variable = shell.variables.resolve(start);
+  const variable = shell.state.variables.resolve(start);
   const target = variable && elementTarget(variable);
   return target === undefined ? scalarOf(variable?.value) : readReference(shell, target, false);
 }
@@ -34,7 +34,7 @@ export function readReference(shell: Shell, text: Bytes, once?: boolean): Scalar
   if (reference === undefined) return undefined;
   const { slot, subscript } = reference;
   if (subscript === undefined) return readScalar(shell, slot.variable);
-  const variable = shell.variables.resolve(slot.variable);
+  const variable = shell.state.variables.resolve(slot.variable);
   if (variable === undefined) return undefined;
   if (!isWholeArray(subscript.text) || variable.flags & ASSOCIATIVE) return readElement(shell, variable, subscript);
   return typeof variable.value === "object" ? variable.value.values()[0] : variable.value;
@@ -42,9 +42,9 @@ export function readReference(shell: Shell, text: Bytes, once?: boolean): Scalar
 
 /** `test -v`. `once` is as for `resolveReference`. */
 export function isReferenceSet(shell: Shell, text: Bytes, once?: boolean): boolean {
-  if (/^\d+$/.test(text)) return Number(text) <= shell.positionals.length;
+  if (/^\d+$/.test(text)) return Number(text) <= shell.stack.positionals.length;
   // bash takes the target of a nameref for a plain name here, so an element is never found.
-  if (isName(text)) return scalarOf(shell.variables.lookUp(text)?.value) !== undefined;
+  if (isName(text)) return scalarOf(shell.state.variables.lookUp(text)?.value) !== undefined;
   return readReference(shell, text, once) !== undefined;
 }
 

@@ -25,7 +25,7 @@ function countSequences(text: Bytes): number {
 }
 
 export function characterCount(shell: Shell, text: Bytes): number {
-  if (!shell.locale.utf8) return text.length;
+  if (!shell.state.locale.utf8) return text.length;
   if (text.length <= SHORT) return countSequences(text);
   const known = counted.find((entry) => entry.text === text);
   if (known) return known.count;
@@ -58,7 +58,7 @@ export function sliceCharacters(text: Bytes, count: number, start: number, end: 
 }
 
 export function splitCharacters(shell: Shell, text: Bytes): Bytes[] {
-  return shell.locale.utf8 ? characters(text) : text.split("");
+  return shell.state.locale.utf8 ? characters(text) : text.split("");
 }
 
 export function mapCharacters(shell: Shell, text: Bytes, change: (character: Bytes) => Bytes): Bytes {
@@ -66,13 +66,13 @@ export function mapCharacters(shell: Shell, text: Bytes, change: (character: Byt
 }
 
 export function firstCharacter(shell: Shell, text: Bytes, index = 0): Bytes {
-  const length = text.charCodeAt(index) >= 0x80 && shell.locale.utf8 ? sequenceLength(text, index) : 1;
+  const length = text.charCodeAt(index) >= 0x80 && shell.state.locale.utf8 ? sequenceLength(text, index) : 1;
   return text.slice(index, index + length);
 }
 
 export function convertCase(shell: Shell, text: Bytes, upper: boolean): Bytes {
   if (isAscii(text)) return upper ? text.toUpperCase() : text.toLowerCase();
-  const { utf8 } = shell.locale;
+  const { utf8 } = shell.state.locale;
   return mapCharacters(shell, text, (character) => {
     const point = codePointAt(character, 0, character.length);
     if (isRawByte(point)) return character;

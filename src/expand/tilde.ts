@@ -47,8 +47,8 @@ function prefixEnd(text: Bytes, start: number, endsWord: boolean): number {
 
 export function homeDirectory(shell: Shell): Bytes {
   return (
-    shell.variables.get("HOME") ??
-    (shell.dialect.fixedHome ? shell.launchHome : undefined) ??
+    shell.state.variables.get("HOME") ??
+    (shell.launch.dialect.fixedHome ? shell.launch.home : undefined) ??
     os.user(os.ids().uid)?.home ??
     "/"
   );
@@ -57,10 +57,10 @@ export function homeDirectory(shell: Shell): Bytes {
 /** Undefined if the prefix names nothing. */
 export function expandTilde(shell: Shell, prefix: Bytes): Bytes | undefined {
   if (prefix === "") return homeDirectory(shell);
-  if (prefix === "+") return shell.variables.get("PWD");
-  if (prefix === "-") return shell.variables.get("OLDPWD");
+  if (prefix === "+") return shell.state.variables.get("PWD");
+  if (prefix === "-") return shell.state.variables.get("OLDPWD");
   if (!/^[-+]?\d+$/.test(prefix)) return os.user(prefix)?.home;
-  const stack = [shell.variables.get("PWD"), ...shell.directoryStack.value];
+  const stack = [shell.state.variables.get("PWD"), ...shell.state.directoryStack.value];
   return (prefix.startsWith("-") ? stack.reverse() : stack)[Math.abs(Number(prefix))];
 }
 

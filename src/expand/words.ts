@@ -47,7 +47,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
   const literal = first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~$]/.test(first.value);
   let cached: CompiledWord[] | undefined;
   const expand = (): Fields => {
-    if (!shell.options.braceexpand) return plain.expand();
+    if (!shell.state.options.braceexpand) return plain.expand();
     if (braces.count > MAX_WORDS) {
       shell.exceed(`brace expansion too large (the limit is ${MAX_WORDS} words)`);
     }
@@ -73,7 +73,7 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   const compiler = partCompiler(shell);
   const assigns = use !== "element" && assignmentShape(parts) !== undefined;
   const declares = assigns && use === "declaration";
-  const pieces = markTildes(parts, declares || (assigns && !shell.options.posix) ? "assignment" : "start");
+  const pieces = markTildes(parts, declares || (assigns && !shell.state.options.posix) ? "assignment" : "start");
   if (pieces.length === 0) return { constant: undefined, expand: () => [] };
   const constant = constantText(pieces);
   if (constant !== undefined && (declares || !hasLiteralWildcard(pieces))) return constantWord(constant);
@@ -96,11 +96,11 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
   };
   if (pieces.some(isScalarExpansion) && pieces.every((piece) => isScalarExpansion(piece) || isPlainText(piece))) {
     const spliced = compileSpliced(shell, pieces, globs);
-    return { constant: undefined, expand: () => (shell.variables.hasListNameref ? general() : spliced()) };
+    return { constant: undefined, expand: () => (shell.state.variables.hasListNameref ? general() : spliced()) };
   }
   if (!pieces.every(isOneField) || hasLiteralWildcard(pieces)) return { constant: undefined, expand: general };
   const text = compiler.join(pieces, false, "none");
-  const { variables } = shell;
+  const { variables } = shell.state;
   return { constant: undefined, expand: () => (variables.hasListNameref ? general() : text()) };
 }
 

@@ -46,12 +46,13 @@ export class ShellHistory {
 
   /** HISTFILE, if it names a file. */
   get path(): Bytes | undefined {
-    return this.shell.variables.get("HISTFILE") || undefined;
+    return this.shell.state.variables.get("HISTFILE") || undefined;
   }
 
   /** Gives the variables their defaults and reads the file, unless this session has a history already. */
   start(): void {
-    const { variables, dialect } = this.shell;
+    const { variables } = this.shell.state;
+    const { dialect } = this.shell.launch;
     this.list.settle();
     if (this.unsaved > 0 || this.seenInFile > 0) return;
     if (variables.get("HISTSIZE") === undefined) variables.set("HISTSIZE", DEFAULT_SIZE);
@@ -60,7 +61,7 @@ export class ShellHistory {
     } else this.applyFileSize();
     this.applySize();
     // As in bash, `-o history` on the command line of a script starts with an empty list.
-    if (this.path === undefined || (!this.shell.interactive && this.shell.command.kind === "Place")) return;
+    if (this.path === undefined || (!this.shell.launch.interactive && this.shell.now.command.kind === "Place")) return;
     const { path, usesStamps } = this;
     this.list.addLater(() => {
       const text = readFile(this.shell, path);
@@ -81,19 +82,20 @@ export class ShellHistory {
   applyFileSize(): void {
     const limit = this.limit("HISTFILESIZE");
     if (limit === Infinity || this.path === undefined) return;
-    trimFile(this.path, limit, this.usesStamps, this.shell.dialect.ownHistory);
+    trimFile(this.path, limit, this.usesStamps, this.shell.launch.dialect.ownHistory);
     this.seenInFile = Math.min(this.seenInFile, limit);
   }
 
   /** Expands text that stands alone. Throws `HistoryError`. */
   expand(text: Bytes, quote: ExpansionRules["quote"] = ""): Expanded {
-    const { extglob, posix } = this.shell.options;
+    const { extglob, posix } = this.shell.state.options;
     return expandHistory(text, this.list, this.memory, { characters: this.characters, quote, extglob, posix });
   }
 
   /** Expands the next line of the command being read, if the options and its place allow. Throws `HistoryError`. */
   expandLine(line: Bytes): Expanded {
-    const { options, parserSettings } = this.shell;
+    const { options } = this.shell.state;
+    const { parserSettings } = this.shell;
     const [bang = "", quick = "^"] = this.characters;
     const possible = options.history && options.histexpand && (line.includes(bang) || line.startsWith(quick));
     const context = possible ? openContext(this.lines, parserSettings) : "document";
@@ -102,13 +104,14 @@ export class ShellHistory {
 
   addLine(line: Bytes): void {
     this.holdsCurrentCommand = false;
-    if (this.shell.options.history) this.lines.push(line);
+    if (this.shell.state.options.history) this.lines.push(line);
   }
 
   /** The lines added since the last call were one command. */
   finishCommand(): void {
     const { lines } = this;
-    const { options, parserSettings } = this.shell;
+    const { options } = this.shell.state;
+    const { parserSettings } = this.shell;
     if (lines.length === 0) return;
     this.lines = [];
     if (!options.cmdhist) for (const line of lines) this.holdsCurrentCommand = this.record(line);
@@ -117,7 +120,7 @@ export class ShellHistory {
 
   /** Adds an entry unless HISTCONTROL or HISTIGNORE rules it out. */
   record(text: Bytes): boolean {
-    const control = this.shell.variables.get("HISTCONTROL")?.split(":") ?? [];
+    const control = this.shell.state.variables.get("HISTCONTROL")?.split(":") ?? [];
     const has = (name: string): boolean => control.includes(name) || control.includes("ignoreboth");
     const previous = this.list.recent(1)?.text;
     if (text === "" || this.limit("HISTSIZE") === 0 || this.isIgnored(text, previous)) return false;
@@ -161,7 +164,7 @@ export class ShellHistory {
     const { seenInFile, appended } = this;
     const entries = this.parseFile(text, this.usesStamps);
     const isOurs = ({ text: command }: Entry): boolean => command === appended[0] && appended.shift() !== undefined;
-    if (!onlyNew && this.shell.dialect.ownHistory) this.clear();
+    if (!onlyNew && this.shell.launch.dialect.ownHistory) this.clear();
     this.add(onlyNew ? entries.slice(seenInFile).filter((entry) => !isOurs(entry)) : entries);
     return 0;
   }
@@ -184,39 +187,41 @@ export class ShellHistory {
   /** At the end of the shell. Like bash, it rewrites the file only if some of the session has left the list. */
   save(): void {
     const { path, shell } = this;
-    if (path === undefined || !shell.options.history || this.unsaved === 0) return;
-    const appends = shell.dialect.ownHistory || shell.options.histappend || this.unsaved <= this.list.entries.length;
+    if (path === undefined || !shell.state.options.history || this.unsaved === 0) return;
+    const appends =
+      shell.launch.dialect.ownHistory || shell.state.options.histappend || this.unsaved <= this.list.entries.length;
     const result = appends ? this.appendUnsaved(path) : this.write(path);
-    if (shell.dialect.ownHistory) this.warnOnce(path, result);
+    if (shell.launch.dialect.ownHistory) this.warnOnce(path, result);
     this.unsaved = 0;
     this.applyFileSize();
   }
 
   private get savesAtOnce(): boolean {
-    return this.shell.dialect.ownHistory && this.shell.forgiving && this.shell.options.history;
+    return this.shell.launch.dialect.ownHistory && this.shell.forgiving && this.shell.state.options.history;
   }
 
   private get usesStamps(): boolean {
-    return this.shell.variables.get("HISTTIMEFORMAT") !== undefined;
+    return this.shell.state.variables.get("HISTTIMEFORMAT") !== undefined;
   }
 
   private get style(): Style {
-    return { stamps: this.usesStamps, counts: this.shell.dialect.ownHistory };
+    return { stamps: this.usesStamps, counts: this.shell.launch.dialect.ownHistory };
   }
 
   private get characters(): Bytes {
-    return this.shell.variables.get("histchars") ?? "!^#";
+    return this.shell.state.variables.get("histchars") ?? "!^#";
   }
 
   /** Anything but a number of zero or more is no limit. */
   private limit(name: Bytes): number {
-    const value = this.shell.variables.get(name) ?? "";
+    const value = this.shell.state.variables.get(name) ?? "";
     return /^\s*\+?\d+\s*$/.test(value) ? Number(value) : Infinity;
   }
 
   /** In HISTIGNORE, `&` stands for the previous entry. */
   private isIgnored(text: Bytes, previous: Bytes | undefined): boolean {
-    const patterns = this.shell.variables.get("HISTIGNORE")?.match(/(?:\\.|\[(?:\[:\w+:\]|[^\]])+\]|[^:])+/gs) ?? [];
+    const patterns =
+      this.shell.state.variables.get("HISTIGNORE")?.match(/(?:\\.|\[(?:\[:\w+:\]|[^\]])+\]|[^:])+/gs) ?? [];
     return patterns.some((source) => {
       const pattern = source.replace(/\\.|&/gs, (mark) => (mark === "&" ? escapePattern(previous ?? "") : mark));
       return compilePattern(pattern, patternFlags(this.shell, false)).matches(text);

@@ -16,7 +16,7 @@ const SAME_GROUP = { group: -1, terminal: -1, defaultSignals: [], ignoredSignals
 class Undrawn extends Error {}
 
 export function drawTree(shell: Shell, commands: Command[]): void {
-  const file = shell.variables.get("SH42_AST_FILE") || "ast.png";
+  const file = shell.state.variables.get("SH42_AST_FILE") || "ast.png";
   const format = file.slice(file.lastIndexOf(".") + 1).toLowerCase();
   const first = commands[0];
   const tree: List = {
@@ -27,7 +27,7 @@ export function drawTree(shell: Shell, commands: Command[]): void {
     end: commands.at(-1)?.end ?? 0,
   };
   try {
-    if (shell.restricted.value) throw new Undrawn("restricted");
+    if (shell.state.restricted.value) throw new Undrawn("restricted");
     if (!FORMATS.includes(format)) throw new Undrawn("the name must end in .png, .svg, .dot or .json");
     save(file, askHelper(shell, format, JSON.stringify(tree)));
   } catch (error) {

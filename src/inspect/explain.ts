@@ -26,8 +26,8 @@ function safe(text: Bytes): Bytes {
 }
 
 function fileName(shell: Shell, source: Source): Bytes {
-  const name = shell.scriptName.value;
-  return safe(source.name || (shell.interactive ? baseName(name) : name));
+  const name = shell.state.scriptName.value;
+  return safe(source.name || (shell.launch.interactive ? baseName(name) : name));
 }
 
 function hintLine(hint: Bytes | undefined): Bytes {
@@ -80,23 +80,24 @@ function earlierQuote(shell: Shell, source: Source, quote: string, before: numbe
 }
 
 function explainFailure(shell: Shell, cause: FailureCause, status: number): Bytes {
-  const { command, source } = shell;
+  const { command } = shell.now;
+  const { source } = shell.stack;
   if (cause !== "errexit" && cause !== "nounset" && cause !== "expansion") {
     const hint = cause === "not-found" ? commandHint : builtinHint;
     return hintLine(command.kind === "SimpleCommand" ? hint(command) : undefined);
   }
   // What was just typed needs no pointing at.
-  if (shell.forgiving && shell.calls === undefined && cause !== "errexit") return "";
+  if (shell.forgiving && shell.stack.calls === undefined && cause !== "errexit") return "";
   // A subshell that is just this command tells nothing that its parent will not, if the failure matters.
   if (cause === "errexit" && shell.processes.frame?.command === command) return "";
-  const { pipeStatus } = shell;
+  const { pipeStatus } = shell.now;
   const stages = typeof pipeStatus === "number" || pipeStatus.length < 2 ? undefined : pipeStatus.join(" ");
   const failed = stages
     ? `the pipeline that ends here failed with status ${status} (${stages})`
     : `a command failed with status ${status}`;
   const place = { ...placeIn(source, command.start), line: startLine(source, command) };
   const what = {
-    errexit: `${failed}, and set -e ends the ${shell.subshellDepth > 0 ? "subshell" : "shell"}`,
+    errexit: `${failed}, and set -e ends the ${shell.stack.subshellDepth > 0 ? "subshell" : "shell"}`,
     nounset: `a variable is not set, and set -u is on (status ${status})`,
     expansion: `an expansion failed (status ${status})`,
   }[cause];
@@ -116,7 +117,7 @@ function startLine(source: Source, command: Located): number {
 /** Innermost first. */
 function callStack(shell: Shell): Bytes {
   const lines: Bytes[] = [];
-  for (let frame = shell.calls; frame !== undefined; frame = frame.outer) {
+  for (let frame = shell.stack.calls; frame !== undefined; frame = frame.outer) {
     const from = `${fileName(shell, frame.callerSource)}:${frame.caller.line}`;
     const { callee, source } = frame;
     lines.push(

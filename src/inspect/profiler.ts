@@ -78,13 +78,13 @@ class Profiler implements Observer {
     private readonly output: Held,
     private readonly inbox: Held,
   ) {
-    const name = shell.scriptName.value;
+    const name = shell.state.scriptName.value;
     this.root = this.frame = this.current = new Context({ kind: "function", name, file: name, line: 0 }, undefined);
     this.root.cost.calls = 1;
   }
 
   command(): void {
-    this.moveToLine(this.shell.command, this.shell.source);
+    this.moveToLine(this.shell.now.command, this.shell.stack.source);
     this.current.cost.calls++;
   }
 
@@ -111,10 +111,10 @@ class Profiler implements Observer {
   private startWait(): void {
     const { shell } = this;
     const all = [...shell.jobs.children.values()];
-    const awaited = shell.builtinName === "wait" ? all : all.filter(({ job }) => job.kind !== "background");
-    // `shell.command` does not show a subshell that is being awaited.
-    const { command } = awaited.findLast(({ job }) => job.kind === "foreground")?.job ?? shell;
-    this.moveToLine(command.kind === "Subshell" ? command.body : shell.command, shell.source);
+    const awaited = shell.stack.builtinName === "wait" ? all : all.filter(({ job }) => job.kind !== "background");
+    // `shell.now.command` does not show a subshell that is being awaited.
+    const { command } = awaited.findLast(({ job }) => job.kind === "foreground")?.job ?? shell.now;
+    this.moveToLine(command.kind === "Subshell" ? command.body : shell.now.command, shell.stack.source);
     this.wait = { context: this.current, from: this.lastEvent, pids: awaited.map(({ pid }) => pid) };
   }
 
@@ -150,7 +150,7 @@ class Profiler implements Observer {
       return;
     }
     this.mergeSubshells();
-    const note = shell.builtinName === "exec" ? "\nThe profile ends here, where exec replaced the shell.\n" : "";
+    const note = shell.stack.builtinName === "exec" ? "\nThe profile ends here, where exec replaced the shell.\n" : "";
     const text =
       this.file === undefined ? summary(this.root, this.lastEvent - this.started) + note : speedscope(this.root);
     const result = os.write(this.output.fd, text);

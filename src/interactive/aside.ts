@@ -2,12 +2,13 @@
 import { Checkpoint } from "../exec/checkpoint.ts";
 import { reportSyntaxError } from "../exec/input/script.ts";
 import { CommandAborted, Interrupted } from "../state/flow.ts";
+import { copyNow } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
 import { ParseError } from "../syntax/errors.ts";
 
 /** Keeps `$?`, `$_` and `PIPESTATUS`. Undefined after an error, which has been reported; Ctrl-C gets through. */
 export function aside<T>(shell: Shell, action: () => T): T | undefined {
-  const { status, pipeStatus, lastArgument } = shell;
+  const now = copyNow(shell.now);
   const checkpoint = new Checkpoint(shell);
   try {
     return action();
@@ -17,6 +18,6 @@ export function aside<T>(shell: Shell, action: () => T): T | undefined {
     checkpoint.restore();
     return undefined;
   } finally {
-    Object.assign(shell, { status, pipeStatus, lastArgument });
+    copyNow(now, shell.now);
   }
 }

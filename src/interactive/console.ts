@@ -27,7 +27,8 @@ export class Console {
 
   /** bash edits lines even on a pipe, and echoes them; our own dialects only prompt there. */
   get edits(): boolean {
-    const { options, dialect } = this.shell;
+    const { options } = this.shell.state;
+    const { dialect } = this.shell.launch;
     return (options.emacs || options.vi) && (!dialect.ownFeatures || os.isatty(0));
   }
 
@@ -93,8 +94,10 @@ export class Console {
     const resized = os.signals[SIGWINCH] !== 0;
     if (resized) this.terminal.publishSize();
     reapChildren(shell);
-    const notifies = shell.options.notify && shell.jobs.hasNews;
-    const trapped = os.signals.some((count, signal) => signal > 0 && count > 0 && Boolean(shell.traps.get(signal)));
+    const notifies = shell.state.options.notify && shell.jobs.hasNews;
+    const trapped = os.signals.some(
+      (count, signal) => signal > 0 && count > 0 && Boolean(shell.state.traps.get(signal)),
+    );
     const act = (): void => {
       handleSignals(shell);
       if (notifies) reportJobs(shell);

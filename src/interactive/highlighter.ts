@@ -60,11 +60,12 @@ export class Highlighter {
 
   private lookUp(name: Bytes): boolean {
     const { shell } = this;
-    if (shell.aliases.has(name) || shell.functions.has(name) || shell.findBuiltin(name) !== undefined) return true;
+    if (shell.state.aliases.has(name) || shell.state.functions.has(name) || shell.findBuiltin(name) !== undefined)
+      return true;
     const path = expandLeadingTilde(shell, name);
-    if (shell.options.autocd && isDirectory(path)) return true;
+    if (shell.state.options.autocd && isDirectory(path)) return true;
     return isExecutableFile(
-      path.includes("/") ? path : (shell.hashed.get(name)?.path ?? searchPath(shell, name) ?? ""),
+      path.includes("/") ? path : (shell.state.hashed.get(name)?.path ?? searchPath(shell, name) ?? ""),
     );
   }
 }

@@ -15,13 +15,13 @@ export function admitLine(shell: Shell, line: Bytes, canEdit: boolean): Verdict 
   const history = historyOf(shell);
   try {
     const { text, changed, printOnly } = history.expandLine(line);
-    if (changed && !printOnly && canEdit && shell.options.histverify) return { edit: text };
+    if (changed && !printOnly && canEdit && shell.state.options.histverify) return { edit: text };
     if (changed) shell.write(2, text + "\n");
     history.addLine(text);
     return printOnly ? {} : { run: text };
   } catch (error) {
     if (!(error instanceof HistoryError)) throw error;
     shell.error(error.message);
-    return canEdit && shell.options.histreedit ? { edit: line } : {};
+    return canEdit && shell.state.options.histreedit ? { edit: line } : {};
   }
 }

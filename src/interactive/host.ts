@@ -16,7 +16,7 @@ import { expandLine } from "./line-expansion.ts";
 
 /** The command sees the line in variables, with offsets counted in characters, and may assign to them. */
 function runBinding(shell: Shell, command: Bytes, line: Line, argument: number | undefined): Line {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const offsets = { READLINE_POINT: line.point, READLINE_MARK: line.mark };
   variables.set("READLINE_LINE", line.text, EXPORTED);
   for (const [name, offset] of Object.entries(offsets)) {
@@ -39,7 +39,7 @@ function runBinding(shell: Shell, command: Bytes, line: Line, argument: number |
 
 /** `context` holds the earlier lines of the command; it is undefined for `read -e`, whose line is no command. */
 export function createHost(shell: Shell, context: Bytes | undefined): Host {
-  const { options, variables } = shell;
+  const { options, variables } = shell.state;
   const highlighter = context === undefined ? undefined : new Highlighter(shell, context);
   const coloured = (): boolean => !variables.get("NO_COLOR");
   return {
@@ -57,7 +57,10 @@ export function createHost(shell: Shell, context: Bytes | undefined): Host {
         mapCase: settings["completion-map-case"],
         matchHidden: settings["match-hidden-files"],
       });
-      return { ...found, matches: found.noSort ? found.matches : found.matches.toSorted(shell.locale.comparator()) };
+      return {
+        ...found,
+        matches: found.noSort ? found.matches : found.matches.toSorted(shell.state.locale.comparator()),
+      };
     },
     inspectFile,
     fileStyle: (name, facts) => (coloured() ? fileStyle(name, facts, variables.get("LS_COLORS") || undefined) : ""),
@@ -68,6 +71,6 @@ export function createHost(shell: Shell, context: Bytes | undefined): Host {
       return aside(shell, () => editInProgram(shell, text, editor, fallback));
     },
     readInitFile: () => readInitFile(shell),
-    version: () => `${shell.dialect.name}, for the language of bash ${variables.get("BASH_VERSION") ?? ""}`,
+    version: () => `${shell.launch.dialect.name}, for the language of bash ${variables.get("BASH_VERSION") ?? ""}`,
   };
 }

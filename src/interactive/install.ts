@@ -23,7 +23,7 @@ export const interactiveHooks = perOwner(install);
 
 function install(shell: Shell): InteractiveHooks {
   const history = historyOf(shell);
-  shell.onEnding.push(() => history.save());
+  shell.processes.onEnding.push(() => history.save());
   return {
     editLine: (request) => consoleOf(shell).readData(request),
     acceptLine(line) {
@@ -35,7 +35,7 @@ function install(shell: Shell): InteractiveHooks {
     historyNumber: () => history.list.nextNumber - (history.holdsCurrentCommand ? 1 : 0),
     historyLimitChanged(name) {
       // `HISTFILESIZE=2 program` is meant for the program.
-      if (shell.variables.slot(name).variable.scope.kind === "temporary") return;
+      if (shell.state.variables.slot(name).variable.scope.kind === "temporary") return;
       if (name === "HISTSIZE") history.applySize();
       else history.applyFileSize();
     },

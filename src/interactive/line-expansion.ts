@@ -26,7 +26,7 @@ function replaceAll(line: Bytes, replacements: Replacement[]): Bytes {
 
 function expandAliases(shell: Shell, line: Bytes): Bytes {
   const replacements = highlight(line, shell.parserSettings).flatMap(({ kind, start, end }) => {
-    const text = kind === "command" ? shell.aliases.get(line.slice(start, end)) : undefined;
+    const text = kind === "command" ? shell.state.aliases.get(line.slice(start, end)) : undefined;
     return text === undefined ? [] : [{ start, end, text }];
   });
   return replaceAll(line, replacements);

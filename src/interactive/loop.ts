@@ -59,7 +59,7 @@ class PromptLoop {
       shell.parserSettings,
       this.lineNumber,
     );
-    shell.source = source;
+    shell.stack.source = source;
     for (let list; (list = this.parse(parser));) if (list.commands.length > 0) this.run(list);
     if (source.text === "") this.endOfInput();
   }
@@ -88,46 +88,46 @@ class PromptLoop {
     const { shell } = this;
     this.prompter.announceCommand();
     runCommandLine(shell, list);
-    shell.commandNumber++;
-    if (shell.status === INTERRUPTED) this.prompter.discardQueued();
-    if (shell.options.onecmd) throw new ShellExit(shell.status);
+    shell.now.commandNumber++;
+    if (shell.now.status === INTERRUPTED) this.prompter.discardQueued();
+    if (shell.state.options.onecmd) throw new ShellExit(shell.now.status);
   }
 
   /** The end of input is `exit`, which may refuse once because of stopped jobs. */
   private endOfInput(): void {
     const { shell } = this;
-    const setting = shell.variables.get("IGNOREEOF");
+    const setting = shell.state.variables.get("IGNOREEOF");
     const ignored = setting === undefined ? 0 : /^\d+$/.test(setting) ? Number(setting) : DEFAULT_IGNORED_ENDS;
     if (this.endsInARow++ < ignored) {
-      shell.write(2, `Use "${shell.options.login_shell ? "logout" : "exit"}" to leave the shell.\n`);
+      shell.write(2, `Use "${shell.state.options.login_shell ? "logout" : "exit"}" to leave the shell.\n`);
       return;
     }
-    if (this.endsInARow > ignored + 2) throw new ShellExit(shell.status);
+    if (this.endsInARow > ignored + 2) throw new ShellExit(shell.now.status);
     shell.builtins.get("exit")?.run(shell, []);
-    shell.commandNumber++;
+    shell.now.commandNumber++;
   }
 
   private recover(error: unknown): void {
     const { shell } = this;
     if (error instanceof TimedOut) {
       shell.write(1, "\x07timed out waiting for input: auto-logout\n");
-      throw new ShellExit(shell.status);
+      throw new ShellExit(shell.now.status);
     }
     if (error instanceof ParseError) {
       reportSyntaxError(shell, error);
-      shell.status = error.recoverable ? FAILURE : MISUSE;
+      shell.now.status = error.recoverable ? FAILURE : MISUSE;
       return;
     }
     this.prompter.discardQueued();
     if (error instanceof LineAbandoned) {
       shell.write(2, "\n");
       // Unless it is trapped, Ctrl-C has now had all its effect.
-      if (!shell.traps.get(SIGINT)) os.signals[SIGINT] = 0;
-      shell.pipeStatus = shell.status = INTERRUPTED;
-    } else if (error instanceof CommandAborted) shell.status = error.status;
+      if (!shell.state.traps.get(SIGINT)) os.signals[SIGINT] = 0;
+      shell.now.pipeStatus = shell.now.status = INTERRUPTED;
+    } else if (error instanceof CommandAborted) shell.now.status = error.status;
     else {
-      shell.status = reportFault(shell, error);
-      if (++this.faults > MOST_FAULTS) throw new ShellExit(shell.status);
+      shell.now.status = reportFault(shell, error);
+      if (++this.faults > MOST_FAULTS) throw new ShellExit(shell.now.status);
     }
   }
 }

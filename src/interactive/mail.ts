@@ -29,7 +29,7 @@ export class MailWatcher {
   /** Mail that is there when a mailbox is first named is not news. */
   check(): void {
     const { shell } = this;
-    const interval = shell.variables.get("MAILCHECK") ?? "";
+    const interval = shell.state.variables.get("MAILCHECK") ?? "";
     const due = /^\d+$/.test(interval) && os.monotonic() - this.lastCheck >= Number(interval) * 1e6;
     if (due) this.lastCheck = os.monotonic();
     for (const [path, message] of this.mailboxes()) {
@@ -43,8 +43,8 @@ export class MailWatcher {
 
   private mailboxes(): [path: Bytes, message: Bytes | undefined][] {
     const { shell } = this;
-    const list = shell.variables.get("MAILPATH");
-    const single = shell.variables.get("MAIL");
+    const list = shell.state.variables.get("MAILPATH");
+    const single = shell.state.variables.get("MAIL");
     if (list === undefined) return single ? [[single, undefined]] : [];
     return list.split(":").map((item) => {
       const [, path = "", message] = /^([^?%]*)(?:[?%](.*))?/s.exec(item) ?? [];
@@ -58,12 +58,12 @@ export class MailWatcher {
     const unread = now.accessed < now.modified;
     if (now.modified > before.modified && (grown || unread)) {
       const text = aside(shell, () => {
-        shell.lastArgument = path;
+        shell.now.lastArgument = path;
         const source = message ?? (grown && unread ? "You have new mail in $_" : "You have mail in $_");
         return expandQuotedText(shell, parseQuotedText(source, shell.parserSettings));
       });
       if (text !== undefined) shell.write(1, text + "\n");
-    } else if (shell.options.mailwarn && now.accessed > before.accessed) {
+    } else if (shell.state.options.mailwarn && now.accessed > before.accessed) {
       shell.write(1, `The mail in ${path} has been read\n`);
     }
   }

@@ -35,7 +35,7 @@ export class Prompter {
       if (line === undefined) return undefined;
       const { run, edit } = admitLine(shell, line, this.console.edits);
       if (edit !== undefined) this.draft = [edit, ...this.queued.splice(0).reverse()].join("\n");
-      if (run !== undefined && shell.options.verbose) shell.write(2, run + "\n");
+      if (run !== undefined && shell.state.options.verbose) shell.write(2, run + "\n");
       if (run !== undefined) return run + "\n";
       if (context === "") return "\n";
     }
@@ -54,7 +54,7 @@ export class Prompter {
   private ask(context: Bytes): Bytes | undefined {
     if (context === "") this.prepare();
     const prompt = this.expand(context === "" ? "PS1" : "PS2");
-    const seconds = parseInt(this.shell.variables.get("TMOUT") ?? "", 10);
+    const seconds = parseInt(this.shell.state.variables.get("TMOUT") ?? "", 10);
     const { draft } = this;
     this.draft = "";
     const text = this.console.readCommandLine(
@@ -71,11 +71,11 @@ export class Prompter {
     const { shell } = this;
     const { terminal, edits } = this.console;
     if (edits) terminal.startFreshLine();
-    if (shell.options.checkwinsize && os.isatty(0)) terminal.publishSize();
+    if (shell.state.options.checkwinsize && os.isatty(0)) terminal.publishSize();
     handleSignals(shell);
     reapChildren(shell);
     reportJobs(shell);
-    const value = shell.variables.lookUp("PROMPT_COMMAND")?.value;
+    const value = shell.state.variables.lookUp("PROMPT_COMMAND")?.value;
     for (const command of value instanceof IndexedArray ? value.values() : [value]) {
       if (typeof command === "string" && command !== "") aside(shell, () => runText(shell, command, "PROMPT_COMMAND"));
     }
@@ -85,7 +85,7 @@ export class Prompter {
   /** A prompt that cannot be expanded is shown as it is. */
   private expand(name: Bytes): Bytes {
     const { shell } = this;
-    const text = shell.variables.get(name) ?? "";
+    const text = shell.state.variables.get(name) ?? "";
     return text === "" ? "" : (aside(shell, () => expandPrompt(shell, text)) ?? text);
   }
 }

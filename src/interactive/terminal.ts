@@ -57,7 +57,7 @@ export class ShellTerminal implements Terminal {
 
   get reflows(): boolean {
     const known = /^(tmux|screen|alacritty|foot|wezterm|rxvt-unicode|xterm-(kitty|ghostty))/.test(this.name);
-    return known || REFLOW_SIGNS.some((sign) => this.shell.variables.get(sign) !== undefined);
+    return known || REFLOW_SIGNS.some((sign) => this.shell.state.variables.get(sign) !== undefined);
   }
 
   get echoes(): boolean {
@@ -67,7 +67,9 @@ export class ShellTerminal implements Terminal {
 
   /** A dialect that starts with an empty environment is still on the terminal that it was started on. */
   private get name(): Bytes {
-    const { variables, launch, dialect } = this.shell;
+    const { variables } = this.shell.state;
+    const { launch } = this.shell;
+    const { dialect } = this.shell.launch;
     const inherited = dialect.inheritsEnvironment
       ? undefined
       : launch.environment.find((entry) => entry.startsWith("TERM="));
@@ -84,7 +86,7 @@ export class ShellTerminal implements Terminal {
   }
 
   size(): Size {
-    const variable = (name: Bytes): number => Math.max(0, parseInt(this.shell.variables.get(name) ?? "", 10));
+    const variable = (name: Bytes): number => Math.max(0, parseInt(this.shell.state.variables.get(name) ?? "", 10));
     const { columns, rows } = tty.windowSize(this.fd) ?? { columns: variable("COLUMNS"), rows: variable("LINES") };
     return { columns: Math.max(MIN_COLUMNS, columns || DEFAULT_SIZE.columns), rows: rows || DEFAULT_SIZE.rows };
   }
@@ -101,7 +103,7 @@ export class ShellTerminal implements Terminal {
       ["COLUMNS", String(columns)],
       ["LINES", String(rows)],
     ] as const) {
-      if (this.shell.variables.get(name) !== value) this.shell.variables.set(name, value);
+      if (this.shell.state.variables.get(name) !== value) this.shell.state.variables.set(name, value);
     }
   }
 

@@ -27,7 +27,7 @@ export interface User {
   shell: Bytes;
 }
 
-export interface Launch {
+export interface Inheritance {
   /** With the true `argv[0]` first. */
   argv: Bytes[];
   /** `name=value` entries exactly as inherited. */
@@ -67,7 +67,7 @@ export type Disposition = (typeof Disposition)[keyof typeof Disposition];
 
 export interface Addon {
   /** Undoes all that the engine disturbed, and tells how the launcher was called. Called once, first. */
-  start(): Launch;
+  start(): Inheritance;
   exit(status: number): never;
 
   open(path: Bytes, flags: number, mode: number): number;

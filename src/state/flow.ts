@@ -12,7 +12,7 @@ export const NOT_FOUND = 127;
 /** Plus the signal's number. */
 export const SIGNALLED = 128;
 
-/** Returned in place of a status, which is then in `shell.status`. */
+/** Returned in place of a status, which is then in `shell.now.status`. */
 export const BREAK = -1;
 export const CONTINUE = -2;
 export const RETURN = -3;

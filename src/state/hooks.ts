@@ -33,7 +33,7 @@ export interface Expander {
 
 /** Sees execution as it goes. While there is none, nothing is spent on it. */
 export interface Observer {
-  /** A simple, `((`, `[[`, `for`, `select` or `case` command is about to run; it is `shell.command`. */
+  /** A simple, `((`, `[[`, `for`, `select` or `case` command is about to run; it is `shell.now.command`. */
   command(): void;
   enter(frame: CallFrame): void;
   leave(frame: CallFrame): void;
@@ -51,7 +51,7 @@ export type FailureCause = "errexit" | "nounset" | "expansion" | "not-found" | "
 export interface Explainer {
   /** The whole report, in place of bash's. */
   syntaxError(error: ParseError, source: Source): Bytes;
-  /** What to add after bash's message, if any, while `shell.command` and `shell.calls` still show the place. */
+  /** What to add after bash's message, if any, while `shell.now.command` and `shell.stack.calls` still show the place. */
   failure(cause: FailureCause, status: number): Bytes;
 }
 

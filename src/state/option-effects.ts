@@ -10,16 +10,16 @@ export function setOption(shell: Shell, name: OptionName, on: boolean): void {
   // `set -n` at a prompt would leave no way back.
   if (name === "noexec" && shell.forgiving) return;
   // These act on the process, which a subshell that runs in place shares.
-  if ((name === "monitor" || name === "privileged" || name === "history") && on !== shell.options[name]) {
+  if ((name === "monitor" || name === "privileged" || name === "history") && on !== shell.state.options[name]) {
     shell.services.executor.requireProcess();
   }
-  const was = shell.options[name];
-  shell.storeOption(name, on);
+  const was = shell.state.options[name];
+  shell.state.storeOption(name, on);
   if (name.startsWith("compat")) setCompatibility(shell, name, on);
   switch (name) {
     case "emacs":
     case "vi":
-      if (on) shell.storeOption(name === "vi" ? "emacs" : "vi", false);
+      if (on) shell.state.storeOption(name === "vi" ? "emacs" : "vi", false);
       break;
     case "posix":
       if (on !== was) setPosixMode(shell, on);
@@ -28,8 +28,8 @@ export function setOption(shell: Shell, name: OptionName, on: boolean): void {
       if (on !== was) setOrClear(shell, "IGNOREEOF", on ? "10" : undefined);
       break;
     case "extdebug":
-      shell.storeOption("functrace", on);
-      shell.storeOption("errtrace", on);
+      shell.state.storeOption("functrace", on);
+      shell.state.storeOption("errtrace", on);
       break;
     case "privileged":
       if (was && !on) os.dropPrivileges();
@@ -45,20 +45,24 @@ export function setOption(shell: Shell, name: OptionName, on: boolean): void {
 }
 
 function setPosixMode(shell: Shell, on: boolean): void {
-  if (on !== (shell.variables.get("POSIXLY_CORRECT") !== undefined)) {
+  if (on !== (shell.state.variables.get("POSIXLY_CORRECT") !== undefined)) {
     setOrClear(shell, "POSIXLY_CORRECT", on ? "y" : undefined);
   }
-  shell.storeOption("expand_aliases", on || shell.interactive || shell.dialect.options.includes("expand_aliases"));
-  shell.storeOption("shift_verbose", on);
+  shell.state.storeOption(
+    "expand_aliases",
+    on || shell.launch.interactive || shell.launch.dialect.options.includes("expand_aliases"),
+  );
+  shell.state.storeOption("shift_verbose", on);
   if (!on) return;
-  for (const name of ["inherit_errexit", "interactive_comments", "sourcepath"] as const) shell.storeOption(name, true);
+  for (const name of ["inherit_errexit", "interactive_comments", "sourcepath"] as const)
+    shell.state.storeOption(name, true);
 }
 
 function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {
   const level = name.slice("compat".length);
-  if (on) shell.variables.set("BASH_COMPAT", level);
-  else if (shell.compatibility.value === Number(level))
-    shell.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
+  if (on) shell.state.variables.set("BASH_COMPAT", level);
+  else if (shell.state.compatibility.value === Number(level))
+    shell.state.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
 }
 
 export function parseCompatibility(text: Bytes): number | undefined {
@@ -67,15 +71,15 @@ export function parseCompatibility(text: Bytes): number | undefined {
 }
 
 function setOrClear(shell: Shell, name: Bytes, value: Bytes | undefined): void {
-  if (value === undefined) shell.variables.clear(shell.variables.slot(name).variable);
-  else shell.variables.set(name, value);
+  if (value === undefined) shell.state.variables.clear(shell.state.variables.slot(name).variable);
+  else shell.state.variables.set(name, value);
 }
 
 /** `set -r`. */
 export function restrict(shell: Shell): void {
-  shell.restricted.set(true);
+  shell.state.restricted.set(true);
   for (const name of ["PATH", "SHELL", "ENV", "BASH_ENV", "HISTFILE"]) {
-    shell.variables.changeFlags(shell.variables.slot(name).global, READONLY);
+    shell.state.variables.changeFlags(shell.state.variables.slot(name).global, READONLY);
   }
 }
 
@@ -83,21 +87,21 @@ export function restrict(shell: Shell): void {
 export function optionLetters(shell: Shell): Bytes {
   let letters = "";
   for (const [letter, name] of Object.entries(OPTION_LETTERS)) {
-    if (shell.options[name]) letters += letter;
-    if (letter === "h" && shell.interactive) letters += "i";
-    if (letter === "p" && shell.restricted.value) letters += "r";
+    if (shell.state.options[name]) letters += letter;
+    if (letter === "h" && shell.launch.interactive) letters += "i";
+    if (letter === "p" && shell.state.restricted.value) letters += "r";
   }
-  return letters + { string: "c", stdin: "s", file: "" }[shell.inputMode];
+  return letters + { string: "c", stdin: "s", file: "" }[shell.launch.inputMode];
 }
 
 /** `SHELLOPTS`. */
 export function enabledSetOptions(shell: Shell): Bytes {
-  return [...setOptionNames()].flatMap(([name, option]) => (shell.options[option] ? [name] : [])).join(":");
+  return [...setOptionNames()].flatMap(([name, option]) => (shell.state.options[option] ? [name] : [])).join(":");
 }
 
 /** `BASHOPTS`, which leaves our own options out because bash may inherit it. */
 export function enabledShopts(shell: Shell): Bytes {
   return shoptNames(false)
-    .filter((name) => shell.options[name])
+    .filter((name) => shell.state.options[name])
     .join(":");
 }

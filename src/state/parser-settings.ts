@@ -5,27 +5,27 @@ import type { Shell } from "./shell.ts";
 export function parserSettings(shell: Shell): ParserSettings {
   return {
     get extglob(): boolean {
-      return shell.options.extglob;
+      return shell.state.options.extglob;
     },
     get posix(): boolean {
-      return shell.options.posix;
+      return shell.state.options.posix;
     },
     get utf8(): boolean {
-      return shell.locale.utf8;
+      return shell.state.locale.utf8;
     },
     get comments(): boolean {
-      return shell.options.interactive_comments || !shell.forgiving || shell.callDepth > 0;
+      return shell.state.options.interactive_comments || !shell.forgiving || shell.stack.callDepth > 0;
     },
     get cshOperators(): boolean {
-      return shell.dialect.cshOperators;
+      return shell.launch.dialect.cshOperators;
     },
     get appendBoth(): boolean {
-      return shell.dialect.appendBoth;
+      return shell.launch.dialect.appendBoth;
     },
     get nestedAliases(): boolean {
-      return shell.dialect.aliases !== "csh";
+      return shell.launch.dialect.aliases !== "csh";
     },
-    alias: (name) => (shell.options.expand_aliases ? shell.aliases.get(name) : undefined),
+    alias: (name) => (shell.state.options.expand_aliases ? shell.state.aliases.get(name) : undefined),
     warn(message, line): void {
       shell.write(2, `${shell.errorPrefix(line)}warning: ${message}\n`);
     },

@@ -90,6 +90,8 @@ export class Processes {
   /** Children that have ended since the CHLD trap last ran. */
   endedChildren = 0;
   hungUp = false;
+  /** Run when the main shell is about to exit or `exec`. */
+  readonly onEnding: (() => void)[] = [];
 
   /** The shell's ends of process substitutions, closed after the commands that made them. */
   readonly substitutionFds: number[] = [];

@@ -18,24 +18,24 @@ function advance(seed: number): number {
 }
 
 export function randomVariable(shell: Shell): Dynamic {
-  const state = createCell<Generator>(shell.journal, "random", { seed: 0, last: 0, subshellId: -1 });
+  const state = createCell<Generator>(shell.state.journal, "random", { seed: 0, last: 0, subshellId: -1 });
   return {
     volatile: true,
     get(): number {
-      const { subshellId } = shell;
+      const { subshellId } = shell.stack;
       const { last } = state.value;
       let seed = state.value.subshellId === subshellId ? state.value.seed : os.random() >>> 0;
       let value = last;
       while (value === last) {
         seed = advance(seed);
-        value = (shell.compatibility.value > 50 ? (seed >>> 16) ^ seed : seed) & 0x7fff;
+        value = (shell.state.compatibility.value > 50 ? (seed >>> 16) ^ seed : seed) & 0x7fff;
       }
       state.set({ seed, last: value, subshellId });
       return value;
     },
     set(value): void {
       const seed = Number(BigInt.asUintN(32, BigInt(shell.services.expander.evaluate(scalarOf(value) ?? 0))));
-      state.set({ seed, last: 0, subshellId: shell.subshellId });
+      state.set({ seed, last: 0, subshellId: shell.stack.subshellId });
     },
   };
 }

@@ -32,9 +32,9 @@ const ALIAS_BUCKETS = 64;
 const HASH_BUCKETS = 256;
 
 function define(shell: Shell, name: Bytes, flags: number, dynamic: Dynamic): void {
-  const slot = shell.variables.slot(name);
+  const slot = shell.state.variables.slot(name);
   slot.dynamic = dynamic;
-  shell.variables.changeFlags(slot.global, flags | DYNAMIC);
+  shell.state.variables.changeFlags(slot.global, flags | DYNAMIC);
 }
 
 function textOf(value: Value): Bytes {
@@ -48,9 +48,9 @@ export function defineSpecialVariables(shell: Shell): void {
   computed("LINENO", 0, () => shell.line);
   define(shell, "BASH_SUBSHELL", 0, {
     volatile: true,
-    get: () => shell.subshellLevel,
+    get: () => shell.now.subshellLevel,
     set(value): void {
-      shell.subshellLevel = Number.parseInt(textOf(value), 10) || 0;
+      shell.now.subshellLevel = Number.parseInt(textOf(value), 10) || 0;
     },
   });
   computed("BASH_COMMAND", 0, () => currentCommand(shell));
@@ -61,19 +61,19 @@ export function defineSpecialVariables(shell: Shell): void {
   computed("SRANDOM", INTEGER, () => os.random() >>> 0);
   computed("EPOCHSECONDS", 0, () => Math.floor(os.now() / MICROSECONDS));
   computed("EPOCHREALTIME", 0, () => String(os.now()).replace(/\d{6}$/, ".$&"));
-  computed("HISTCMD", INTEGER, () => (shell.options.history ? shell.services.interactive().historyNumber() : 0));
+  computed("HISTCMD", INTEGER, () => (shell.state.options.history ? shell.services.interactive().historyNumber() : 0));
   computed("SHELLOPTS", READONLY, () => enabledSetOptions(shell));
   computed("BASHOPTS", READONLY, () => enabledShopts(shell));
-  computed("PIPESTATUS", INDEXED, () => new IndexedArray([shell.pipeStatus].flat()));
+  computed("PIPESTATUS", INDEXED, () => new IndexedArray([shell.now.pipeStatus].flat()));
   computed("GROUPS", INDEXED | UNASSIGNABLE, () => new IndexedArray([...new Set([os.ids().gid, ...os.groups()])]));
   defineLastArgument(shell);
   define(shell, "RANDOM", INTEGER, randomVariable(shell));
   define(shell, "SECONDS", 0, secondsVariable(shell));
   define(shell, "BASH_ARGV0", 0, {
     volatile: true,
-    get: () => shell.scriptName.value,
+    get: () => shell.state.scriptName.value,
     set(value): void {
-      shell.scriptName.set(textOf(value));
+      shell.state.scriptName.set(textOf(value));
     },
   });
   defineCallStack(shell);
@@ -82,12 +82,12 @@ export function defineSpecialVariables(shell: Shell): void {
 
 /** `_` is assigned anew after each command, which takes its export attribute away. */
 function defineLastArgument(shell: Shell): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const { global } = variables.slot("_");
   define(shell, "_", 0, {
-    get: () => (global.flags & READONLY ? global.value : shell.lastArgument),
+    get: () => (global.flags & READONLY ? global.value : shell.now.lastArgument),
     set(value): void {
-      shell.lastArgument = textOf(value);
+      shell.now.lastArgument = textOf(value);
     },
   });
   variables.watch("_", () => {
@@ -96,7 +96,7 @@ function defineLastArgument(shell: Shell): void {
 }
 
 function currentCommand(shell: Shell): Bytes {
-  const command = shell.interrupted?.command ?? shell.command;
+  const command = shell.stack.interrupted?.command ?? shell.now.command;
   if (command.kind === "Place") return "";
   return command.kind === "For" || command.kind === "Select" || command.kind === "Case"
     ? printHeading(command)
@@ -105,11 +105,11 @@ function currentCommand(shell: Shell): Bytes {
 
 function secondsVariable(shell: Shell): Dynamic {
   const seconds = (time: number): number => Math.floor(time / MICROSECONDS);
-  const origin = createCell(shell.journal, "seconds", seconds(shell.startTime));
+  const origin = createCell(shell.state.journal, "seconds", seconds(shell.launch.startTime));
   return {
     volatile: true,
     get(): number {
-      shell.variables.changeFlags(shell.variables.slot("SECONDS").global, INTEGER);
+      shell.state.variables.changeFlags(shell.state.variables.slot("SECONDS").global, INTEGER);
       return seconds(os.now()) - origin.value;
     },
     set(value): void {
@@ -121,12 +121,12 @@ function secondsVariable(shell: Shell): Dynamic {
 function defineCallStack(shell: Shell): void {
   const frames = (): CallFrame[] => {
     const list: CallFrame[] = [];
-    for (let frame = shell.calls; frame; frame = frame.outer) list.push(frame);
+    for (let frame = shell.stack.calls; frame; frame = frame.outer) list.push(frame);
     return list;
   };
   // A script file is the outermost frame; `-c` and standard input have none.
   const stack = (each: (frame: CallFrame) => Scalar, main: () => Scalar): IndexedArray =>
-    new IndexedArray([...frames().map(each), ...(shell.inputMode === "file" ? [main()] : [])]);
+    new IndexedArray([...frames().map(each), ...(shell.launch.inputMode === "file" ? [main()] : [])]);
   const array = (name: Bytes, get: () => Value): void => {
     define(shell, name, INDEXED | UNASSIGNABLE, { get });
   };
@@ -141,7 +141,7 @@ function defineCallStack(shell: Shell): void {
   array("BASH_SOURCE", () =>
     stack(
       ({ source }) => shell.sourceName(source),
-      () => (frames().at(-1)?.callerSource ?? shell.source).name,
+      () => (frames().at(-1)?.callerSource ?? shell.stack.source).name,
     ),
   );
   array("BASH_LINENO", () =>
@@ -151,12 +151,12 @@ function defineCallStack(shell: Shell): void {
     ),
   );
   const argumentLists = (): (readonly Scalar[])[] => {
-    const { extdebug } = shell.options;
+    const { extdebug } = shell.state.options;
     const lists = frames().flatMap(({ callee, args, source }) => {
       if (!callee && args.length === 0) return [[source.name]];
       return extdebug ? [args] : [];
     });
-    return extdebug || !frames().some(({ callee }) => callee) ? [...lists, shell.launchArguments] : lists;
+    return extdebug || !frames().some(({ callee }) => callee) ? [...lists, shell.launch.parameters] : lists;
   };
   array("BASH_ARGC", () => new IndexedArray(argumentLists().map(({ length }) => length)));
   array("BASH_ARGV", () => new IndexedArray(argumentLists().flatMap((list) => list.toReversed())));
@@ -178,9 +178,9 @@ function defineTables(shell: Shell): void {
       }
     },
   });
-  define(shell, "BASH_ALIASES", ASSOCIATIVE, view(shell.aliases, ALIAS_BUCKETS, String, String));
+  define(shell, "BASH_ALIASES", ASSOCIATIVE, view(shell.state.aliases, ALIAS_BUCKETS, String, String));
   const commands = view(
-    shell.hashed,
+    shell.state.hashed,
     HASH_BUCKETS,
     ({ path }) => path,
     (path) => ({ path, hits: 0 }),
@@ -188,15 +188,17 @@ function defineTables(shell: Shell): void {
   define(shell, "BASH_CMDS", ASSOCIATIVE, {
     get: () => commands.get(),
     set(value): void {
-      if (shell.restricted.value) shell.error("BASH_CMDS: restricted");
+      if (shell.state.restricted.value) shell.error("BASH_CMDS: restricted");
       else commands.set?.(value);
     },
   });
   define(shell, "DIRSTACK", INDEXED, {
-    get: () => new IndexedArray([shell.directory.path ?? ".", ...shell.directoryStack.value]),
+    get: () => new IndexedArray([shell.state.directory.path ?? ".", ...shell.state.directoryStack.value]),
     set(value): void {
       if (!(value instanceof IndexedArray)) return;
-      shell.directoryStack.set(shell.directoryStack.value.map((path, i) => toText(value.get(i + 1) ?? path)));
+      shell.state.directoryStack.set(
+        shell.state.directoryStack.value.map((path, i) => toText(value.get(i + 1) ?? path)),
+      );
     },
   });
 }
@@ -204,7 +206,7 @@ function defineTables(shell: Shell): void {
 const COMPATIBILITY_OPTIONS = [31, 32, 40, 41, 42, 43, 44];
 
 export function watchSpecialVariables(shell: Shell): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   // The journal undoes an effect by itself, so none is repeated when its cause is undone.
   const onAssignment = (name: Bytes, effect: (value: Bytes | undefined) => void): void => {
     variables.watch(name, (undone) => {
@@ -212,17 +214,17 @@ export function watchSpecialVariables(shell: Shell): void {
     });
   };
   onAssignment("PATH", () => {
-    shell.hashed.clear();
+    shell.state.hashed.clear();
   });
   watchOptionIndex(shell);
   onAssignment("GLOBIGNORE", (value) => {
-    if (value !== "") shell.storeOption("dotglob", value !== undefined);
+    if (value !== "") shell.state.storeOption("dotglob", value !== undefined);
   });
   onAssignment("POSIXLY_CORRECT", (value) => {
     setOption(shell, "posix", value !== undefined);
   });
   onAssignment("IGNOREEOF", (value) => {
-    shell.storeOption("ignoreeof", value !== undefined);
+    shell.state.storeOption("ignoreeof", value !== undefined);
   });
   for (const name of ["HISTSIZE", "HISTFILESIZE"] as const) {
     onAssignment(name, () => shell.services.interactive().historyLimitChanged(name));
@@ -230,8 +232,8 @@ export function watchSpecialVariables(shell: Shell): void {
   onAssignment("BASH_COMPAT", (value) => {
     const level = value ? parseCompatibility(value) : undefined;
     if (value && level === undefined) shell.error(`BASH_COMPAT: ${value}: compatibility value out of range`);
-    shell.compatibility.set(level ?? CURRENT_COMPATIBILITY);
-    for (const known of COMPATIBILITY_OPTIONS) shell.storeOption(`compat${known}` as OptionName, known === level);
+    shell.state.compatibility.set(level ?? CURRENT_COMPATIBILITY);
+    for (const known of COMPATIBILITY_OPTIONS) shell.state.storeOption(`compat${known}` as OptionName, known === level);
   });
   let traceFd: number | undefined;
   onAssignment("BASH_XTRACEFD", (value) => {
@@ -245,7 +247,8 @@ export function watchSpecialVariables(shell: Shell): void {
 }
 
 /** Assigning `OPTIND` restarts `getopts`, but the end of a local one lets the caller go on where it was. */
-function watchOptionIndex({ variables, getoptsOffset }: Shell): void {
+function watchOptionIndex(shell: Shell): void {
+  const { variables, getoptsOffset } = shell.state;
   const slot = variables.slot("OPTIND");
   const offsets = new WeakMap<Variable, number>();
   let visible = slot.variable;

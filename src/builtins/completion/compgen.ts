@@ -40,7 +40,7 @@ export const compgen: Builtin = {
  */
 function asPath(shell: Shell, word: Bytes): Bytes {
   const { attempt } = completions(shell);
-  if (attempt === undefined) return shell.interactive ? removeQuoting(word) : word;
+  if (attempt === undefined) return shell.launch.interactive ? removeQuoting(word) : word;
   const typed = word === attempt.word ? word : removeQuoting(word);
   return attempt.quote !== "" || hasQuoting(attempt.word) ? removeQuoting(typed, attempt.quote) : typed;
 }

@@ -25,8 +25,8 @@ export const setenv: Builtin = {
     if (name === undefined) return printEnvironment(shell);
     if (extra !== undefined) throw new UsageError("too many arguments");
     if (!isName(name)) throw new BuiltinError(invalidIdentifier(name));
-    const variable = assignVariable(shell, name, value) ? shell.variables.lookUp(name) : undefined;
-    if (variable) shell.variables.changeFlags(variable, EXPORTED);
+    const variable = assignVariable(shell, name, value) ? shell.state.variables.lookUp(name) : undefined;
+    if (variable) shell.state.variables.changeFlags(variable, EXPORTED);
     return variable ? SUCCESS : FAILURE;
   },
 };
@@ -38,7 +38,7 @@ export const unsetenv: Builtin = {
     if (names.length === 0) throw new UsageError("too few arguments");
     let status = SUCCESS;
     for (const name of names) {
-      const variable = shell.variables.lookUp(name);
+      const variable = shell.state.variables.lookUp(name);
       if (!isName(name)) status = shell.complain(invalidIdentifier(name));
       else if (variable && variable.flags & READONLY)
         status = shell.complain(`${name}: cannot unset: readonly variable`);

@@ -14,10 +14,10 @@ import { nice } from "./nice.ts";
 /** In the order in which the shell would pick them. */
 function meaningsOf(shell: Shell, name: Bytes): Bytes[] {
   if (name.includes("/")) return isExecutableFile(name) ? [name] : [];
-  const alias = shell.aliases.get(name);
+  const alias = shell.state.aliases.get(name);
   return [
     ...(alias === undefined ? [] : [`${name} is aliased to ${alias}`]),
-    ...(shell.functions.has(name) ? [`${name} is a shell function`] : []),
+    ...(shell.state.functions.has(name) ? [`${name} is a shell function`] : []),
     ...(activeBuiltin(shell, name) ? [`${name} is a shell built-in`] : []),
     ...searchAll(shell, name),
   ];

@@ -40,7 +40,7 @@ function runAtPriority(shell: Shell, priority: number, words: readonly Bytes[]):
   const job = createJob(shell, command, "foreground");
   const body = (): number => {
     setPriority(shell, priority);
-    shell.builtinName = undefined;
+    shell.stack.builtinName = undefined;
     return evaluateText(shell, words.map(singleQuote).join(" "), "nice", true, command.line);
   };
   return runSubshell(shell, { command, job, start: "fork", uncounted: true }, body) ?? awaitJob(shell, job);

@@ -22,14 +22,14 @@ export const cd: Builtin = {
   name: "cd",
   usage: "cd [-L|[-P [-e]] [-@]] [dir]",
   run(shell, args) {
-    if (shell.restricted.value) throw restrictedError();
+    if (shell.state.restricted.value) throw restrictedError();
     const given = parseArguments(args, "eLP");
     if (given.operands.length > 1) throw new BuiltinError("too many arguments");
     const physical = isPhysical(shell, given);
     const announcement = goTo(shell, given.operands[0], physical);
     const recorded = recordChange(shell);
     if (announcement !== undefined) shell.print(`${announcement}\n`);
-    const lost = physical && given.has("e") && shell.directory.path === undefined;
+    const lost = physical && given.has("e") && shell.state.directory.path === undefined;
     return recorded && !lost ? SUCCESS : FAILURE;
   },
 };
@@ -39,8 +39,8 @@ export const pwd: Builtin = {
   usage: "pwd [-LP]",
   run(shell, args) {
     const given = parseArguments(args, "LP");
-    const { posix } = shell.options;
-    const logical = shell.directory.path;
+    const { posix } = shell.state.options;
+    const logical = shell.state.directory.path;
     const trusted = logical !== undefined && !isPhysical(shell, given) && (!posix || isSameFile(logical, "."));
     const path = trusted ? logical : os.getcwd();
     if (typeof path === "number") {
@@ -54,7 +54,7 @@ export const pwd: Builtin = {
 
 function isPhysical(shell: Shell, given: Arguments): boolean {
   const choice = given.last("LP");
-  return choice === undefined ? shell.options.physical : choice === "P";
+  return choice === undefined ? shell.state.options.physical : choice === "P";
 }
 
 function lostFolderMessage(failure: Failure): Bytes {
@@ -65,48 +65,48 @@ function lostFolderMessage(failure: Failure): Bytes {
 function goTo(shell: Shell, operand: Bytes | undefined, physical: boolean): Bytes | undefined {
   const target = operand === undefined ? home(shell) : operand === "-" ? required(shell, "OLDPWD") : operand;
   const searchable = operand !== undefined && operand !== "-" && !/^(\/|\.\.?(\/|$))/.test(operand);
-  const searchPath = searchable && !shell.options.privileged ? shell.variables.get("CDPATH") : undefined;
+  const searchPath = searchable && !shell.state.options.privileged ? shell.state.variables.get("CDPATH") : undefined;
   for (const entry of searchPath?.split(":") ?? []) {
     const candidate = joinPath(expandLeadingTilde(shell, entry) || ".", target);
     if (enter(shell, candidate, physical) < 0) continue;
-    return entry === "" ? undefined : physical ? candidate : shell.directory.path;
+    return entry === "" ? undefined : physical ? candidate : shell.state.directory.path;
   }
   const failure = enter(shell, target, physical);
   if (failure === 0) return operand === "-" ? target : undefined;
   const guess = guesses(shell, target).find((path) => enter(shell, path, physical) === 0);
   if (guess !== undefined) return guess;
-  const { utf8 } = shell.locale;
+  const { utf8 } = shell.state.locale;
   throw new BuiltinError(
     `${hasUnprintable(target, utf8) ? ansiQuote(target, utf8) : target}: ${os.strerror(-failure)}`,
   );
 }
 
 function guesses(shell: Shell, target: Bytes): Bytes[] {
-  const { cdable_vars, cdspell } = shell.options;
+  const { cdable_vars, cdspell } = shell.state.options;
   return [
-    cdable_vars && isName(target) ? shell.variables.get(target) : undefined,
+    cdable_vars && isName(target) ? shell.state.variables.get(target) : undefined,
     cdspell && shell.forgiving ? correctPath(target) : undefined,
   ].filter((guess) => guess !== undefined);
 }
 
 function home(shell: Shell): Bytes {
-  return shell.dialect.fixedHome ? homeAtLaunch(shell) : required(shell, "HOME");
+  return shell.launch.dialect.fixedHome ? homeAtLaunch(shell) : required(shell, "HOME");
 }
 
 function required(shell: Shell, name: Bytes): Bytes {
-  const value = shell.variables.get(name);
+  const value = shell.state.variables.get(name);
   if (value === undefined) throw new BuiltinError(`${name} not set`);
   return value;
 }
 
 /** Gives 0, or minus an errno. */
 function enter(shell: Shell, target: Bytes, physical: boolean): number {
-  const { directory } = shell;
+  const { directory } = shell.state;
   const absolute = target.startsWith("/") ? target : directory.path && joinPath(directory.path, target);
   if (physical || absolute === undefined) return directory.enter(target || ".");
   const logical = simplify(absolute);
   const failure = typeof logical === "number" ? logical : directory.enter(logical, logical);
-  if (failure === 0 || (shell.options.posix && (failure === -ENOENT || failure === -ENOTDIR))) return failure;
+  if (failure === 0 || (shell.state.options.posix && (failure === -ENOENT || failure === -ENOTDIR))) return failure;
   return directory.enter(target || ".");
 }
 
@@ -127,9 +127,9 @@ function simplify(path: Bytes): Bytes | Failure {
 
 /** False if a variable is read-only; the folder has changed all the same. */
 function recordChange(shell: Shell): boolean {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const previous = variables.get("PWD");
-  const path = shell.directory.path ?? os.getcwd();
+  const path = shell.state.directory.path ?? os.getcwd();
   if (typeof path === "number") shell.write(2, `cd: ${lostFolderMessage(path)}\n`);
   if (previous === undefined) variables.store(variables.slot("OLDPWD").variable, undefined);
   const oldRecorded = previous === undefined || assignVariable(shell, "OLDPWD", previous);

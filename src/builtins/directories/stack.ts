@@ -8,7 +8,7 @@ import { parseInteger } from "../arguments.ts";
 import { cd } from "./cd.ts";
 
 function wholeStack(shell: Shell): Bytes[] {
-  return [shell.directory.path ?? ".", ...shell.directoryStack.value];
+  return [shell.state.directory.path ?? ".", ...shell.state.directoryStack.value];
 }
 
 function isPosition(word: Bytes): boolean {
@@ -32,7 +32,7 @@ function indexAt(position: Bytes, stack: readonly Bytes[], shown = position): nu
 function settle(shell: Shell, folder: Bytes | undefined, below: readonly Bytes[]): number {
   const status = folder === undefined ? SUCCESS : cd.run(shell, ["--", folder]);
   if (status !== SUCCESS) return status;
-  shell.directoryStack.set(below);
+  shell.state.directoryStack.set(below);
   return dirs.run(shell, []);
 }
 
@@ -52,7 +52,7 @@ export const pushd: Builtin = {
     if (rotation !== undefined) {
       const [top, ...below] = [...stack.slice(rotation), ...stack.slice(0, rotation)];
       if (!stays) return settle(shell, top, below);
-      shell.directoryStack.set(below);
+      shell.state.directoryStack.set(below);
       return SUCCESS;
     }
     const [folder, extra] = args;
@@ -101,7 +101,7 @@ export const dirs: Builtin = {
       else throw new UsageError(`${word}: invalid option`);
     }
     if (flags.has("-c")) {
-      shell.directoryStack.set([]);
+      shell.state.directoryStack.set([]);
       return SUCCESS;
     }
     const entries = stack.map((folder, index) => {

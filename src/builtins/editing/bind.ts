@@ -25,7 +25,7 @@ export const bind: Builtin = {
     "bind [-lpsvPSVX] [-m keymap] [-f filename] [-q name] [-u name] [-r keyseq] [-x keyseq:shell-command] " +
     "[keyseq:readline-function or readline-command]",
   run(shell, args) {
-    if (!shell.options.emacs && !shell.options.vi) shell.complain("warning: line editing not enabled");
+    if (!shell.state.options.emacs && !shell.state.options.vi) shell.complain("warning: line editing not enabled");
     const given = parseArguments(args, "lpsvPSVXm:f:q:u:r:x:");
     // Bindings are not journaled, so a subshell that changes them needs a copy of its own.
     if (given.operands.length > 0 || given.last("furx") !== undefined) shell.services.executor.requireProcess();

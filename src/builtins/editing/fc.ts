@@ -23,9 +23,10 @@ export const fc: Builtin = {
     if (historyOf(shell).list.entries.length === 0 || (latestIndex(shell) < 0 && !given.has("l"))) return SUCCESS;
     const selected = select(shell, given, operands);
     if (given.has("l")) return list(shell, selected, !given.has("n"));
-    const editor = given.value("e") ?? (shell.variables.get("FCEDIT") || shell.variables.get("EDITOR") || undefined);
+    const editor =
+      given.value("e") ?? (shell.state.variables.get("FCEDIT") || shell.state.variables.get("EDITOR") || undefined);
     const text = selected.map(([, entry]) => entry.text).join("\n");
-    const edited = editInProgram(shell, text, editor, shell.options.posix ? "ed" : "vi");
+    const edited = editInProgram(shell, text, editor, shell.state.options.posix ? "ed" : "vi");
     return edited === undefined ? FAILURE : rerun(shell, edited.replace(/\n+$/, ""));
   },
 };
@@ -51,7 +52,7 @@ function locate(shell: Shell, word: Bytes, listing: boolean, isFirst: boolean): 
   if (number === 0) return Object.is(number, -0) ? entries.length - 1 : latest;
   const index = number - firstNumber;
   // To bash, the number of the latest entry is out of range too.
-  const limit = listing && !shell.dialect.ownHistory ? latest - 1 : latest;
+  const limit = listing && !shell.launch.dialect.ownHistory ? latest - 1 : latest;
   return index >= 0 && index <= limit ? index : isFirst ? 0 : latest;
 }
 
@@ -71,7 +72,7 @@ function select(shell: Shell, given: Arguments, [from, to]: Bytes[]): [number: n
 
 function list(shell: Shell, selected: [number: number, entry: Entry][], numbered: boolean): number {
   const lines = selected.map(([number, { text, edited }]) => {
-    const mark = shell.options.posix ? "" : edited === undefined ? " " : "*";
+    const mark = shell.state.options.posix ? "" : edited === undefined ? " " : "*";
     return `${numbered ? number : ""}\t${mark}${edited ?? text}\n`;
   });
   shell.print(lines.join(""));

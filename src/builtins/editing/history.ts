@@ -37,7 +37,7 @@ function list(shell: Shell, [limit, extra]: Bytes[]): number {
   if (count === undefined) throw new BuiltinError(`${limit}: numeric argument required`);
   if (extra !== undefined) throw new BuiltinError("too many arguments");
   const { entries, firstNumber } = historyOf(shell).list;
-  const format = shell.variables.get("HISTTIMEFORMAT");
+  const format = shell.state.variables.get("HISTTIMEFORMAT");
   const stamp = ({ time }: Entry): Bytes => (format ? formatTime(shell, format, time ?? 0) : "");
   const start = Math.max(0, entries.length - Math.abs(Number(count)));
   const lines = entries.slice(start).map((entry, index) => {
@@ -88,7 +88,7 @@ function remove(shell: Shell, position: Bytes): number {
 
 function transferFile(shell: Shell, letter: string, operand: Bytes | undefined): number {
   const store = historyOf(shell);
-  if (shell.restricted.value && operand?.includes("/")) throw restrictedError(operand);
+  if (shell.state.restricted.value && operand?.includes("/")) throw restrictedError(operand);
   const named = operand ?? store.path;
   if (named === undefined && letter === "a") throw new BuiltinError("HISTFILE: parameter null or not set");
   const path = named ?? expandLeadingTilde(shell, "~/.history");
@@ -97,5 +97,7 @@ function transferFile(shell: Shell, letter: string, operand: Bytes | undefined):
   if (result === 0) return SUCCESS;
   if (letter === "a") return shell.complain(`${path}: cannot create: ${os.strerror(-result)}`);
   // bash fails without a word, and `history -n` in a prompt command relies on that until the file exists.
-  return letter === "n" || !shell.dialect.ownHistory ? FAILURE : shell.complain(`${path}: ${os.strerror(-result)}`);
+  return letter === "n" || !shell.launch.dialect.ownHistory
+    ? FAILURE
+    : shell.complain(`${path}: ${os.strerror(-result)}`);
 }

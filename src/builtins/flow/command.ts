@@ -18,7 +18,7 @@ const command: Builtin = {
     const [name] = operands;
     if (name === undefined) return SUCCESS;
     const path = parsed.has("p") ? STANDARD_PATH : undefined;
-    if (path && shell.restricted.value) throw restrictedError("-p");
+    if (path && shell.state.restricted.value) throw restrictedError("-p");
     const form = parsed.last("vV");
     if (form) {
       const style = form === "v" ? ({ style: "word" } as const) : ({ style: "sentence", absolute: true } as const);
@@ -31,10 +31,10 @@ const command: Builtin = {
     }
     const builtin = activeBuiltin(shell, name);
     if (builtin) {
-      const { underCommand } = shell;
-      shell.underCommand = true;
-      const status = callBuiltin(shell, builtin, operands.slice(1), shell.builtinIsLast, false);
-      shell.underCommand = underCommand;
+      const { underCommand } = shell.stack;
+      shell.stack.underCommand = true;
+      const status = callBuiltin(shell, builtin, operands.slice(1), shell.stack.builtinIsLast, false);
+      shell.stack.underCommand = underCommand;
       return status;
     }
     const refusal = refuseRestricted(shell, name);
@@ -42,7 +42,7 @@ const command: Builtin = {
     const program = path && !name.includes("/") ? searchPath(shell, name, path) : locateProgram(shell, name);
     return program === undefined
       ? runMissing(shell, runningCommand(shell), operands)
-      : runProgram(shell, program, operands, shell.builtinIsLast);
+      : runProgram(shell, program, operands, shell.stack.builtinIsLast);
   },
 };
 
@@ -54,7 +54,7 @@ const builtin: Builtin = {
     if (name === undefined) return SUCCESS;
     const found = shell.findBuiltin(name);
     return found
-      ? callBuiltin(shell, found, rest, shell.builtinIsLast, false)
+      ? callBuiltin(shell, found, rest, shell.stack.builtinIsLast, false)
       : shell.complain(`${name}: not a shell builtin`);
   },
 };

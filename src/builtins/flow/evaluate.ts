@@ -21,16 +21,16 @@ function checkSyntax(status: number): number {
 }
 
 function evaluate(shell: Shell, text: Bytes, last: boolean): number {
-  const { command } = shell;
+  const { command } = shell.now;
   descend(shell, "eval");
-  shell.builtinName = undefined;
-  shell.traceDepth++;
+  shell.stack.builtinName = undefined;
+  shell.stack.traceDepth++;
   const status =
     (isCrowdedOut(shell, text) ? runPlainText(shell, text) : undefined) ??
     evaluateText(shell, text, "eval", last, command.line);
-  shell.traceDepth--;
-  shell.callDepth--;
-  shell.command = command;
+  shell.stack.traceDepth--;
+  shell.stack.callDepth--;
+  shell.now.command = command;
   return checkSyntax(status);
 }
 
@@ -39,7 +39,7 @@ const evalBuiltin: Builtin = {
   usage: "eval [arg ...]",
   special: true,
   runsCode: true,
-  run: (shell, args) => evaluate(shell, parseArguments(args, "").operands.join(" "), shell.builtinIsLast),
+  run: (shell, args) => evaluate(shell, parseArguments(args, "").operands.join(" "), shell.stack.builtinIsLast),
   specialise(shell, [operand, another]) {
     if (operand === undefined || another) return undefined;
     return () => {
@@ -51,10 +51,12 @@ const evalBuiltin: Builtin = {
 
 function findSource(shell: Shell, name: Bytes): Bytes {
   if (name.includes("/")) return name;
-  for (const file of shell.options.sourcepath ? filesOnPath(shell, name, shell.variables.get("PATH")) : []) {
+  for (const file of shell.state.options.sourcepath
+    ? filesOnPath(shell, name, shell.state.variables.get("PATH"))
+    : []) {
     if (os.access(file, R_OK) === 0) return file;
   }
-  if (shell.options.posix) throw new InputError(`${name}: file not found`);
+  if (shell.state.options.posix) throw new InputError(`${name}: file not found`);
   return name;
 }
 
@@ -70,7 +72,7 @@ function sourceBuiltin(builtinName: string): Builtin {
     run(shell, args) {
       const [name, ...parameters] = parseArguments(args, "").operands;
       if (name === undefined) throw new UsageError("filename argument required");
-      if (shell.restricted.value && name.includes("/")) throw restrictedError(name);
+      if (shell.state.restricted.value && name.includes("/")) throw restrictedError(name);
       const path = findSource(shell, name);
       const contents = readFile(shell, path);
       if (contents === -EISDIR) return shell.complain(`${path}: is a directory`);

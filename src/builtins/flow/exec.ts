@@ -17,24 +17,26 @@ export const exec: Builtin = {
     const parsed = parseArguments(args, "cla:");
     const [name, ...rest] = parsed.operands;
     requireProcess(shell);
-    shell.descriptors.keep(shell.redirectionMark);
+    shell.descriptors.keep(shell.stack.redirectionMark);
     if (name === undefined) return SUCCESS;
-    if (shell.restricted.value) throw restrictedError();
+    if (shell.state.restricted.value) throw restrictedError();
     const found = locateProgram(shell, name);
     let status = NOT_FOUND;
     if (found === undefined) {
       shell.complain(`${name}: not found`);
     } else {
-      const path = found.startsWith("/") ? found : joinPath(shell.directory.path ?? "", found.replace(/^\.\//, ""));
+      const path = found.startsWith("/")
+        ? found
+        : joinPath(shell.state.directory.path ?? "", found.replace(/^\.\//, ""));
       const argv = [(parsed.has("l") ? "-" : "") + (parsed.value("a") ?? name), ...rest];
-      const change = shell.subshellDepth === 0 ? 1 : 0;
+      const change = shell.stack.subshellDepth === 0 ? 1 : 0;
       adjustShellLevel(shell, -change);
       status = replaceProcess(shell, path, argv, { bare: parsed.has("c"), named: false });
       adjustShellLevel(shell, change);
       const refusal = isDirectory(path) ? EISDIR : -os.access(path, X_OK);
       if (refusal === EISDIR || refusal === EACCES) shell.complain(`${path}: cannot execute: ${os.strerror(refusal)}`);
     }
-    if (shell.subshellDepth === 0 && (shell.interactive || shell.options.execfail)) return status;
+    if (shell.stack.subshellDepth === 0 && (shell.launch.interactive || shell.state.options.execfail)) return status;
     throw new ShellExit(status);
   },
 };

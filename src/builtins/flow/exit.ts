@@ -12,19 +12,20 @@ import { EXIT_TRAP } from "../../state/traps.ts";
 import { numericOperand, toStatus } from "./jumps.ts";
 
 function isMainShell(shell: Shell): boolean {
-  return shell.subshellDepth === 0 && shell.processes.forkDepth === 0;
+  return shell.stack.subshellDepth === 0 && shell.processes.forkDepth === 0;
 }
 
 /** Warns of jobs that would be left behind, unless the user has just been told of them. */
 function warnOfJobs(shell: Shell): boolean {
-  const { jobs, options } = shell;
-  if (!shell.interactive || !isMainShell(shell) || shell.commandNumber - jobs.shownAt <= 1) return false;
+  const { jobs } = shell;
+  const { options } = shell.state;
+  if (!shell.launch.interactive || !isMainShell(shell) || shell.now.commandNumber - jobs.shownAt <= 1) return false;
   reapChildren(shell);
   const stopped = jobs.active.some(({ state }) => state === "stopped");
   if (!stopped && !(options.checkjobs && jobs.active.length > 0)) return false;
   shell.write(2, `There are ${stopped ? "stopped" : "running"} jobs.\n`);
   if (options.checkjobs) for (const job of jobs.list()) shell.print(describeJob(shell, job, false));
-  jobs.shownAt = shell.commandNumber;
+  jobs.shownAt = shell.now.commandNumber;
   return true;
 }
 
@@ -34,8 +35,8 @@ const logoutState = perOwner(() => ({ begun: false }));
 function logOut(shell: Shell): void {
   if (logoutState(shell).begun) return;
   logoutState(shell).begun = true;
-  readFirstOfEach(shell, shell.dialect.logoutFiles);
-  if (shell.interactive && shell.options.huponexit) hangUpJobs(shell);
+  readFirstOfEach(shell, shell.launch.dialect.logoutFiles);
+  if (shell.launch.interactive && shell.state.options.huponexit) hangUpJobs(shell);
 }
 
 /** Returns only if it refuses. */
@@ -43,18 +44,20 @@ export function leaveShell(shell: Shell, args: readonly Bytes[]): number {
   if (warnOfJobs(shell)) return FAILURE;
   const given = numericOperand(shell, args);
   // In the EXIT trap, a bare `exit` keeps the status that the shell was already leaving with.
-  const { interrupted } = shell;
-  const inTrap = shell.traps.running.at(-1) === EXIT_TRAP && interrupted?.subshellDepth === shell.subshellDepth;
+  const { interrupted } = shell.stack;
+  const inTrap =
+    shell.state.traps.running.at(-1) === EXIT_TRAP && interrupted?.subshellDepth === shell.stack.subshellDepth;
   const leaving = inTrap ? interrupted.status : undefined;
-  const usual = leaving ?? (shell.dialect.exitKeepsStatus ? shell.status : SUCCESS);
-  if (shell.options.login_shell && isMainShell(shell)) logOut(shell);
+  const usual = leaving ?? (shell.launch.dialect.exitKeepsStatus ? shell.now.status : SUCCESS);
+  if (shell.state.options.login_shell && isMainShell(shell)) logOut(shell);
   throw new ShellExit(given === undefined ? usual : toStatus(given));
 }
 
 function sayGoodbye(shell: Shell): void {
   // A sourced file is not the user's own word.
-  const typed = shell.interactive && isMainShell(shell) && (shell.calls === undefined || shell.calls.callee);
-  if (typed) shell.write(2, shell.options.login_shell ? "logout\n" : "exit\n");
+  const typed =
+    shell.launch.interactive && isMainShell(shell) && (shell.stack.calls === undefined || shell.stack.calls.callee);
+  if (typed) shell.write(2, shell.state.options.login_shell ? "logout\n" : "exit\n");
 }
 
 const exit: Builtin = {
@@ -71,7 +74,8 @@ const logout: Builtin = {
   name: "logout",
   usage: "logout [n]",
   run(shell, args) {
-    if (!shell.options.login_shell && !shell.dialect.logoutExits) return shell.complain("not login shell: use `exit'");
+    if (!shell.state.options.login_shell && !shell.launch.dialect.logoutExits)
+      return shell.complain("not login shell: use `exit'");
     return leaveShell(shell, args);
   },
 };

@@ -23,8 +23,8 @@ export function toStatus(value: Integer | null): number {
 
 function loopJump(name: string, jump: number): Builtin {
   const take = (shell: Shell, levels: number, status: number): number => {
-    shell.loopsToLeave = Math.min(levels, shell.loopDepth);
-    shell.pipeStatus = shell.status = status;
+    shell.now.loopsToLeave = Math.min(levels, shell.stack.loopDepth);
+    shell.now.pipeStatus = shell.now.status = status;
     return status === SUCCESS ? jump : BREAK;
   };
   return {
@@ -32,23 +32,23 @@ function loopJump(name: string, jump: number): Builtin {
     usage: `${name} [n]`,
     special: true,
     run(shell, args) {
-      if (shell.loopDepth === 0) {
-        if (!shell.options.posix) shell.complain("only meaningful in a `for', `while', or `until' loop");
+      if (shell.stack.loopDepth === 0) {
+        if (!shell.state.options.posix) shell.complain("only meaningful in a `for', `while', or `until' loop");
         return SUCCESS;
       }
       const levels = numericOperand(shell, args);
-      if (levels === null) throw shell.fatality(shell.status | SIGNALLED);
+      if (levels === null) throw shell.fatality(shell.now.status | SIGNALLED);
       if (levels === undefined || levels > 0) return take(shell, Number(levels ?? 1), SUCCESS);
       return take(shell, Infinity, shell.complain(`${args[0] ?? ""}: loop count out of range`));
     },
     specialise: (shell, operands) =>
-      operands.length > 0 ? undefined : () => (shell.loopDepth === 0 ? DECLINED : take(shell, 1, SUCCESS)),
+      operands.length > 0 ? undefined : () => (shell.stack.loopDepth === 0 ? DECLINED : take(shell, 1, SUCCESS)),
   };
 }
 
 function leaveWith(shell: Shell, status: number): number {
-  if (shell.traps.return !== undefined) shell.statusBeforeReturn = shell.status;
-  shell.status = status;
+  if (shell.state.traps.return !== undefined) shell.now.statusBeforeReturn = shell.now.status;
+  shell.now.status = status;
   return RETURN;
 }
 
@@ -58,19 +58,20 @@ const returnBuiltin: Builtin = {
   special: true,
   run(shell, args) {
     const given = numericOperand(shell, args);
-    if (shell.calls === undefined)
+    if (shell.stack.calls === undefined)
       throw new BuiltinError("can only `return' from a function or sourced script", MISUSE);
     if (given !== undefined) return leaveWith(shell, toStatus(given));
     // In a trap, a bare `return` gives the status from before the trap.
-    const { interrupted, traps } = shell;
-    return leaveWith(shell, interrupted && traps.running.at(-1) !== DEBUG_TRAP ? interrupted.status : shell.status);
+    const { interrupted } = shell.stack;
+    const { traps } = shell.state;
+    return leaveWith(shell, interrupted && traps.running.at(-1) !== DEBUG_TRAP ? interrupted.status : shell.now.status);
   },
   specialise(shell, [operand, extra]) {
     if (extra) return undefined;
     const constant = operand?.constant === undefined ? undefined : parseInteger(operand.constant);
     return () => {
-      const value = constant ?? (operand ? operand.peek() : shell.status);
-      if (typeof value !== "number" || shell.calls === undefined || shell.interrupted) return DECLINED;
+      const value = constant ?? (operand ? operand.peek() : shell.now.status);
+      if (typeof value !== "number" || shell.stack.calls === undefined || shell.stack.interrupted) return DECLINED;
       return leaveWith(shell, value & 0xff);
     };
   },

@@ -27,7 +27,7 @@ export function parseCondition(text: Bytes): number | undefined {
 function conditionName(shell: Shell, condition: number): Bytes {
   const pseudo = PSEUDO_SIGNALS.find(([, number]) => number === condition)?.[0];
   const name = signalName(condition);
-  return pseudo ?? (name === undefined ? String(condition) : shell.options.posix ? name : `SIG${name}`);
+  return pseudo ?? (name === undefined ? String(condition) : shell.state.options.posix ? name : `SIG${name}`);
 }
 
 /** The table of `trap -l` and `kill -l`. */
@@ -39,7 +39,8 @@ export function signalTable(): Bytes {
 }
 
 function list(shell: Shell, condition: number, withDefaults: boolean): void {
-  const command = shell.traps.listed[condition] ?? (shell.processes.ignoredOnEntry.has(condition) ? "" : undefined);
+  const command =
+    shell.state.traps.listed[condition] ?? (shell.processes.ignoredOnEntry.has(condition) ? "" : undefined);
   if (command === undefined && !withDefaults) return;
   shell.print(`trap -- ${command === undefined ? "-" : singleQuote(command)} ${conditionName(shell, condition)}\n`);
 }
@@ -47,8 +48,8 @@ function list(shell: Shell, condition: number, withDefaults: boolean): void {
 function setTrap(shell: Shell, condition: number, command: Bytes | undefined): void {
   const isSignal = condition < SIGNAL_COUNT;
   if (isSignal) requireProcess(shell);
-  if (shell.processes.ignoredOnEntry.has(condition) && !shell.interactive) return;
-  shell.traps.set(condition, command);
+  if (shell.processes.ignoredOnEntry.has(condition) && !shell.launch.interactive) return;
+  shell.state.traps.set(condition, command);
   if (condition === SIGCHLD) watchChildren(shell);
   else if (isSignal) updateDisposition(shell, condition);
 }
@@ -71,7 +72,7 @@ export const trap: Builtin = {
     const parsed = parseArguments(args, "lp");
     const { operands } = parsed;
     const [first, ...rest] = operands;
-    const withDefaults = parsed.has("p") && shell.options.posix;
+    const withDefaults = parsed.has("p") && shell.state.options.posix;
     if (parsed.has("l")) {
       shell.print(signalTable());
     } else if (first === undefined) {
@@ -83,7 +84,8 @@ export const trap: Builtin = {
     } else {
       // Without a command, as in `trap 2 15` or `trap INT`, the conditions are reset.
       const resets =
-        parseCondition(first) !== undefined && (/^\d+$/.test(first) || (rest.length === 0 && !shell.options.posix));
+        parseCondition(first) !== undefined &&
+        (/^\d+$/.test(first) || (rest.length === 0 && !shell.state.options.posix));
       if (!resets && rest.length === 0) throw new UsageError();
       return forEachCondition(shell, resets ? operands : rest, (condition) => {
         setTrap(shell, condition, resets || first === "-" ? undefined : first);

@@ -75,10 +75,10 @@ function manualPage(topic: Topic): Bytes {
 }
 
 function overview(shell: Shell, topics: readonly Topic[]): Bytes {
-  const columns = Number(shell.variables.get("COLUMNS"));
+  const columns = Number(shell.state.variables.get("COLUMNS"));
   const width = Math.floor((columns >= 8 && columns <= 256 ? columns : DEFAULT_COLUMNS) / 2);
   const cells = topics.map((topic) => {
-    const cell = (shell.disabledBuiltins.has(topic.name) ? "*" : " ") + topic.synopsis;
+    const cell = (shell.state.disabledBuiltins.has(topic.name) ? "*" : " ") + topic.synopsis;
     return cell.length < width - 1 ? cell : `${cell.slice(0, width - 2)}>`;
   });
   const rows = Math.ceil(cells.length / 2);

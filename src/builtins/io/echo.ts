@@ -16,10 +16,10 @@ export const echo: Builtin = {
   usage: "echo [-neE] [arg ...]",
   ignoresHelp: true,
   run(shell, args) {
-    let escapes = shell.options.xpg_echo;
+    let escapes = shell.state.options.xpg_echo;
     let end = "\n";
     let first = 0;
-    const takesOptions = !(escapes && shell.options.posix);
+    const takesOptions = !(escapes && shell.state.options.posix);
     for (let word = args[0] ?? ""; takesOptions && isOption(word); word = args[++first] ?? "") {
       for (const letter of word) {
         if (letter === "n") end = "";
@@ -27,7 +27,7 @@ export const echo: Builtin = {
       }
     }
     const text = (first === 0 ? args : args.slice(first)).join(" ");
-    const decoded = escapes ? decodeEscapes(text, "echo", shell.locale.utf8) : { text, stopped: false };
+    const decoded = escapes ? decodeEscapes(text, "echo", shell.state.locale.utf8) : { text, stopped: false };
     shell.print(decoded.stopped ? decoded.text : decoded.text + end);
     return SUCCESS;
   },
@@ -38,7 +38,7 @@ export const echo: Builtin = {
     const peekFirst = first?.peek ?? ((): Bytes => "");
     return () => {
       let text = toText(peekFirst());
-      if (shell.options.xpg_echo || isOption(text)) return DECLINED;
+      if (shell.state.options.xpg_echo || isOption(text)) return DECLINED;
       for (const { peek } of rest) text += ` ${peek()}`;
       shell.print(text + end);
       return SUCCESS;

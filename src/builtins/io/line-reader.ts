@@ -80,10 +80,10 @@ export class DescriptorSource implements Source {
     if (failure !== -EINTR) throw new BuiltinError(`read error: ${this.fd}: ${os.strerror(-failure)}`);
     const { shell } = this;
     const trapped = os.signals.findIndex(
-      (count, signal) => signal > 0 && count > 0 && Boolean(shell.traps.get(signal)),
+      (count, signal) => signal > 0 && count > 0 && Boolean(shell.state.traps.get(signal)),
     );
     shell.services.executor.handleSignals();
-    if (trapped < 0 || !shell.options.posix) return true;
+    if (trapped < 0 || !shell.state.options.posix) return true;
     this.status = SIGNALLED + trapped;
     return false;
   }
@@ -107,8 +107,10 @@ export class TextSource implements Source {
 export function readLine(shell: Shell, source: Source, request: LineRequest): Line {
   // A backslash that quotes cannot also end the line.
   if (request.delimiter === "\\" && !request.raw)
-    return readCounted(source, { ...request, delimiter: "" }, shell.locale.utf8);
-  return request.limit === Infinity ? readWhole(source, request) : readCounted(source, request, shell.locale.utf8);
+    return readCounted(source, { ...request, delimiter: "" }, shell.state.locale.utf8);
+  return request.limit === Infinity
+    ? readWhole(source, request)
+    : readCounted(source, request, shell.state.locale.utf8);
 }
 
 function readWhole(source: Source, { delimiter, raw }: LineRequest): Line {

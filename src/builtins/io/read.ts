@@ -88,12 +88,12 @@ function parseRequest(shell: Shell, args: Bytes[]): Request {
     delimiter: exact ? "" : parseDelimiter(given.value("d")),
     raw: given.has("r"),
     limit: count === undefined ? Infinity : parseCount(count, invalidNumber(count)),
-    targets: names.map((name) => (isName(name) ? shell.variables.slot(name) : name)),
+    targets: names.map((name) => (isName(name) ? shell.state.variables.slot(name) : name)),
     array,
     splits: !exact && (given.operands.length > 0 || array !== undefined),
     checksDescriptor: given.has("u"),
     seconds,
-    defaultTimeout: shell.variables.slot("TMOUT"),
+    defaultTimeout: shell.state.variables.slot("TMOUT"),
     terminal:
       given.last("psednN") === undefined
         ? undefined
@@ -140,7 +140,7 @@ function readDescriptor(shell: Shell, request: Request): Line {
 }
 
 function defaultSeconds(shell: Shell, timeout: Slot): number | undefined {
-  return timeout.variable.value === undefined ? undefined : parseSeconds(shell.variables.get(timeout.name) ?? "");
+  return timeout.variable.value === undefined ? undefined : parseSeconds(shell.state.variables.get(timeout.name) ?? "");
 }
 
 function readTerminal(shell: Shell, request: Request, terminal: TerminalRequest, deadline: number | undefined): Line {

@@ -37,7 +37,7 @@ function show(shell: Shell, listed: readonly Job[], form: string | undefined): v
   shell.print(listed.map((job) => (form === "p" ? `${job.leader}\n` : describeJob(shell, job, form === "l"))).join(""));
   // What a subshell prints may never reach the user.
   if (shell.processes.inPlace) return;
-  shell.jobs.shownAt = shell.commandNumber;
+  shell.jobs.shownAt = shell.now.commandNumber;
   if (form !== "p") for (const job of listed) markReported(shell, job);
 }
 

@@ -35,7 +35,7 @@ function parseRequest(args: Bytes[]): Request {
 }
 
 function parseSignal(shell: Shell, text: Bytes): number | undefined {
-  return shell.options.posix && /^sig/i.test(text) ? undefined : parseCondition(text);
+  return shell.state.options.posix && /^sig/i.test(text) ? undefined : parseCondition(text);
 }
 
 export const kill: Builtin = {
@@ -71,7 +71,7 @@ function send(shell: Shell, operand: Bytes, signal: number): number {
 function listSignals(shell: Shell, operands: readonly Bytes[]): number {
   if (operands.length === 0) {
     const names = Array.from({ length: SIGNAL_COUNT }, (_, signal) => signalName(signal)).filter(Boolean);
-    shell.print(shell.options.posix ? `${names.join(" ")}\n` : signalTable());
+    shell.print(shell.state.options.posix ? `${names.join(" ")}\n` : signalTable());
   }
   let status = SUCCESS;
   for (const operand of operands) {

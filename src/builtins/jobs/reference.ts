@@ -35,7 +35,7 @@ export function matchJob(shell: Shell, reference: Bytes): Job | undefined | null
   const jobs = visibleJobs(shell);
   const name = reference.replace(/^%/, "");
   if (/^\d+$/.test(name)) {
-    return jobs.numbered(Number(name)) ?? (shell.dialect.jobsByPid ? jobs.ofProcess(Number(name)) : undefined);
+    return jobs.numbered(Number(name)) ?? (shell.launch.dialect.jobsByPid ? jobs.ofProcess(Number(name)) : undefined);
   }
   if (reference === "") return undefined;
   if (name === "" || /^[%+]/.test(name)) return jobs.current;

@@ -56,7 +56,7 @@ export const bg: Builtin = {
 };
 
 function sendToBackground(shell: Shell, job: Job): void {
-  const marker = shell.options.posix ? "" : jobMarker(shell, job).trim();
+  const marker = shell.state.options.posix ? "" : jobMarker(shell, job).trim();
   shell.write(1, `[${job.id}]${marker} ${job.text} &${folderRemark(shell, job, "\t")}\n`);
   shell.jobs.lastBackgroundPid = job.group;
   resumeJob(shell, job);
@@ -69,7 +69,7 @@ export const suspend: Builtin = {
     const given = parseArguments(args, "f");
     if (given.operands.length > 0) throw new BuiltinError("too many arguments");
     if (!given.has("f") && !shell.processes.jobControl) throw new BuiltinError("cannot suspend: no job control");
-    if (!given.has("f") && shell.options.login_shell) throw new BuiltinError("cannot suspend a login shell");
+    if (!given.has("f") && shell.state.options.login_shell) throw new BuiltinError("cannot suspend a login shell");
     os.kill(0, SIGSTOP);
     return SUCCESS;
   },

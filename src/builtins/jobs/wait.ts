@@ -39,9 +39,9 @@ export const wait: Builtin = {
 
 function clearVariable(shell: Shell, name: Bytes): void {
   if (!isReference(name)) throw new BuiltinError(invalidIdentifier(name));
-  const variable = shell.variables.lookUp(name);
+  const variable = shell.state.variables.lookUp(name);
   if (variable && variable.flags & READONLY) throw new BuiltinError(`${name}: cannot unset: readonly variable`);
-  if (variable) shell.variables.clear(variable);
+  if (variable) shell.state.variables.clear(variable);
 }
 
 function lastPid(job: Job): number | undefined {
@@ -101,7 +101,9 @@ class Waiter {
     // A job that had ended before the wait can still be asked about, if it is `$!`.
     const last = jobs.lastBackgroundPid ?? 0;
     const kept =
-      !shell.interactive && !shell.options.posix && jobs.ofProcess(last)?.state === "done" ? last : undefined;
+      !shell.launch.interactive && !shell.state.options.posix && jobs.ofProcess(last)?.state === "done"
+        ? last
+        : undefined;
     waitUntil(shell, () => jobs.active.every((job) => this.isSettled(job)));
     // The status of a process substitution is not needed, but its output may be.
     for (const { job } of [...jobs.children.values()]) {
@@ -122,7 +124,7 @@ class Waiter {
     const pid = /^\d/.test(operand) ? parsePid(operand) : undefined;
     if (pid === undefined) return { status: shell.complain(notPidOrJob(operand)) };
     const outcome = this.forPid(pid);
-    if (shell.options.posix) shell.jobs.forgetStatus(pid);
+    if (shell.state.options.posix) shell.jobs.forgetStatus(pid);
     return outcome;
   }
 

@@ -10,16 +10,17 @@ export const alias: Builtin = {
   name: "alias",
   usage: "alias [-p] [name[=value] ... ]",
   run(shell, args) {
-    if (shell.dialect.aliases === "csh") return cshAlias(shell, args);
+    if (shell.launch.dialect.aliases === "csh") return cshAlias(shell, args);
     const given = parseArguments(args, "p");
-    const asCommands = given.has("p") || (shell.dialect.aliases === "bash" && !shell.options.posix);
+    const asCommands = given.has("p") || (shell.launch.dialect.aliases === "bash" && !shell.state.options.posix);
     const line = ([name, value]: [Bytes, Bytes]): Bytes =>
       `${!asCommands ? "" : name.startsWith("-") ? "alias -- " : "alias "}${name}=${singleQuote(value)}\n`;
-    if (given.has("p") || given.operands.length === 0) shell.print(shell.aliases.sortedEntries().map(line).join(""));
+    if (given.has("p") || given.operands.length === 0)
+      shell.print(shell.state.aliases.sortedEntries().map(line).join(""));
     let status = SUCCESS;
     for (const word of given.operands) {
       const equals = word.indexOf("=");
-      const value = shell.aliases.get(word);
+      const value = shell.state.aliases.get(word);
       if (equals > 0) status = define(shell, word.slice(0, equals), word.slice(equals + 1)) || status;
       else if (value === undefined) status = shell.complain(`${word}: not found`);
       else shell.print(line([word, value]));
@@ -30,20 +31,20 @@ export const alias: Builtin = {
 
 function define(shell: Shell, name: Bytes, value: Bytes): number {
   if (/[ \t\n()<>;&|"'\\`$/]/.test(name)) return shell.complain(`\`${name}': invalid alias name`);
-  shell.aliases.set(name, value);
+  shell.state.aliases.set(name, value);
   return SUCCESS;
 }
 
 /** `alias name words...` defines, and `alias name` shows the words, if there are any. */
 function cshAlias(shell: Shell, [name, ...words]: Bytes[]): number {
   if (name === undefined) {
-    const lines = shell.aliases.sortedEntries().map(([known, value]) => `${known}\t${value}\n`);
+    const lines = shell.state.aliases.sortedEntries().map(([known, value]) => `${known}\t${value}\n`);
     shell.print(lines.join(""));
     return SUCCESS;
   }
   if (name === "alias" || name === "unalias") throw new BuiltinError(`${name}: Too dangerous to alias that.`);
   if (words.length > 0) return define(shell, name, words.join(" "));
-  const value = shell.aliases.get(name);
+  const value = shell.state.aliases.get(name);
   if (value !== undefined) shell.print(`${value}\n`);
   return SUCCESS;
 }
@@ -54,13 +55,14 @@ export const unalias: Builtin = {
   run(shell, args) {
     const given = parseArguments(args, "a");
     if (given.has("a")) {
-      shell.aliases.clear();
+      shell.state.aliases.clear();
       return SUCCESS;
     }
     if (given.operands.length === 0) throw new UsageError();
     let status = SUCCESS;
     for (const name of given.operands) {
-      if (!shell.aliases.delete(name) && shell.dialect.aliases !== "csh") status = shell.complain(`${name}: not found`);
+      if (!shell.state.aliases.delete(name) && shell.launch.dialect.aliases !== "csh")
+        status = shell.complain(`${name}: not found`);
     }
     return status;
   },

@@ -7,9 +7,10 @@ export const enable: Builtin = {
   usage: "enable [-a] [-dnps] [-f filename] [name ...]",
   run(shell, args) {
     const given = parseArguments(args, "adnpsf:");
-    const { builtins, disabledBuiltins } = shell;
+    const { builtins } = shell;
+    const { disabledBuiltins } = shell.state;
     const disabling = given.has("n");
-    if (shell.restricted.value && (given.has("f") || given.has("d"))) throw restrictedError();
+    if (shell.state.restricted.value && (given.has("f") || given.has("d"))) throw restrictedError();
     if (given.operands.length === 0 || given.has("p")) {
       const lines = builtins
         .names()
@@ -27,7 +28,7 @@ export const enable: Builtin = {
       if (builtins.get(name) === undefined) status = shell.complain(`${name}: not a shell builtin`);
       else if (given.has("d")) status = shell.complain(`${name}: not dynamically loaded`);
       else if (disabling) disabledBuiltins.set(name, true);
-      else if (shell.restricted.value && disabledBuiltins.has(name)) status = shell.complain("restricted");
+      else if (shell.state.restricted.value && disabledBuiltins.has(name)) status = shell.complain("restricted");
       else disabledBuiltins.delete(name);
     }
     return status;

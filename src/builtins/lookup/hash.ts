@@ -18,17 +18,17 @@ export const hash: Builtin = {
   name: "hash",
   usage: "hash [-lr] [-p pathname] [-dt] [name ...]",
   run(shell, args) {
-    if (!shell.options.hashall) throw new BuiltinError("hashing disabled");
+    if (!shell.state.options.hashall) throw new BuiltinError("hashing disabled");
     const given = parseArguments(args, "dlp:rt");
     const names = given.operands;
     if (names.length === 0 && (given.has("d") || given.has("t"))) {
       throw new BuiltinError(`${given.has("d") ? "-d" : "-t"}: option requires an argument`);
     }
-    if (given.has("r")) shell.hashed.clear();
+    if (given.has("r")) shell.state.hashed.clear();
     else if (names.length === 0) shell.print(listing(shell, given.has("l")));
 
     const path = given.value("p");
-    if (path !== undefined && shell.restricted.value) {
+    if (path !== undefined && shell.state.restricted.value) {
       if (path.includes("/")) throw restrictedError(path);
       if (searchPath(shell, path) === undefined) throw new BuiltinError(`${path}: not found`);
     }
@@ -37,9 +37,9 @@ export const hash: Builtin = {
       let found = true;
       if (given.has("t")) found = show(shell, name, given.has("l"), names.length > 1);
       else if (name.includes("/")) continue;
-      else if (path === undefined) found = given.has("d") ? shell.hashed.delete(name) : remember(shell, name);
+      else if (path === undefined) found = given.has("d") ? shell.state.hashed.delete(name) : remember(shell, name);
       else if (isDirectory(path)) status = shell.complain(`${path}: ${os.strerror(EISDIR)}`);
-      else shell.hashed.set(name, { path, hits: 0 });
+      else shell.state.hashed.set(name, { path, hits: 0 });
       if (!found) status = shell.complain(`${name}: not found`);
     }
     return status;
@@ -48,18 +48,18 @@ export const hash: Builtin = {
 
 /** The remembered path of a program. Asking counts as a hit, as it does in bash. */
 export function recall(shell: Shell, name: Bytes): Bytes | undefined {
-  const entry = shell.options.hashall ? shell.hashed.get(name) : undefined;
+  const entry = shell.state.options.hashall ? shell.state.hashed.get(name) : undefined;
   if (entry === undefined) return undefined;
-  shell.hashed.set(name, { path: entry.path, hits: entry.hits + 1 });
+  shell.state.hashed.set(name, { path: entry.path, hits: entry.hits + 1 });
   return /^\.?\//.test(entry.path) || !isExecutableFile(entry.path) ? entry.path : `./${entry.path}`;
 }
 
 function remember(shell: Shell, name: Bytes): boolean {
-  if (shell.functions.has(name) || activeBuiltin(shell, name)) return true;
-  shell.hashed.delete(name);
+  if (shell.state.functions.has(name) || activeBuiltin(shell, name)) return true;
+  shell.state.hashed.delete(name);
   const path = searchPath(shell, name);
   if (path === undefined || !isExecutableFile(path)) return false;
-  shell.hashed.set(name, { path, hits: 0 });
+  shell.state.hashed.set(name, { path, hits: 0 });
   return true;
 }
 
@@ -74,13 +74,13 @@ function show(shell: Shell, name: Bytes, asCommand: boolean, labelled: boolean):
 }
 
 function listing(shell: Shell, asCommands: boolean): Bytes {
-  const quote = (text: Bytes): Bytes => quoteIfNeeded(text, shell.locale.utf8);
-  const entries = new Map(shell.hashed.entries());
+  const quote = (text: Bytes): Bytes => quoteIfNeeded(text, shell.state.locale.utf8);
+  const entries = new Map(shell.state.hashed.entries());
   const lines = hashOrder([...entries.keys()], BUCKETS).map((name) => {
     const { path = "", hits = 0 } = entries.get(name) ?? {};
     return asCommands ? command(quote(name), quote(path)) : `${String(hits).padStart(4)}\t${path}\n`;
   });
   if (asCommands) return lines.join("");
   if (lines.length > 0) return `hits\tcommand\n${lines.join("")}`;
-  return shell.options.posix ? "" : "hash: hash table empty\n";
+  return shell.state.options.posix ? "" : "hash: hash table empty\n";
 }

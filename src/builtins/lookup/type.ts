@@ -78,13 +78,13 @@ function shellMeanings(shell: Shell, name: Bytes, query: Query): Meaning[] {
   const add = (kind: Meaning["kind"], description: () => Bytes, word = name): void => {
     meanings.push({ kind, word, description });
   };
-  const alias = shell.options.expand_aliases ? shell.aliases.get(name) : undefined;
+  const alias = shell.state.options.expand_aliases ? shell.state.aliases.get(name) : undefined;
   if (alias !== undefined) add("alias", () => `aliased to \`${alias}'`, `alias ${name}=${singleQuote(alias)}`);
   if (isReservedWord(name)) add("keyword", () => "a shell keyword");
-  const definition = query.skipFunctions ? undefined : shell.functions.get(name);
+  const definition = query.skipFunctions ? undefined : shell.state.functions.get(name);
   if (definition) add("function", () => `a function\n${printFunction(name, definition.body)}`);
   const builtin = activeBuiltin(shell, name);
-  if (builtin) add("builtin", () => `a ${shell.options.posix && builtin.special ? "special " : ""}shell builtin`);
+  if (builtin) add("builtin", () => `a ${shell.state.options.posix && builtin.special ? "special " : ""}shell builtin`);
   return meanings;
 }
 
@@ -97,8 +97,9 @@ function programs(shell: Shell, name: Bytes, query: Query): Meaning[] {
   if (name.includes("/")) return isExecutableFile(name) ? [file(name)] : [];
   const hashed = query.path === undefined && (!query.all || query.onlyPrograms) ? recall(shell, name) : undefined;
   if (hashed !== undefined) return [file(hashed, `hashed (${hashed})`)];
-  const { posix } = shell.options;
-  const inFull = query.absolute || (posix && query.style === "word") || !(query.path ?? shell.variables.get("PATH"));
+  const { posix } = shell.state.options;
+  const inFull =
+    query.absolute || (posix && query.style === "word") || !(query.path ?? shell.state.variables.get("PATH"));
   const found = query.all ? searchAll(shell, name, query.path) : [searchPath(shell, name, query.path)];
   return found
     .filter((path) => path !== undefined)
@@ -107,5 +108,5 @@ function programs(shell: Shell, name: Bytes, query: Query): Meaning[] {
 }
 
 function absolute(shell: Shell, path: Bytes): Bytes {
-  return path.startsWith("/") ? path : joinPath(shell.directory.path ?? ".", path.replace(/^\.\//, ""));
+  return path.startsWith("/") ? path : joinPath(shell.state.directory.path ?? ".", path.replace(/^\.\//, ""));
 }

@@ -53,7 +53,7 @@ export function timeConversion(format: Bytes): Conversion {
   return (printing, layout) => {
     const { shell } = printing;
     const given = printing.exhausted ? -1 : Number(printing.nextInteger(true));
-    const seconds = given === -1 ? os.now() / 1e6 : given === -2 ? shell.startTime / 1e6 : given;
+    const seconds = given === -1 ? os.now() / 1e6 : given === -2 ? shell.launch.startTime / 1e6 : given;
     const text = formatTime(shell, format || "%X", Math.floor(seconds));
     return pad(cut(text.length < TIME_BUFFER ? text : "", layout), layout);
   };
@@ -75,12 +75,12 @@ function pad(text: Bytes, { left, width }: Layout): Bytes {
 }
 
 function quote(printing: Printing, text: Bytes): Bytes {
-  return backslashQuote(text, printing.shell.locale.utf8);
+  return backslashQuote(text, printing.shell.state.locale.utf8);
 }
 
 function escaped(printing: Printing, layout: Layout): Bytes {
   const argument = printing.nextText();
-  const { text, stopped }: Decoded = decodeEscapes(argument, "argument", printing.shell.locale.utf8);
+  const { text, stopped }: Decoded = decodeEscapes(argument, "argument", printing.shell.state.locale.utf8);
   if (text.includes("\\")) for (const message of incompleteEscapes(argument)) printing.warn(message);
   printing.stopped = stopped;
   return pad(cut(text, layout), layout);
@@ -129,7 +129,7 @@ function layOutNumber(prefix: Bytes, digits: Bytes, layout: Layout): Bytes {
 /** The `'` flag: the locale's thousands separators. The last size in its list of groups repeats. */
 function group(printing: Printing, digits: Bytes, { flags }: Layout): Bytes {
   if (!flags.includes("'")) return digits;
-  printing.shell.locale.use("LC_NUMERIC");
+  printing.shell.state.locale.use("LC_NUMERIC");
   const { thousandsSeparator, grouping } = os.numberFormat();
   const groups: Bytes[] = [];
   for (let end = digits.length; end > 0;) {
@@ -142,7 +142,7 @@ function group(printing: Printing, digits: Bytes, { flags }: Layout): Bytes {
 
 function float(printing: Printing, layout: Layout, letter: string): Bytes {
   const { flags, left, width, precision } = layout;
-  const plainLocale = /^(C|POSIX)\b/.test(printing.shell.locale.use("LC_NUMERIC"));
+  const plainLocale = /^(C|POSIX)\b/.test(printing.shell.state.locale.use("LC_NUMERIC"));
   const simple = plainLocale && letter === "f" && flags === "" ? shortFixed(printing.peekText(), precision) : undefined;
   if (simple !== undefined) {
     printing.used++;

@@ -14,7 +14,7 @@ import { Printing } from "./printing.ts";
 const CACHED_FORMATS = 256;
 
 const formats = perOwner(
-  (shell: Shell) => new TextCache(CACHED_FORMATS, (text) => compileFormat(text, shell.locale.utf8)),
+  (shell: Shell) => new TextCache(CACHED_FORMATS, (text) => compileFormat(text, shell.state.locale.utf8)),
 );
 
 /** The meaning of `\u` changes with the locale. */
@@ -32,7 +32,7 @@ export const printf: Builtin = {
       throw new BuiltinError(invalidIdentifier(target), MISUSE);
     const format = given.operands.shift();
     if (format === undefined) throw new UsageError();
-    const steps = dependsOnLocale(format) ? compileFormat(format, shell.locale.utf8) : formats(shell).get(format);
+    const steps = dependsOnLocale(format) ? compileFormat(format, shell.state.locale.utf8) : formats(shell).get(format);
     const { output, status } = render(steps, new Printing(shell, given.operands, target !== undefined));
     if (target !== undefined) return assignReference(shell, target, beforeNul(output)) ? status : FAILURE;
     shell.print(output);
@@ -45,7 +45,7 @@ export const printf: Builtin = {
     const format = first?.constant;
     if (format === undefined || format.startsWith("-") || dependsOnLocale(format)) return undefined;
     if (target !== undefined && !isName(target)) return undefined;
-    const slot = target === undefined ? undefined : shell.variables.slot(target);
+    const slot = target === undefined ? undefined : shell.state.variables.slot(target);
     const steps = formats(shell).get(format);
     return () => {
       const values = rest.map(({ peek }) => peek());

@@ -87,7 +87,7 @@ export class Printing {
   /** `'a` is the number 97. */
   private characterCode(text: Bytes): number | undefined {
     if (!text.startsWith("'") && !text.startsWith('"')) return undefined;
-    const length = this.shell.locale.utf8 ? sequenceLength(text, 1) : 1;
+    const length = this.shell.state.locale.utf8 ? sequenceLength(text, 1) : 1;
     return length > 1 ? codePointAt(text, 1, length) : text.charCodeAt(1) || 0;
   }
 }

@@ -11,7 +11,7 @@ export const times: Builtin = {
     parseArguments(args, "");
     // A subshell's clocks start at zero.
     shell.services.executor.requireProcess();
-    shell.locale.use("LC_NUMERIC");
+    shell.state.locale.use("LC_NUMERIC");
     const { decimalPoint } = os.numberFormat();
     const format = (seconds: number): string => {
       const milliseconds = Math.round(seconds * 1000);

@@ -59,7 +59,7 @@ export const ulimit: Builtin = {
   name: "ulimit",
   usage: "ulimit [-SHabcdefiklmnpqrstuvxPRT] [limit]",
   run(shell, args) {
-    const resources = listResources(shell.options.posix);
+    const resources = listResources(shell.state.options.posix);
     const request = parseRequest(args, resources);
     const items = request.all ? resources.map((resource) => ({ resource, value: undefined })) : request.items;
     for (const { resource, value } of items) {

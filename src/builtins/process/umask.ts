@@ -16,10 +16,12 @@ export const umask: Builtin = {
     const symbolic = given.has("S");
     const [mode] = given.operands;
     if (mode !== undefined) {
-      shell.umask.set(/^\d/.test(mode) ? parseOctal(mode) : ALL & ~applySymbolic(mode, ALL & ~shell.umask.value));
+      shell.state.umask.set(
+        /^\d/.test(mode) ? parseOctal(mode) : ALL & ~applySymbolic(mode, ALL & ~shell.state.umask.value),
+      );
       if (!symbolic) return SUCCESS;
     }
-    const mask = shell.umask.value;
+    const mask = shell.state.umask.value;
     const command = given.has("p") && mode === undefined ? `umask ${symbolic ? "-S " : ""}` : "";
     shell.print(`${command}${symbolic ? describe(~mask) : mask.toString(8).padStart(4, "0")}\n`);
     return SUCCESS;

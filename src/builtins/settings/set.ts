@@ -15,11 +15,11 @@ export const set: Builtin = {
   special: true,
   run(shell, args) {
     if (args.length === 0) shell.print(describeVariables(shell));
-    else if (args[0] === "--") shell.positionals.replace(args.slice(1));
+    else if (args[0] === "--") shell.stack.positionals.replace(args.slice(1));
     else {
       const { changes, parameters } = parse(shell, args);
       for (const change of changes) change();
-      if (parameters) shell.positionals.replace(parameters);
+      if (parameters) shell.stack.positionals.replace(parameters);
     }
     return SUCCESS;
   },
@@ -51,7 +51,7 @@ function flagChange(shell: Shell, letter: string, on: boolean): () => void {
   return () => {
     if (option !== undefined) setOption(shell, option, on);
     else if (on) restrict(shell);
-    else if (shell.restricted.value) throw new UsageError(invalid, FAILURE);
+    else if (shell.state.restricted.value) throw new UsageError(invalid, FAILURE);
   };
 }
 
@@ -61,7 +61,7 @@ function namedChange(shell: Shell, name: Bytes | undefined, on: boolean): () => 
     const options = setOptionNames();
     if (name === undefined) {
       const line = on ? tableLine : setCommand;
-      shell.print([...options].map(([shown, option]) => line(shown, shell.options[option])).join(""));
+      shell.print([...options].map(([shown, option]) => line(shown, shell.state.options[option])).join(""));
       return;
     }
     const option = options.get(name);
@@ -82,12 +82,12 @@ export const shift: Builtin = {
       shell.complain("too many arguments");
       throw new LineAborted();
     }
-    if (count >= 0 && count <= shell.positionals.length) {
-      shell.positionals.drop(Number(count));
+    if (count >= 0 && count <= shell.stack.positionals.length) {
+      shell.stack.positionals.drop(Number(count));
       return SUCCESS;
     }
     // Shifting too far is an error that changes nothing: `set -- a; shift 2` keeps $1.
-    if (count > 0 && !shell.options.shift_verbose) return FAILURE;
+    if (count > 0 && !shell.state.options.shift_verbose) return FAILURE;
     return shell.complain(`${text === undefined ? "" : `${text}: `}shift count out of range`);
   },
   specialise(shell, operands) {
@@ -95,8 +95,8 @@ export const shift: Builtin = {
     if (operands.length > 1 || text === undefined || !/^\d$/.test(text)) return undefined;
     const count = Number(text);
     return () => {
-      if (count > shell.positionals.length) return DECLINED;
-      shell.positionals.drop(count);
+      if (count > shell.stack.positionals.length) return DECLINED;
+      shell.stack.positionals.drop(count);
       return SUCCESS;
     };
   },

@@ -12,7 +12,8 @@ function isFixed(option: OptionName): boolean {
   return option === "login_shell" || option === "restricted_shell";
 }
 
-function breakWordsAtHosts({ variables }: Shell, on: boolean): void {
+function breakWordsAtHosts(shell: Shell, on: boolean): void {
+  const { variables } = shell.state;
   const breaks = variables.get("COMP_WORDBREAKS")?.replaceAll("@", "");
   if (breaks !== undefined) variables.set("COMP_WORDBREAKS", on ? `@${breaks}` : breaks);
 }
@@ -27,13 +28,15 @@ export const shopt: Builtin = {
     const ofSet = given.has("o");
     const options = ofSet
       ? setOptionNames()
-      : new Map<string, OptionName>(shoptNames(shell.dialect.ownFeatures).map((name) => [name, name]));
+      : new Map<string, OptionName>(shoptNames(shell.launch.dialect.ownFeatures).map((name) => [name, name]));
     const format = given.has("p") ? (ofSet ? setCommand : shoptCommand) : tableLine;
     const line = (name: string, option: OptionName): Bytes =>
-      given.has("q") ? "" : format(name, shell.options[option]);
+      given.has("q") ? "" : format(name, shell.state.options[option]);
 
     if (given.operands.length === 0) {
-      const listed = [...options].filter(([, option]) => wanted === undefined || shell.options[option] === wanted);
+      const listed = [...options].filter(
+        ([, option]) => wanted === undefined || shell.state.options[option] === wanted,
+      );
       shell.print(listed.map(([name, option]) => line(name, option)).join(""));
       return SUCCESS;
     }
@@ -46,9 +49,9 @@ export const shopt: Builtin = {
         if (!ofSet || wanted === undefined) status = FAILURE;
       } else if (wanted === undefined) {
         shell.print(line(name, option));
-        if (!shell.options[option]) status = FAILURE;
+        if (!shell.state.options[option]) status = FAILURE;
       } else if (!isFixed(option)) {
-        if (option === "hostcomplete" && wanted !== shell.options.hostcomplete) breakWordsAtHosts(shell, wanted);
+        if (option === "hostcomplete" && wanted !== shell.state.options.hostcomplete) breakWordsAtHosts(shell, wanted);
         setOption(shell, option, wanted);
       }
     }

@@ -60,10 +60,10 @@ function readonlyError(name: Bytes): BuiltinError {
 
 /** The binding that the request is about, if it exists already. */
 function existing(shell: Shell, { scope }: Request, name: Bytes): Variable | undefined {
-  let variable: Variable | undefined = shell.variables.slot(name).variable;
+  let variable: Variable | undefined = shell.state.variables.slot(name).variable;
   // `x=1 f` lets `f` adopt the temporary `x` as its local.
-  if (scope?.kind === "function" && shell.variables.isTemporaryOf(variable, scope)) {
-    shell.variables.changeFlags(variable, v.LOCAL);
+  if (scope?.kind === "function" && shell.state.variables.isTemporaryOf(variable, scope)) {
+    shell.state.variables.changeFlags(variable, v.LOCAL);
     return variable;
   }
   while (scope && variable && variable.scope.depth > scope.depth) variable = variable.outer;
@@ -71,7 +71,7 @@ function existing(shell: Shell, { scope }: Request, name: Bytes): Variable | und
 }
 
 export function createLocal(shell: Shell, name: Bytes, scope: Scope, inherit: boolean): Variable {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const slot = variables.slot(name);
   const hidden = slot.variable;
   if (hidden.flags & v.READONLY && hidden.scope.depth === 0) throw readonlyError(name);
@@ -92,7 +92,7 @@ function obtain(shell: Shell, request: Request, name: Bytes): Variable {
 }
 
 function declareNameref(shell: Shell, request: Request, { name, subscript, append, value }: Operand): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const old = existing(shell, request, name);
   const notArray = (shown: Bytes): BuiltinError => new BuiltinError(`${shown}: reference variable cannot be an array`);
   if (subscript !== undefined) throw notArray(`${name}[${subscript}]`);
@@ -118,7 +118,7 @@ function declareNameref(shell: Shell, request: Request, { name, subscript, appen
 }
 
 function declareVariable(shell: Shell, request: Request, operand: Operand, given: ArrayLiteral | undefined): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const { added, removed } = request;
   let { subscript } = operand;
   const { value, append } = operand;
@@ -174,7 +174,7 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
   if (entries) assignEntries(shell, variable, entries, append);
   else if (value !== undefined && subscript === undefined) done = assignTo(shell, variable, value, append);
   else if (value !== undefined) {
-    const read = associative && shell.options.assoc_expand_once ? literalSubscript : subscriptFromText;
+    const read = associative && shell.state.options.assoc_expand_once ? literalSubscript : subscriptFromText;
     done = assignSubscripted(shell, variable, read(shell, subscript ?? ""), value, append);
   }
   if (added & ~removed & v.READONLY) variables.changeFlags(variable, v.READONLY);
@@ -187,7 +187,7 @@ function declareVariable(shell: Shell, request: Request, operand: Operand, given
 function dropNameref(shell: Shell, nameref: Variable, operand: Operand): void {
   if (nameref.flags & v.READONLY) throw readonlyError(nameref.name);
   if (operand.value !== undefined) assignTo(shell, nameref, operand.value, operand.append);
-  shell.variables.changeFlags(nameref, 0, v.NAMEREF);
+  shell.state.variables.changeFlags(nameref, 0, v.NAMEREF);
 }
 
 function arrayConflict(flags: number, added: number, removed: number): string | undefined {
@@ -212,15 +212,15 @@ function expandList(shell: Shell, literal: ArrayLiteral, associative: boolean): 
   const cache = compiledLists(shell);
   let expand = cache.get(literal);
   if (expand === undefined) cache.set(literal, (expand = compileArrayLiteral(shell, literal)));
-  const { builtinName } = shell;
-  shell.builtinName = undefined;
+  const { builtinName } = shell.stack;
+  shell.stack.builtinName = undefined;
   const entries = expand(associative);
-  shell.builtinName = builtinName;
+  shell.stack.builtinName = builtinName;
   return entries;
 }
 
 function traceList(shell: Shell, { name, append }: Operand, entries: readonly Entry[]): void {
-  if (!shell.options.xtrace) return;
+  if (!shell.state.options.xtrace) return;
   const quote = (value: Scalar): Bytes => singleQuote(toText(value));
   const words = entries.map((e) =>
     typeof e === "object" ? `[${quote(e.key)}]${e.append ? "+" : ""}=${quote(e.value)}` : quote(e),
@@ -229,7 +229,8 @@ function traceList(shell: Shell, { name, append }: Operand, entries: readonly En
 }
 
 /** `x=1 export x` and `x=1 readonly x` keep the value that was meant for the one command. */
-export function outlastCommand({ variables }: Shell, { scope, outer, value, flags }: Variable): void {
+export function outlastCommand(shell: Shell, { scope, outer, value, flags }: Variable): void {
+  const { variables } = shell.state;
   if (scope.kind !== "temporary" || flags & v.LOCAL || outer === undefined || outer.flags & v.READONLY) return;
   variables.store(outer, value);
   variables.changeFlags(outer, flags & (v.EXPORTED | v.READONLY | v.ARRAY));

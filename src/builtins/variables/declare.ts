@@ -38,7 +38,7 @@ export function declareAll(
   act: (operand: Bytes) => void,
   request: Request,
 ): number {
-  const lists = shell.arrayArguments;
+  const lists = shell.stack.arrayArguments;
   const ordered = lists ? operands.toSorted((a, b) => Number(lists.has(b)) - Number(lists.has(a))) : operands;
   return forEachOperand(shell, ordered, (operand) => {
     const list = lists?.get(operand);
@@ -48,7 +48,7 @@ export function declareAll(
 }
 
 function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const { functionScope } = variables;
   if (isLocal && functionScope === undefined) return shell.complain("can only be used in a function");
   const parsed = parseArguments(args, "+acfgilnprtuxAFGI");
@@ -85,7 +85,7 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
     });
   }
   const scope = parsed.has("G") ? undefined : parsed.has("g") ? variables.globalScope : functionScope;
-  const request: Request = { added, removed, scope, inherit: parsed.has("I") || shell.options.localvar_inherit };
+  const request: Request = { added, removed, scope, inherit: parsed.has("I") || shell.state.options.localvar_inherit };
   const act = (operand: Bytes): void => {
     if (operand === "-" && scope?.kind === "function") saveOptions(shell, scope);
     else declareOperand(shell, request, operand, undefined);
@@ -101,7 +101,7 @@ function declareFunction(
   withBody: boolean,
   prints: boolean,
 ): void {
-  const definition = shell.functions.get(name);
+  const definition = shell.state.functions.get(name);
   if (definition === undefined) {
     throw new BuiltinError(
       /^\w+=/.test(name) ? "cannot use `-f' to make functions" : prints ? `${name}: not found` : "",
@@ -116,7 +116,9 @@ function declareFunction(
     shell.print(`${printFunction(name, definition.body)}\n`);
   } else {
     shell.print(
-      shell.options.extdebug ? `${name} ${definition.line} ${shell.sourceName(definition.source)}\n` : `${name}\n`,
+      shell.state.options.extdebug
+        ? `${name} ${definition.line} ${shell.sourceName(definition.source)}\n`
+        : `${name}\n`,
     );
   }
 }
@@ -125,10 +127,10 @@ function declareFunction(
 function saveOptions(shell: Shell, scope: Scope): void {
   // The function's scope outlives a subshell inside it, and `onLeave` is in no journal.
   shell.services.executor.requireProcess();
-  const saved = [...setOptionNames().values()].map((name) => [name, shell.options[name]] as const);
+  const saved = [...setOptionNames().values()].map((name) => [name, shell.state.options[name]] as const);
   const earlier = scope.onLeave;
   scope.onLeave = () => {
-    for (const [name, on] of saved) if (shell.options[name] !== on) setOption(shell, name, on);
+    for (const [name, on] of saved) if (shell.state.options[name] !== on) setOption(shell, name, on);
     earlier?.();
   };
 }

@@ -12,14 +12,14 @@ import { declareAll, forEachOperand } from "./declare.ts";
 import { changeFunctionFlags, listDeclarations, listForPosix, listFunctions, variablesWith } from "./listing.ts";
 
 function markFunction(shell: Shell, name: Bytes, { added, removed }: Request): void {
-  const definition = shell.functions.get(name);
+  const definition = shell.state.functions.get(name);
   if (definition === undefined) throw new BuiltinError(`${name}: not a function`);
   if (added & EXPORTED && /[=/]/.test(name)) throw new BuiltinError(`${name}: cannot export`);
   changeFunctionFlags(shell, definition, added, removed);
 }
 
 function markVariable(shell: Shell, text: Bytes, request: Request): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const operand = parseOperand(text);
   if (operand === undefined || operand.subscript !== undefined) {
     throw new BuiltinError(invalidIdentifier(operand ? `${operand.name}[${operand.subscript ?? ""}]` : text));
@@ -61,7 +61,7 @@ function markingBuiltin(name: string, flag: number, usage: string): Builtin {
       };
       if (operands.length === 0) {
         if (parsed.has("f")) listFunctions(shell, flag, true);
-        else if (shell.options.posix) listForPosix(shell, name, variablesWith(shell, flag | kind));
+        else if (shell.state.options.posix) listForPosix(shell, name, variablesWith(shell, flag | kind));
         else listDeclarations(shell, variablesWith(shell, flag | kind));
         return SUCCESS;
       }

@@ -10,8 +10,8 @@ import { printFunction } from "../../syntax/printer.ts";
 export function variablesWith(shell: Shell, flags: number): Variable[] {
   const others = flags & ~ARRAY;
   // `PIPESTATUS` comes into being with the first command.
-  const unborn = typeof shell.pipeStatus !== "number" && shell.pipeStatus.length === 0 ? "PIPESTATUS" : "";
-  return shell.variables
+  const unborn = typeof shell.now.pipeStatus !== "number" && shell.now.pipeStatus.length === 0 ? "PIPESTATUS" : "";
+  return shell.state.variables
     .all()
     .filter(({ name }) => name !== unborn)
     .filter((v) => (v.flags & flags & ARRAY) === (flags & ARRAY) && (others === 0 || v.flags & others));
@@ -41,7 +41,7 @@ export function describeFunction(definition: ShellFunction, withBody: boolean): 
 
 /** Those that have one of the attributes in `flags`, or all. */
 export function listFunctions(shell: Shell, flags: number, withBodies: boolean): void {
-  for (const [, definition] of shell.functions.sortedEntries()) {
+  for (const [, definition] of shell.state.functions.sortedEntries()) {
     if (flags === 0 || functionFlags(definition) & flags) shell.print(describeFunction(definition, withBodies));
   }
 }
@@ -49,8 +49,8 @@ export function listFunctions(shell: Shell, flags: number, withBodies: boolean):
 export function changeFunctionFlags(shell: Shell, definition: ShellFunction, added: number, removed: number): void {
   const flags = (functionFlags(definition) | added) & ~removed;
   const exported = (flags & EXPORTED) !== 0;
-  shell.exportsFunctions ||= exported;
-  shell.functions.set(definition.name, {
+  shell.state.exportsFunctions ||= exported;
+  shell.state.functions.set(definition.name, {
     ...definition,
     exported,
     readonly: (flags & READONLY) !== 0,

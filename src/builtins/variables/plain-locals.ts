@@ -14,11 +14,11 @@ interface PlainLocal {
 
 function plainLocal(shell: Shell, { constant, assigns, peek }: Operand): PlainLocal | undefined {
   if (constant === undefined)
-    return assigns === undefined ? undefined : { slot: shell.variables.slot(assigns), value: peek };
+    return assigns === undefined ? undefined : { slot: shell.state.variables.slot(assigns), value: peek };
   const [, name, text] = /^([A-Za-z_]\w*)(?:=(.*))?$/s.exec(constant) ?? [];
   return name === undefined
     ? undefined
-    : { slot: shell.variables.slot(name), value: text === undefined ? undefined : () => text };
+    : { slot: shell.state.variables.slot(name), value: text === undefined ? undefined : () => text };
 }
 
 export function specialiseLocals(shell: Shell, operands: readonly Operand[]): Specialised | undefined {
@@ -26,7 +26,7 @@ export function specialiseLocals(shell: Shell, operands: readonly Operand[]): Sp
   const named = operands.slice(flags ? 1 : 0);
   const locals = named.flatMap((operand) => plainLocal(shell, operand) ?? []);
   if (locals.length === 0 || new Set(locals.map(({ slot }) => slot)).size !== named.length) return undefined;
-  const { variables, options } = shell;
+  const { variables, options } = shell.state;
   return () => {
     const scope = variables.innermostScope;
     if (scope.kind !== "function" || options.allexport || options.localvar_inherit) return DECLINED;
@@ -38,7 +38,7 @@ export function specialiseLocals(shell: Shell, operands: readonly Operand[]): Sp
     for (let i = 0; i < locals.length; i++) {
       const { slot, value } = locals[i] as PlainLocal;
       const local = variables.bind(slot, scope);
-      shell.journal.touch(slot);
+      shell.state.journal.touch(slot);
       local.flags = flags;
       const given = value?.();
       if (given !== undefined) local.value = flags ? convert(shell, flags, given, undefined) : given;

@@ -35,16 +35,16 @@ export const unset: Builtin = {
 };
 
 function unsetFunction(shell: Shell, name: Bytes): number {
-  if (shell.functions.get(name)?.readonly) return shell.complain(`${name}: cannot unset: readonly function`);
-  shell.functions.delete(name);
+  if (shell.state.functions.get(name)?.readonly) return shell.complain(`${name}: cannot unset: readonly function`);
+  shell.state.functions.delete(name);
   return SUCCESS;
 }
 
 function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefItself: boolean): number {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const associative =
     text.includes("[") && (variables.lookUp(text.slice(0, text.indexOf("[")))?.flags ?? 0) & ASSOCIATIVE;
-  const strict = associative && shell.options.assoc_expand_once ? undefined : parseReference(text);
+  const strict = associative && shell.state.options.assoc_expand_once ? undefined : parseReference(text);
   // A key such as `it's` arrives already expanded, and is then taken as it is.
   const reference = strict ?? (associative ? parseReference(text, true) : undefined);
   if (reference === undefined)
@@ -65,17 +65,17 @@ function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefIts
 
 /** A function's own local stays local; one of a caller's is taken away, so that the next one out shows. */
 export function unsetVariable(shell: Shell, variable: Variable): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const staysLocal =
-    variables.isLocal(variable) || (variable.scope.kind === "function" && shell.options.localvar_unset);
+    variables.isLocal(variable) || (variable.scope.kind === "function" && shell.state.options.localvar_unset);
   if (staysLocal) variables.clear(variable);
   else variables.remove(variable);
 }
 
 function unsetElement(shell: Shell, variable: Variable, text: Bytes, verbatim: boolean): number {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const whole = isWholeArray(text);
-  if (whole && shell.compatibility.value <= 51) {
+  if (whole && shell.state.compatibility.value <= 51) {
     unsetVariable(shell, variable);
     return SUCCESS;
   }

@@ -29,7 +29,7 @@ export function arrayLiteralText({ elements }: ArrayLiteral): Bytes {
 
 /** POSIX has a script end when an assignment fails. */
 function isFatal(shell: Shell): boolean {
-  return shell.options.posix && !shell.underCommand;
+  return shell.state.options.posix && !shell.stack.underCommand;
 }
 
 /** The message has been printed. */
@@ -40,7 +40,7 @@ export function failAssignment(shell: Shell, slot: Slot): void {
 }
 
 export function compileAssignment(shell: Shell, node: Assignment): () => void {
-  const slot = shell.variables.slot(node.name);
+  const slot = shell.state.variables.slot(node.name);
   const { value: word, append } = node;
   if (word.kind === "ArrayLiteral") return compileArrayAssignment(shell, node, word, slot);
   const text = compileText(shell, word, "value");
@@ -72,7 +72,7 @@ export type TemporaryValue = readonly [slot: Slot, value: Scalar];
 
 /** Opens a temporary scope, which the caller closes. Each value may use those before it. */
 export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): (command: Bytes) => TemporaryValue[] {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const compiled = nodes.map((node) => {
     const { value } = node;
     const text =
@@ -91,7 +91,8 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
       const resolved = variables.resolve(slot.variable);
       const current = resolved === undefined || resolved.flags & NAMEREF ? slot.variable : resolved;
       if (!checkWritable(shell, current)) {
-        if (shell.options.posix) throw shell.findBuiltin(command)?.special ? shell.fatality() : new CommandAborted();
+        if (shell.state.options.posix)
+          throw shell.findBuiltin(command)?.special ? shell.fatality() : new CommandAborted();
         continue;
       }
       if (node.append) value = convert(shell, current.flags & INTEGER, value, scalarOf(current.value));
@@ -103,7 +104,8 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
   };
 }
 
-export function bindTemporary({ variables }: Shell, [slot, value]: TemporaryValue): void {
+export function bindTemporary(shell: Shell, [slot, value]: TemporaryValue): void {
+  const { variables } = shell.state;
   const variable = variables.bind(slot, variables.innermostScope);
   variables.changeFlags(variable, EXPORTED);
   variables.store(variable, value);
@@ -111,7 +113,7 @@ export function bindTemporary({ variables }: Shell, [slot, value]: TemporaryValu
 
 /** Closes the temporary scope. With `persist`, its values go on to the variables that they hid. */
 export function closeTemporaries(shell: Shell, persist: boolean): void {
-  const { variables } = shell;
+  const { variables } = shell.state;
   const scope = variables.innermostScope;
   const kept = persist
     ? scope.slots.map(({ variable }) => variable).filter((variable) => variable.scope === scope)
@@ -126,7 +128,7 @@ export function closeTemporaries(shell: Shell, persist: boolean): void {
 /** Closes the temporary scope after a builtin, keeping what the builtin itself assigned. */
 export function passOnChanges(shell: Shell, values: readonly TemporaryValue[]): void {
   const now = values.map(([slot]) => slot.variable.value);
-  shell.variables.popScope();
+  shell.state.variables.popScope();
   values.forEach(([slot, given], i) => {
     const value = now[i];
     const final = values.findLast(([other]) => other === slot)?.[1] ?? given;

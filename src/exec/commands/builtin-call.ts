@@ -6,16 +6,16 @@ import type { Shell } from "../../state/shell.ts";
 
 /** `strict` is false under `command`, which takes a special builtin's right to end the shell away. */
 export function callBuiltin(shell: Shell, builtin: Builtin, args: Bytes[], last = false, strict = true): number {
-  const outer = shell.builtinName;
-  shell.builtinName = builtin.name;
-  shell.builtinIsLast = last;
+  const outer = shell.stack.builtinName;
+  shell.stack.builtinName = builtin.name;
+  shell.stack.builtinIsLast = last;
   let status: number;
   try {
     status = args[0] === "--help" && !builtin.ignoresHelp ? showHelp(shell, builtin) : builtin.run(shell, args);
   } catch (error) {
     status = reportBuiltinError(shell, builtin, error, strict);
   }
-  shell.builtinName = outer;
+  shell.stack.builtinName = outer;
   return status;
 }
 
@@ -30,14 +30,14 @@ export function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknow
   if (error.message !== "") shell.error(`${builtin.name}: ${error.message}`);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);
   shell.explain("builtin", error.status);
-  const fatal = strict && builtin.special && shell.options.posix && !shell.forgiving && isSevere(shell, error);
+  const fatal = strict && builtin.special && shell.state.options.posix && !shell.forgiving && isSevere(shell, error);
   if (fatal) throw new ShellExit(error.status);
   return error.status;
 }
 
 /** As in bash, wrong usage is forgiven where the status is tested, so that a script can probe for an option. */
 function isSevere(shell: Shell, error: BuiltinError): boolean {
-  if (error instanceof InputError) return !shell.underCommand;
-  if (error.status === MISUSE) return shell.testDepth === 0 && shell.command !== shell.negated;
+  if (error instanceof InputError) return !shell.stack.underCommand;
+  if (error.status === MISUSE) return shell.stack.testDepth === 0 && shell.now.command !== shell.stack.negated;
   return error instanceof SevereError;
 }

@@ -41,8 +41,8 @@ export function compile(shell: Shell, node: Command, last: boolean): Run {
       return compileCoproc(shell, node);
     case "FunctionDefinition":
       return () => {
-        shell.command = node;
-        return shell.options.noexec ? SUCCESS : concludePipeline(shell, defineFunction(shell, node));
+        shell.now.command = node;
+        return shell.state.options.noexec ? SUCCESS : concludePipeline(shell, defineFunction(shell, node));
       };
     case "Subshell":
       return compileSubshell(shell, node, last);
@@ -81,16 +81,16 @@ function redirected(shell: Shell, node: Compound, run: Run): Run {
   const feedsInput = redirectsInput(node);
   return () => {
     const { mark } = descriptors;
-    const { inputRedirected } = shell;
-    shell.command = node;
-    if (shell.options.noexec) return SUCCESS;
+    const { inputRedirected } = shell.stack;
+    shell.now.command = node;
+    if (shell.state.options.noexec) return SUCCESS;
     if (!redirect(false)) {
       descriptors.restore(mark);
       return conclude(shell, FAILURE);
     }
-    shell.inputRedirected ||= feedsInput;
+    shell.stack.inputRedirected ||= feedsInput;
     const status = run();
-    shell.inputRedirected = inputRedirected;
+    shell.stack.inputRedirected = inputRedirected;
     descriptors.restore(mark);
     return status;
   };
@@ -144,9 +144,9 @@ function compileAndOr(shell: Shell, { commands, operators }: AndOr, last: boolea
       if ((status === SUCCESS) !== needsSuccess[i]) continue;
       const run = (runs[i] ??= compile(shell, commands[i] as Command, last && i === final));
       if (i === final) return run();
-      shell.testDepth++;
+      shell.stack.testDepth++;
       status = run();
-      shell.testDepth--;
+      shell.stack.testDepth--;
     }
     return status;
   };
@@ -159,13 +159,13 @@ function compileIf(shell: Shell, { branches, otherwise }: If, last: boolean): Ru
   return () => {
     for (let i = 0; i < branches.length; i++) {
       const branch = branches[i] as If["branches"][number];
-      shell.testDepth++;
+      shell.stack.testDepth++;
       const status = (conditions[i] ??= compileList(shell, branch.condition, false))();
-      shell.testDepth--;
+      shell.stack.testDepth--;
       if (status < 0) return status;
       if (status === SUCCESS) return (bodies[i] ??= compileList(shell, branch.body, last))();
     }
-    return otherwise ? (fallback ??= compileList(shell, otherwise, last))() : (shell.status = SUCCESS);
+    return otherwise ? (fallback ??= compileList(shell, otherwise, last))() : (shell.now.status = SUCCESS);
   };
 }
 
@@ -187,7 +187,7 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
     return (text) => compilePattern(pattern()).matches(text);
   };
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     if (shell.tracing) {
       trace(shell, printHeading(node).trimEnd());
       const skipped = beforeCommand(shell);
@@ -208,28 +208,28 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
       if (terminator === ";;") break;
       fallsThrough = terminator === ";&";
     }
-    return (shell.status = status);
+    return (shell.now.status = status);
   };
 }
 
 function compileSubshell(shell: Shell, node: Subshell, last: boolean): Run {
   let compiled: Run | undefined;
   const body = (): number => {
-    if (shell.compatibility.value > 44) shell.loopDepth = 0;
+    if (shell.state.compatibility.value > 44) shell.stack.loopDepth = 0;
     return (compiled ??= redirected(shell, node, compileList(shell, node.body, true)))();
   };
   return () => {
-    if (shell.options.noexec) return SUCCESS;
+    if (shell.state.options.noexec) return SUCCESS;
     const { processes } = shell;
     // As the last command of another subshell it needs no walls of its own.
-    if (last && shell.subshellDepth > 0 && !shell.traps.anyCommand && !processes.jobControl) {
+    if (last && shell.stack.subshellDepth > 0 && !shell.state.traps.anyCommand && !processes.jobControl) {
       enterSubshell(shell);
       return body();
     }
     const job = createJob(shell, node, "foreground");
     const plan = { command: node, job, start: job.controlled ? "fork" : "place" } as const;
     const status = runSubshell(shell, plan, body) ?? awaitJob(shell, job);
-    shell.command = node;
+    shell.now.command = node;
     return conclude(shell, status);
   };
 }

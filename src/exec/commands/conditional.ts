@@ -27,14 +27,14 @@ export function compileArithmeticStep(shell: Shell, word: Word, inLoop = false):
     return evaluateArithmetic(shell, text);
   };
   return () => {
-    shell.builtinName = "((";
+    shell.stack.builtinName = "((";
     let value: Integer | undefined;
     try {
       value = shell.tracing ? traced() : calculate();
     } catch (error) {
       if (!(error instanceof ArithmeticFailure)) throw error;
     }
-    shell.builtinName = undefined;
+    shell.stack.builtinName = undefined;
     return value;
   };
 }
@@ -42,7 +42,7 @@ export function compileArithmeticStep(shell: Shell, word: Word, inLoop = false):
 export function compileArithmeticCommand(shell: Shell, node: ArithmeticCommand): Run {
   const evaluate = compileArithmeticStep(shell, node.expression);
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     const skipped = shell.tracing ? beforeCommand(shell) : undefined;
     return skipped ?? conclude(shell, evaluate() ? SUCCESS : FAILURE);
   };
@@ -51,7 +51,7 @@ export function compileArithmeticCommand(shell: Shell, node: ArithmeticCommand):
 export function compileConditional(shell: Shell, node: ConditionalCommand): Run {
   const test = compileTest(shell, node.test, "");
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     const skipped = shell.tracing ? beforeCommand(shell) : undefined;
     return skipped ?? conclude(shell, test());
   };
@@ -111,7 +111,7 @@ function compileBinary(shell: Shell, node: Extract<Test, { kind: "BinaryTest" }>
 /** Before bash 3.2, quotes made no difference to a regular expression. */
 function compileRegex(shell: Shell, word: Word): () => Scalar {
   const regex = compileRegexText(shell, word);
-  return () => (shell.compatibility.value > 31 ? regex() : compileText(shell, word)());
+  return () => (shell.state.compatibility.value > 31 ? regex() : compileText(shell, word)());
 }
 
 type Comparison = (left: Bytes, right: Bytes) => number;
@@ -127,19 +127,19 @@ function textComparison(shell: Shell, operator: string): Comparison {
   if (files) return (a, b) => (files(a, b) ? SUCCESS : FAILURE);
   const sign = operator === "<" ? -1 : 1;
   return (a, b) => {
-    const compare = shell.compatibility.value > 40 ? shell.locale.comparator() : compareBytes;
+    const compare = shell.state.compatibility.value > 40 ? shell.state.locale.comparator() : compareBytes;
     return compare(a, b) * sign > 0 ? SUCCESS : FAILURE;
   };
 }
 
 function matchRegex(shell: Shell, text: Bytes, regex: Bytes): number {
-  shell.locale.use("LC_CTYPE");
-  shell.locale.use("LC_COLLATE");
-  const groups = os.regexMatch(regex, text, shell.options.nocasematch);
+  shell.state.locale.use("LC_CTYPE");
+  shell.state.locale.use("LC_COLLATE");
+  const groups = os.regexMatch(regex, text, shell.state.options.nocasematch);
   if (typeof groups === "string") return MISUSE;
-  const { global } = shell.variables.slot("BASH_REMATCH");
-  shell.variables.changeFlags(global, INDEXED, ~0);
-  shell.variables.store(global, new IndexedArray(groups ?? []));
+  const { global } = shell.state.variables.slot("BASH_REMATCH");
+  shell.state.variables.changeFlags(global, INDEXED, ~0);
+  shell.state.variables.store(global, new IndexedArray(groups ?? []));
   return groups ? SUCCESS : FAILURE;
 }
 
@@ -176,14 +176,14 @@ function compileNumeric(
     const a = left();
     const b = right();
     if (shell.tracing) show(a, b);
-    shell.builtinName = "[[";
+    shell.stack.builtinName = "[[";
     let holds = false;
     try {
       holds = order(evaluateArithmetic(shell, a), evaluateArithmetic(shell, b));
     } catch (error) {
       if (!(error instanceof ArithmeticFailure)) throw error;
     }
-    shell.builtinName = undefined;
+    shell.stack.builtinName = undefined;
     return holds ? SUCCESS : FAILURE;
   };
 }

@@ -20,7 +20,8 @@ export function isFunction(target: Builtin | ShellFunction): target is ShellFunc
 }
 
 /** Whether the meaning of `name` also depends on `PATH`. */
-export function yieldsToPrograms({ dialect }: Shell, name: Bytes): boolean {
+export function yieldsToPrograms(shell: Shell, name: Bytes): boolean {
+  const { dialect } = shell.launch;
   return dialect.extrasYield && dialect.extraBuiltins.includes(name);
 }
 
@@ -29,8 +30,8 @@ export function activeBuiltin(shell: Shell, name: Bytes): Builtin | undefined {
 }
 
 export function resolveCommand(shell: Shell, name: Bytes): Target {
-  const defined = shell.functions.get(name);
-  if (defined && !shell.options.posix) return defined;
+  const defined = shell.state.functions.get(name);
+  if (defined && !shell.state.options.posix) return defined;
   const builtin = activeBuiltin(shell, name);
   return builtin?.special ? builtin : (defined ?? builtin);
 }
@@ -39,12 +40,12 @@ export const NOT_FOUND_HANDLER = "command_not_found_handle";
 
 /** Gives the status of a command that is nowhere to be found. */
 export function runMissing(shell: Shell, command: Command, words: readonly Bytes[]): number {
-  const handler = shell.functions.get(NOT_FOUND_HANDLER);
+  const handler = shell.state.functions.get(NOT_FOUND_HANDLER);
   if (handler === undefined) return reportNotFound(shell, words[0] ?? "");
   const job = createJob(shell, command, "foreground");
   const body = (): number => {
     // A handler that itself runs something missing must not call itself for ever.
-    shell.functions.delete(NOT_FOUND_HANDLER);
+    shell.state.functions.delete(NOT_FOUND_HANDLER);
     return callFunction(shell, handler, words);
   };
   return runSubshell(shell, { command, job, start: "fork", uncounted: true }, body) ?? awaitJob(shell, job);
@@ -52,7 +53,7 @@ export function runMissing(shell: Shell, command: Command, words: readonly Bytes
 
 /** Gives a status, after a message, if a restricted shell may not run `name`. */
 export function refuseRestricted(shell: Shell, name: Bytes): number | undefined {
-  if (!shell.restricted.value || !name.includes("/")) return undefined;
+  if (!shell.state.restricted.value || !name.includes("/")) return undefined;
   shell.error(`${name}: restricted: cannot specify \`/' in command names`);
   return FAILURE;
 }

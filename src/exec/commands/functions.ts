@@ -17,24 +17,24 @@ import { runTrap } from "../signals/traps.ts";
 
 export function defineFunction(shell: Shell, { name: word, body, line }: FunctionDefinition): number {
   const name = word.text;
-  const { posix, allexport } = shell.options;
+  const { posix, allexport } = shell.state.options;
   const special = posix && shell.findBuiltin(name)?.special === true;
   if (special || (posix && !isName(name)) || word.parts.some(({ kind }) => kind !== "Literal") || name.includes("$")) {
     shell.error(`\`${name}': ${special ? "is a special builtin" : "not a valid identifier"}`);
-    if (posix && !shell.interactive) throw shell.fatality(MISUSE);
+    if (posix && !shell.launch.interactive) throw shell.fatality(MISUSE);
     return FAILURE;
   }
-  const old = shell.functions.get(name);
+  const old = shell.state.functions.get(name);
   if (old?.readonly) {
     shell.error(`${name}: readonly function`);
     return FAILURE;
   }
   const exported = allexport || old?.exported === true;
-  shell.exportsFunctions ||= exported;
-  shell.functions.set(name, {
+  shell.state.exportsFunctions ||= exported;
+  shell.state.functions.set(name, {
     name,
     body,
-    source: shell.source,
+    source: shell.stack.source,
     line,
     exported,
     readonly: false,
@@ -53,7 +53,7 @@ export function compileFunction(shell: Shell, { body }: ShellFunction, last: boo
   return run;
 }
 
-const nestingLimit = perOwner((shell: Shell) => shell.variables.slot("FUNCNEST"));
+const nestingLimit = perOwner((shell: Shell) => shell.state.variables.slot("FUNCNEST"));
 
 export function callFunction(
   shell: Shell,
@@ -61,40 +61,42 @@ export function callFunction(
   args: readonly Scalar[],
   body = compileFunction(shell, callee, false),
 ): number {
-  const { variables, traps, positionals, source, command, loopDepth, builtinName, calls } = shell;
+  const { variables, traps } = shell.state;
+  const { positionals, source, loopDepth, builtinName, calls } = shell.stack;
+  const { command } = shell.now;
   if (nestingLimit(shell).variable.value !== undefined) checkNesting(shell, callee.name);
   descend(shell, callee.name);
-  const caller = shell.interactive ? { ...command, line: shell.line } : command;
+  const caller = shell.launch.interactive ? { ...command, line: shell.line } : command;
   const frame: CallFrame = { callee, source: callee.source, args, caller, callerSource: source, outer: calls };
   const scope = variables.pushScope("function");
-  shell.calls = frame;
-  shell.positionals = new Positionals(shell.journal, args);
-  shell.source = callee.source;
-  if (shell.compatibility.value > 43) shell.loopDepth = 0;
-  shell.builtinName = undefined;
+  shell.stack.calls = frame;
+  shell.stack.positionals = new Positionals(shell.state.journal, args);
+  shell.stack.source = callee.source;
+  if (shell.state.compatibility.value > 43) shell.stack.loopDepth = 0;
+  shell.stack.builtinName = undefined;
   const watched = shell.tracing || traps.error !== undefined || traps.return !== undefined;
   let status = (watched ? enterWatched(shell, frame, callee, scope) : undefined) ?? body();
-  if (shell.command !== shell.endedCall) shell.endedWith = shell.command;
-  shell.endedCall = command;
-  if (traps.return !== undefined && status >= 0) shell.command = { ...shell.endedWith, line: callee.body.line };
-  if (status === RETURN) status = shell.status;
+  if (shell.now.command !== shell.now.endedCall) shell.now.endedWith = shell.now.command;
+  shell.now.endedCall = command;
+  if (traps.return !== undefined && status >= 0) shell.now.command = { ...shell.now.endedWith, line: callee.body.line };
+  if (status === RETURN) status = shell.now.status;
   if (traps.return !== undefined) status = runReturnTrap(shell, status);
   shell.observer?.leave(frame);
   variables.popScope();
-  shell.calls = calls;
-  shell.callDepth--;
-  shell.positionals = positionals;
-  shell.source = source;
-  shell.command = command;
-  shell.loopDepth = loopDepth;
-  shell.builtinName = builtinName;
+  shell.stack.calls = calls;
+  shell.stack.callDepth--;
+  shell.stack.positionals = positionals;
+  shell.stack.source = source;
+  shell.now.command = command;
+  shell.stack.loopDepth = loopDepth;
+  shell.stack.builtinName = builtinName;
   return status;
 }
 
 function checkNesting(shell: Shell, name: Bytes): void {
-  const limit = Number(shell.variables.get("FUNCNEST"));
+  const limit = Number(shell.state.variables.get("FUNCNEST"));
   let depth = 0;
-  for (let frame = shell.calls; frame; frame = frame.outer) if (frame.callee) depth++;
+  for (let frame = shell.stack.calls; frame; frame = frame.outer) if (frame.callee) depth++;
   if (!(limit > 0 && depth >= limit)) return;
   shell.error(`${name}: maximum function nesting level exceeded (${limit})`);
   throw new CommandAborted();
@@ -102,67 +104,68 @@ function checkNesting(shell: Shell, name: Bytes): void {
 
 /** Hides a trap, and gives a function that brings it back unless another has been set meanwhile. */
 function hideTrap(shell: Shell, condition: number): () => void {
-  const command = shell.traps.get(condition);
-  if (command) shell.traps.set(condition, undefined);
+  const command = shell.state.traps.get(condition);
+  if (command) shell.state.traps.set(condition, undefined);
   return () => {
-    if (command && shell.traps.get(condition) === undefined) shell.traps.set(condition, command);
+    if (command && shell.state.traps.get(condition) === undefined) shell.state.traps.set(condition, command);
   };
 }
 
 /** A function inherits the ERR, DEBUG and RETURN traps only on request. Gives a status if the body is to be skipped. */
 function enterWatched(shell: Shell, frame: CallFrame, callee: ShellFunction, scope: Scope): number | undefined {
-  const { errtrace, functrace } = shell.options;
+  const { errtrace, functrace } = shell.state.options;
   const hidden = [...(errtrace ? [] : [ERR_TRAP]), ...(functrace || callee.traced ? [] : [DEBUG_TRAP, RETURN_TRAP])];
   // The DEBUG trap's own functions must not set off the RETURN trap.
-  if (shell.traps.running.includes(DEBUG_TRAP) && !hidden.includes(RETURN_TRAP)) hidden.push(RETURN_TRAP);
+  if (shell.state.traps.running.includes(DEBUG_TRAP) && !hidden.includes(RETURN_TRAP)) hidden.push(RETURN_TRAP);
   const restorers = hidden.map((condition) => hideTrap(shell, condition));
   scope.onLeave = () => {
     for (const restore of restorers) restore();
   };
   shell.observer?.enter(frame);
-  if (shell.traps.debug === undefined) return undefined;
-  shell.command = { ...shell.command, line: callee.body.line };
+  if (shell.state.traps.debug === undefined) return undefined;
+  shell.now.command = { ...shell.now.command, line: callee.body.line };
   return runDebugTrap(shell);
 }
 
 function runReturnTrap(shell: Shell, status: number): number {
   // After `return`, the trap sees the status from before it.
-  shell.status = shell.statusBeforeReturn ?? status;
-  shell.statusBeforeReturn = undefined;
-  return runTrap(shell, RETURN_TRAP) === RETURN ? shell.status : status;
+  shell.now.status = shell.now.statusBeforeReturn ?? status;
+  shell.now.statusBeforeReturn = undefined;
+  return runTrap(shell, RETURN_TRAP) === RETURN ? shell.now.status : status;
 }
 
 /** Runs a file in the current environment. Gives a status, a `break` or `continue`, or `SYNTAX_ERROR`. */
 export function sourceFile(shell: Shell, source: Source, args: readonly Bytes[]): number {
-  const { positionals, command, calls, builtinName } = shell;
+  const { positionals, calls, builtinName } = shell.stack;
+  const { command } = shell.now;
   descend(shell, source.name);
   const frame: CallFrame = {
     callee: undefined,
     source,
     args,
     caller: command,
-    callerSource: shell.source,
+    callerSource: shell.stack.source,
     outer: calls,
   };
-  const own = args.length > 0 ? new Positionals(shell.journal, args) : positionals;
-  const restoreDebugTrap = shell.options.functrace ? undefined : hideTrap(shell, DEBUG_TRAP);
-  shell.calls = frame;
-  shell.positionals = own;
-  shell.builtinName = undefined;
-  shell.traceDepth++;
+  const own = args.length > 0 ? new Positionals(shell.state.journal, args) : positionals;
+  const restoreDebugTrap = shell.state.options.functrace ? undefined : hideTrap(shell, DEBUG_TRAP);
+  shell.stack.calls = frame;
+  shell.stack.positionals = own;
+  shell.stack.builtinName = undefined;
+  shell.stack.traceDepth++;
   shell.observer?.enter(frame);
   let status = runInput(shell, new TextInput(source), {});
-  if (status === RETURN) status = shell.status;
+  if (status === RETURN) status = shell.now.status;
   shell.observer?.leave(frame);
-  shell.traceDepth--;
-  shell.calls = calls;
-  shell.callDepth--;
-  shell.command = command;
-  shell.positionals = positionals;
+  shell.stack.traceDepth--;
+  shell.stack.calls = calls;
+  shell.stack.callDepth--;
+  shell.now.command = command;
+  shell.stack.positionals = positionals;
   // Parameters that a file sets itself, outside any function, outlast it.
-  if (own !== positionals && own.replaced && !shell.variables.functionScope) positionals.replace(own.toArray());
-  if (shell.traps.return !== undefined && status >= 0) status = runReturnTrap(shell, status);
+  if (own !== positionals && own.replaced && !shell.state.variables.functionScope) positionals.replace(own.toArray());
+  if (shell.state.traps.return !== undefined && status >= 0) status = runReturnTrap(shell, status);
   restoreDebugTrap?.();
-  shell.builtinName = builtinName;
+  shell.stack.builtinName = builtinName;
   return status;
 }

@@ -3,17 +3,24 @@ import { assignmentShape } from "../../expand/assignment-word.ts";
 import { compileElement, isElement } from "../../expand/element-words.ts";
 import { compileText, compileWord, expandAll, type CompiledWord } from "../../expand/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
+import { isDirectory } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import type { ShellFunction } from "../../state/calls.ts";
 import { CommandAborted, FAILURE, Interrupted, SUCCESS, ShellExit } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { ArrayLiteral, SimpleCommand, Word } from "../../syntax/tree.ts";
+import { reportNotFound } from "../programs/launch-errors.ts";
+import { ProgramStart } from "../programs/program.ts";
+import { locateProgram } from "../programs/search.ts";
+import { fitsPipe } from "../redirection/here-document.ts";
+import { compileRedirects, redirectsInput, type Redirection } from "../redirection/redirect.ts";
+import { requireProcess } from "../subshells/subshell.ts";
 import {
-  passOnChanges,
   bindTemporary,
   closeTemporaries,
   compileAssignment,
   compileTemporaries,
+  passOnChanges,
   type TemporaryValue,
 } from "./assignments.ts";
 import { callBuiltin } from "./builtin-call.ts";
@@ -27,13 +34,6 @@ import {
   type Target,
 } from "./dispatch.ts";
 import { callFunction, compileFunction } from "./functions.ts";
-import { fitsPipe } from "../redirection/here-document.ts";
-import { reportNotFound } from "../programs/launch-errors.ts";
-import { Launch } from "../programs/program.ts";
-import { redirectsInput, compileRedirects, type Redirection } from "../redirection/redirect.ts";
-import { isDirectory } from "../../os/files.ts";
-import { locateProgram } from "../programs/search.ts";
-import { requireProcess } from "../subshells/subshell.ts";
 import { traceWords } from "./trace.ts";
 
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
@@ -41,14 +41,14 @@ const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly
 const SCOPED_BUILTINS = [...DECLARATION_BUILTINS, "read", "mapfile", "readarray", "unset", "command", "builtin"];
 
 function isDeclaration(shell: Shell, words: readonly Word[]): boolean {
-  const name = shell.options.posix ? words.find(({ text }) => text !== "command") : words[0];
+  const name = shell.state.options.posix ? words.find(({ text }) => text !== "command") : words[0];
   return name !== undefined && DECLARATION_BUILTINS.includes(name.text);
 }
 
 /** Under `assoc_expand_once`, `unset` takes a key as it is, so it needs no escaping. */
 function compileUnsetOperand(shell: Shell, word: Word): CompiledWord {
   const [escaped, plain] = [compileElement(shell, word.parts), compileText(shell, word)];
-  return { constant: undefined, expand: () => (shell.options.assoc_expand_once ? plain() : escaped()) };
+  return { constant: undefined, expand: () => (shell.state.options.assoc_expand_once ? plain() : escaped()) };
 }
 
 export class Invocation {
@@ -82,7 +82,7 @@ export class Invocation {
 
   /** Gives a status or a jump; the caller concludes it. */
   run(): number {
-    this.shell.substitutionStatus = -1;
+    this.shell.now.substitutionStatus = -1;
     return this.runExpanded(expandAll(this.words));
   }
 
@@ -102,7 +102,7 @@ export class Invocation {
         shell,
         fields.map((field) => this.shown(field)),
       );
-    shell.lastArgument = lastArgument;
+    shell.now.lastArgument = lastArgument;
     return status;
   }
 
@@ -118,8 +118,8 @@ export class Invocation {
     if (name.startsWith("%")) {
       fields.unshift("fg");
     } else if (
-      shell.options.autocd &&
-      shell.interactive &&
+      shell.state.options.autocd &&
+      shell.launch.interactive &&
       isDirectory(name) &&
       (name.includes("/") || !locateProgram(shell, name))
     ) {
@@ -135,20 +135,20 @@ export class Invocation {
     const { shell, redirect } = this;
     this.assignments ??= this.node.assignments.map((assignment) => compileAssignment(shell, assignment));
     for (const assign of this.assignments) assign();
-    shell.lastArgument = "";
+    shell.now.lastArgument = "";
     const mark = shell.descriptors.mark;
     const redirected = redirect?.(false) ?? true;
     shell.descriptors.restore(mark);
-    return redirected ? Math.max(shell.substitutionStatus, SUCCESS) : FAILURE;
+    return redirected ? Math.max(shell.now.substitutionStatus, SUCCESS) : FAILURE;
   }
 
   /** The words of redirections do not see the command's temporary assignments. */
   private redirectWithout(values: readonly TemporaryValue[] | undefined, apply: () => boolean): boolean {
     if (values === undefined) return apply();
     const { shell } = this;
-    shell.variables.popScope();
+    shell.state.variables.popScope();
     const done = apply();
-    shell.variables.pushScope("temporary");
+    shell.state.variables.pushScope("temporary");
     for (const value of values) bindTemporary(shell, value);
     return done;
   }
@@ -156,29 +156,29 @@ export class Invocation {
   private runInShell(target: Builtin | ShellFunction, fields: Bytes[], values: TemporaryValue[] | undefined): number {
     const { shell, redirect, last } = this;
     const { descriptors } = shell;
-    const special = !isFunction(target) && target.special === true && shell.options.posix;
+    const special = !isFunction(target) && target.special === true && shell.state.options.posix;
     const staged = last && shell.processes.frame?.hurried === true;
     const buffered = staged && this.mayRunAhead(target);
     if (staged && !buffered) this.leaveStage();
-    if (last && shell.processes.frame?.command === this.node) shell.subshellLevel++;
+    if (last && shell.processes.frame?.command === this.node) shell.now.subshellLevel++;
     const mark = descriptors.mark;
-    const { inputRedirected } = shell;
-    if (redirect) shell.inputRedirected ||= redirectsInput(this.node);
+    const { inputRedirected } = shell.stack;
+    if (redirect) shell.stack.inputRedirected ||= redirectsInput(this.node);
     let status = FAILURE;
     if (redirect && !this.redirectWithout(values, () => redirect(false))) {
       if (special && !shell.forgiving) throw new ShellExit(FAILURE);
     } else if (isFunction(target)) {
-      if (values) shell.variables.innermostScope.command = "function";
+      if (values) shell.state.variables.innermostScope.command = "function";
       status = callFunction(shell, target, fields.slice(1), compileFunction(shell, target, last));
     } else {
-      if (values && target.runsCode) shell.variables.innermostScope.command = "code";
-      shell.redirectionMark = mark;
-      shell.arrayArguments = this.arrayArguments;
+      if (values && target.runsCode) shell.state.variables.innermostScope.command = "code";
+      shell.stack.redirectionMark = mark;
+      shell.stack.arrayArguments = this.arrayArguments;
       status = buffered ? this.runAhead(target, fields) : callBuiltin(shell, target, fields.slice(1), last);
-      shell.arrayArguments = undefined;
+      shell.stack.arrayArguments = undefined;
     }
     descriptors.restore(mark);
-    shell.inputRedirected = inputRedirected;
+    shell.stack.inputRedirected = inputRedirected;
     if (values && !special && !isFunction(target) && !target.runsCode && !SCOPED_BUILTINS.includes(target.name))
       passOnChanges(shell, values);
     else if (values) closeTemporaries(shell, special);
@@ -220,10 +220,10 @@ export class Invocation {
     const name = fields[0] as Bytes;
     const refusal = refuseRestricted(shell, name);
     const path = refusal === undefined ? locateProgram(shell, name) : undefined;
-    const handled = path === undefined && refusal === undefined && shell.functions.has(NOT_FOUND_HANDLER);
+    const handled = path === undefined && refusal === undefined && shell.state.functions.has(NOT_FOUND_HANDLER);
     if (handled) requireProcess(shell);
     const mark = shell.descriptors.mark;
-    const launch = new Launch(shell, node, this.last);
+    const launch = new ProgramStart(shell, node, this.last);
     if (refusal !== undefined) launch.fail(refusal);
     else if (redirect && !this.redirectWithout(values, () => this.redirectAsChild(redirect))) launch.fail(FAILURE);
     else if (path === undefined) launch.fail(handled ? runMissing(shell, node, fields) : reportNotFound(shell, name));
@@ -236,7 +236,7 @@ export class Invocation {
   /** bash expands a program's redirections in the child, so their side effects and errors stay there. */
   private redirectAsChild(redirect: Redirection): boolean {
     const { shell } = this;
-    const mark = shell.journal.open();
+    const mark = shell.state.journal.open();
     try {
       return redirect(true);
     } catch (error) {
@@ -244,7 +244,7 @@ export class Invocation {
         return false;
       throw error;
     } finally {
-      shell.journal.rollBack(mark);
+      shell.state.journal.rollBack(mark);
     }
   }
 }

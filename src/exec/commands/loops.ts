@@ -19,15 +19,15 @@ const { signals } = os;
 
 /** A jump has reached a loop. Gives true if the loop goes on with its next round. */
 function absorbs(shell: Shell, jump: number): boolean {
-  return jump === CONTINUE && shell.loopsToLeave === 1;
+  return jump === CONTINUE && shell.now.loopsToLeave === 1;
 }
 
 /** Ends a loop with its last status, or with a jump, of which it uses up one level. */
 function leave(shell: Shell, result: number): number {
-  shell.loopDepth--;
-  if (result >= 0) return (shell.status = result);
+  shell.stack.loopDepth--;
+  if (result >= 0) return (shell.now.status = result);
   if (result !== BREAK && result !== CONTINUE) return result;
-  return --shell.loopsToLeave > 0 ? result : shell.status;
+  return --shell.now.loopsToLeave > 0 ? result : shell.now.status;
 }
 
 /** Runs one round. Gives its status, or a jump that ends the loop. */
@@ -36,7 +36,7 @@ function round(shell: Shell, body: Run): number {
   let status = body();
   // An atomic load, lest the compiler decide that nothing in a tight loop can change the flag.
   if (status >= 0 && Atomics.load(signals, 0) !== 0) status = attendToSignals(shell) || status;
-  return status < 0 && absorbs(shell, status) ? shell.status : status;
+  return status < 0 && absorbs(shell, status) ? shell.now.status : status;
 }
 
 export function compileWhile(shell: Shell, node: While): Run {
@@ -46,11 +46,11 @@ export function compileWhile(shell: Shell, node: While): Run {
   const { until } = node;
   return () => {
     let status = SUCCESS;
-    shell.loopDepth++;
+    shell.stack.loopDepth++;
     while (status >= 0) {
-      shell.testDepth++;
+      shell.stack.testDepth++;
       const tested = condition();
-      shell.testDepth--;
+      shell.stack.testDepth--;
       if (tested < 0) {
         if (!absorbs(shell, tested)) status = tested;
         else if (until) break;
@@ -63,15 +63,15 @@ export function compileWhile(shell: Shell, node: While): Run {
 
 function compileItems(shell: Shell, node: For | Select): () => Bytes[] {
   const words = node.words?.map((word) => compileWord(shell, word));
-  return () => (words ? expandAll(words) : shell.positionals.toArray());
+  return () => (words ? expandAll(words) : shell.stack.positionals.toArray());
 }
 
 function badVariable(shell: Shell, node: For | Select): Run {
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     shell.error(`\`${node.variable.text}': not a valid identifier`);
-    if (shell.options.posix && !shell.interactive) throw shell.fatality(MISUSE);
-    return (shell.status = FAILURE);
+    if (shell.state.options.posix && !shell.launch.interactive) throw shell.fatality(MISUSE);
+    return (shell.now.status = FAILURE);
   };
 }
 
@@ -81,28 +81,28 @@ function assignItem(shell: Shell, slot: Slot, item: Bytes): boolean {
   if (!(variable.flags & NAMEREF)) return assignSlot(shell, slot, item);
   if (!isReference(item)) return !shell.complain(`\`${item}': not a valid identifier`);
   if (!checkWritable(shell, variable)) return false;
-  shell.variables.store(variable, item);
+  shell.state.variables.store(variable, item);
   return true;
 }
 
 export function compileFor(shell: Shell, node: For): Run {
   if (!isName(node.variable.text)) return badVariable(shell, node);
-  const slot = shell.variables.slot(node.variable.text);
+  const slot = shell.state.variables.slot(node.variable.text);
   const expand = compileItems(shell, node);
   const body = shell.services.executor.compile(node.body, false);
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     const items = expand();
     let status = SUCCESS;
-    shell.loopDepth++;
+    shell.stack.loopDepth++;
     for (let i = 0; i < items.length && status >= 0; i++) {
-      shell.command = node;
+      shell.now.command = node;
       if (shell.tracing) {
         trace(shell, printHeading(node));
         if (beforeCommand(shell) !== undefined) continue;
       }
       if (!assignItem(shell, slot, items[i] as Bytes)) {
-        if (shell.options.posix && !shell.interactive) throw shell.fatality();
+        if (shell.state.options.posix && !shell.launch.interactive) throw shell.fatality();
         return leave(shell, FAILURE);
       }
       status = round(shell, body);
@@ -119,7 +119,7 @@ export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
     const { start, end, line } = node;
     const command: ArithmeticCommand = { kind: "ArithmeticCommand", expression, redirects: [], start, end, line };
     return () => {
-      shell.command = command;
+      shell.now.command = command;
       return shell.tracing && beforeCommand(shell) !== undefined ? 0 : evaluate();
     };
   };
@@ -128,9 +128,9 @@ export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
   const step = compileStep(node.step);
   const body = shell.services.executor.compile(node.body, false);
   return () => {
-    if (initial() === undefined) return (shell.status = FAILURE);
+    if (initial() === undefined) return (shell.now.status = FAILURE);
     let status = SUCCESS;
-    shell.loopDepth++;
+    shell.stack.loopDepth++;
     for (;;) {
       const tested = condition();
       if (tested === 0) break;
@@ -144,11 +144,11 @@ export function compileArithmeticFor(shell: Shell, node: ArithmeticFor): Run {
 
 export function compileSelect(shell: Shell, node: Select): Run {
   if (!isName(node.variable.text)) return badVariable(shell, node);
-  const slot = shell.variables.slot(node.variable.text);
+  const slot = shell.state.variables.slot(node.variable.text);
   const expand = compileItems(shell, node);
   const body = shell.services.executor.compile(node.body, false);
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     if (shell.tracing) {
       trace(shell, printHeading(node));
       const skipped = beforeCommand(shell);
@@ -156,8 +156,8 @@ export function compileSelect(shell: Shell, node: Select): Run {
     }
     const items = expand();
     let status = SUCCESS;
-    shell.loopDepth++;
-    for (let showMenu = true; items.length > 0 && status >= 0; showMenu = !shell.variables.get("REPLY")) {
+    shell.stack.loopDepth++;
+    for (let showMenu = true; items.length > 0 && status >= 0; showMenu = !shell.state.variables.get("REPLY")) {
       const choice = askChoice(shell, items, showMenu);
       if (choice === undefined || !assignSlot(shell, slot, choice)) return leave(shell, FAILURE);
       status = round(shell, body);

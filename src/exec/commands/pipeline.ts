@@ -36,7 +36,7 @@ class Stage {
 
   readonly runInSubshell = (): number => {
     const { shell, command } = this;
-    if (command.kind === "SimpleCommand") shell.traps.stage = { command, callDepth: shell.callDepth };
+    if (command.kind === "SimpleCommand") shell.state.traps.stage = { command, callDepth: shell.stack.callDepth };
     return (this.inSubshell as Run)();
   };
 
@@ -47,7 +47,7 @@ class Stage {
 
   private callee(): ShellFunction | undefined {
     const { shell, command } = this;
-    return command.kind === "SimpleCommand" ? shell.functions.get(command.words[0]?.text ?? "") : undefined;
+    return command.kind === "SimpleCommand" ? shell.state.functions.get(command.words[0]?.text ?? "") : undefined;
   }
 
   /** Compiles it, which a child would otherwise do anew each time, at the price of copying pages. */
@@ -65,9 +65,9 @@ class Stage {
   staysInShell(job: Job): boolean {
     const { shell, command } = this;
     if (job.kind !== "foreground") return false;
-    if (shell.options.lastpipe && !job.controlled) return true;
+    if (shell.state.options.lastpipe && !job.controlled) return true;
     const name = command.kind === "SimpleCommand" ? command.words[0]?.text : undefined;
-    return shell.dialect.cshPipelines && name !== undefined && shell.findBuiltin(name) !== undefined;
+    return shell.launch.dialect.cshPipelines && name !== undefined && shell.findBuiltin(name) !== undefined;
   }
 }
 
@@ -75,13 +75,13 @@ class Stage {
 function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
   const { descriptors } = shell;
   const mark = descriptors.mark;
-  const outerStage = shell.traps.stage;
+  const outerStage = shell.state.traps.stage;
   let input: Held | undefined;
   let jump = SUCCESS;
   try {
     for (const [index, stage] of stages.entries()) {
-      if (stage.command.kind === "SimpleCommand" && shell.traps.debug !== undefined) {
-        shell.command = stage.command;
+      if (stage.command.kind === "SimpleCommand" && shell.state.traps.debug !== undefined) {
+        shell.now.command = stage.command;
         runDebugTrap(shell);
       }
       if (input) connect(shell, 0, input);
@@ -96,14 +96,18 @@ function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
       descriptors.restore(mark);
       if (status === undefined) continue;
       if (status < 0) jump = status;
-      job.add(0, stage.command, status < 0 ? shell.status : status);
-      if (shell.dialect.cshPipelines && stage.launchable && (status === NOT_FOUND || status === NOT_EXECUTABLE)) {
+      job.add(0, stage.command, status < 0 ? shell.now.status : status);
+      if (
+        shell.launch.dialect.cshPipelines &&
+        stage.launchable &&
+        (status === NOT_FOUND || status === NOT_EXECUTABLE)
+      ) {
         abortStages(job);
         break;
       }
     }
   } finally {
-    shell.traps.stage = outerStage;
+    shell.state.traps.stage = outerStage;
     if (input) descriptors.release(input);
   }
   return jump;
@@ -116,7 +120,7 @@ function connect(shell: Shell, fd: number, end: Held): void {
 
 /** Without job control a background command must not compete for the shell's input, unless that was redirected. */
 function detachInput(shell: Shell, job: Job): void {
-  if (job.controlled || shell.inputRedirected) return;
+  if (job.controlled || shell.stack.inputRedirected) return;
   const fd = os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0);
   if (fd >= 0) connect(shell, 0, shell.descriptors.adopt(fd));
 }
@@ -132,8 +136,8 @@ function startStage(shell: Shell, job: Job, stage: Stage, nextInput: Held | unde
   const uncounted = command.kind === "SimpleCommand" || command.kind === "Subshell";
   const piped = job.processes.length > 0;
   const status = runSubshell(shell, { command, job, start, nextInput, ownsOutput: true, uncounted }, () => {
-    shell.inputRedirected ||= piped;
-    if (command.kind !== "SimpleCommand") shell.loopDepth = 0;
+    shell.stack.inputRedirected ||= piped;
+    if (command.kind !== "SimpleCommand") shell.stack.loopDepth = 0;
     return stage.runInSubshell();
   });
   if (status === undefined || !final || job.kind !== "background") return status;
@@ -149,12 +153,12 @@ function abortStages(job: Job): void {
 function compileStages(shell: Shell, node: Pipeline, last: boolean): Run {
   const stages = node.commands.map((command) => new Stage(shell, command));
   return () => {
-    prepareToLaunch(shell, last && !shell.options.lastpipe && !shell.dialect.cshPipelines);
+    prepareToLaunch(shell, last && !shell.state.options.lastpipe && !shell.launch.dialect.cshPipelines);
     const job = createJob(shell, node, "foreground");
     const jump = startStages(shell, job, stages);
     const status = awaitJob(shell, job);
-    shell.command = node.commands.at(-1) ?? node;
-    shell.pipeStatus = job.processes.map((process) => process.status);
+    shell.now.command = node.commands.at(-1) ?? node;
+    shell.now.pipeStatus = job.processes.map((process) => process.status);
     return jump < 0 ? jump : status;
   };
 }
@@ -170,7 +174,7 @@ export function compilePipeline(shell: Shell, node: Pipeline, last: boolean): Ru
       return status < 0 ? status : concludePipeline(shell, status);
     };
   } else {
-    run = commands[0] ? shell.services.executor.compile(commands[0], isLast) : () => (shell.status = SUCCESS);
+    run = commands[0] ? shell.services.executor.compile(commands[0], isLast) : () => (shell.now.status = SUCCESS);
   }
   if (negated) run = negate(shell, commands.at(-1), run);
   return node.timed ? timed(shell, node, run) : run;
@@ -180,13 +184,13 @@ export function compilePipeline(shell: Shell, node: Pipeline, last: boolean): Ru
 function negate(shell: Shell, command: Command | undefined, run: Run): Run {
   const quiet = command?.kind === "ConditionalCommand" || command?.kind === "ArithmeticCommand";
   return () => {
-    const { negated, testDepth } = shell;
-    shell.negated = command;
-    if (quiet || shell.options.errexit) shell.testDepth++;
+    const { negated, testDepth } = shell.stack;
+    shell.stack.negated = command;
+    if (quiet || shell.state.options.errexit) shell.stack.testDepth++;
     const status = run();
-    shell.testDepth = testDepth;
-    shell.negated = negated;
-    return status < 0 ? status : (shell.status = status === SUCCESS ? 1 : SUCCESS);
+    shell.stack.testDepth = testDepth;
+    shell.stack.negated = negated;
+    return status < 0 ? status : (shell.now.status = status === SUCCESS ? 1 : SUCCESS);
   };
 }
 
@@ -198,7 +202,7 @@ export function compileBackground(shell: Shell, { command }: Background): Run {
   const jobName =
     command.kind === "SimpleCommand" && command.words[0]?.text.startsWith("%") ? command.words[0] : undefined;
   return () => {
-    if (shell.options.noexec) return SUCCESS;
+    if (shell.state.options.noexec) return SUCCESS;
     const resume = jobName && shell.processes.jobControl ? shell.findBuiltin("bg") : undefined;
     if (jobName && resume) return concludePipeline(shell, callBuiltin(shell, resume, expandWords(shell, [jobName])));
     requireProcess(shell);

@@ -17,7 +17,7 @@ function formatMenu(shell: Shell, items: readonly Bytes[]): Bytes {
   const widths = items.map((item) => characterCount(shell, item));
   const digits = String(items.length).length;
   const columnWidth = widths.reduce((a, b) => Math.max(a, b)) + digits + 4;
-  const screenWidth = Number(shell.variables.get("COLUMNS")) || 80;
+  const screenWidth = Number(shell.state.variables.get("COLUMNS")) || 80;
   const fitted = Math.ceil(items.length / Math.max(Math.floor(screenWidth / columnWidth), 1));
   const rows = fitted === 1 ? items.length : fitted;
   let menu = "";
@@ -36,7 +36,7 @@ function formatMenu(shell: Shell, items: readonly Bytes[]): Bytes {
 /** The chosen item, "" for an answer that names none, or undefined at the end of input. */
 export function askChoice(shell: Shell, items: readonly Bytes[], showMenu: boolean): Bytes | undefined {
   for (let show = showMenu; ; show = true) {
-    shell.write(2, (show ? formatMenu(shell, items) : "") + (shell.variables.get("PS3") ?? "#? "));
+    shell.write(2, (show ? formatMenu(shell, items) : "") + (shell.state.variables.get("PS3") ?? "#? "));
     const line = readUntil(shell, 0, "\n");
     const reply = line.replace(/\n$/, "").replace(/\\(.)/g, "$1");
     assignVariable(shell, "REPLY", reply);

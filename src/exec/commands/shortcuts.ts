@@ -37,7 +37,7 @@ export function compileShortcut(
   const specialised = last && target.runsCode ? undefined : compileSpecialised(shell, node, target, invocation);
   if (specialised || node.redirects.length > 0) return specialised;
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     return runBuiltin(shell, target, expandAll(words), last);
   };
 }
@@ -52,7 +52,7 @@ function compileCall(
   const body = compileFunction(shell, callee, last);
   const { length } = words;
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     // Numbers are passed as they are, so that `$1` in arithmetic needs no conversion.
     let args = new Array<Scalar>(length);
     for (let i = 0; i < length; i++) {
@@ -63,9 +63,9 @@ function compileCall(
       }
       args[i] = fields;
     }
-    const trapped = shell.traps.error !== undefined;
+    const trapped = shell.state.traps.error !== undefined;
     const status = callFunction(shell, callee, args, body);
-    shell.lastArgument = args.length === 0 ? callee.name : (args[args.length - 1] as Scalar);
+    shell.now.lastArgument = args.length === 0 ? callee.name : (args[args.length - 1] as Scalar);
     return concludeCall(shell, status, trapped);
   };
 }
@@ -83,21 +83,21 @@ function joinFields(
 
 function runBuiltin(shell: Shell, builtin: Builtin, args: Bytes[], last: boolean): number {
   const lastArgument = args.length === 0 ? builtin.name : (args[args.length - 1] as Bytes);
-  shell.redirectionMark = shell.descriptors.mark;
+  shell.stack.redirectionMark = shell.descriptors.mark;
   const status = callBuiltin(shell, builtin, args, last);
-  shell.lastArgument = lastArgument;
+  shell.now.lastArgument = lastArgument;
   return conclude(shell, status);
 }
 
 function callSpecialised(shell: Shell, builtin: Builtin, specialised: Specialised): number {
   let status: number;
-  shell.builtinName = builtin.name;
+  shell.stack.builtinName = builtin.name;
   try {
     status = specialised();
   } catch (error) {
     status = reportBuiltinError(shell, builtin, error);
   }
-  shell.builtinName = undefined;
+  shell.stack.builtinName = undefined;
   return status;
 }
 
@@ -112,21 +112,21 @@ function compileRead(shell: Shell, node: SimpleCommand, builtin: Builtin, invoca
   if (assignment && (separators === undefined || separators.includes("~"))) return undefined;
   const hereText = compileHereText(shell, node.redirects);
   if (node.redirects.length > 0 && hereText === undefined) return undefined;
-  const slot = shell.variables.slot("IFS");
+  const slot = shell.state.variables.slot("IFS");
   const args = invocation.words.slice(1).flatMap(({ constant }) => constant ?? []);
   if (args.length < invocation.words.length - 1) return undefined;
   const operands = args.map((constant): Operand => ({ constant, assigns: undefined, peek: () => constant }));
   const specialised = hereText ? undefined : builtin.specialise?.(shell, operands);
   const lastArgument = args.at(-1) ?? builtin.name;
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     const { variable } = slot;
     if (variable.flags !== 0 && assignment) return conclude(shell, invocation.run());
     const text = hereText?.();
     const { value } = variable;
     let status: number;
     if (assignment) {
-      shell.journal.touch(slot);
+      shell.state.journal.touch(slot);
       variable.value = separators;
     }
     shell.descriptors.hereText = text;
@@ -137,7 +137,7 @@ function compileRead(shell: Shell, node: SimpleCommand, builtin: Builtin, invoca
       if (assignment) variable.value = value;
       shell.descriptors.hereText = undefined;
     }
-    shell.lastArgument = lastArgument;
+    shell.now.lastArgument = lastArgument;
     return conclude(shell, status);
   };
 }
@@ -180,7 +180,7 @@ function compileSpecialised(
   };
   const lastPosition = words.length - 1;
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     for (let k = 0; k < positions.length; k++) {
       const fields = (expansions[k] as CompiledWord["expand"])();
       const position = positions[k] as number;
@@ -190,7 +190,7 @@ function compileSpecialised(
     const final = lastPosition < 0 ? builtin.name : (values[lastPosition] as Scalar);
     const status = callSpecialised(shell, builtin, specialised);
     if (status === DECLINED) return general(values.map(whole).map(toText));
-    shell.lastArgument = assigns ? whole(final, lastPosition) : final;
+    shell.now.lastArgument = assigns ? whole(final, lastPosition) : final;
     return conclude(shell, status);
   };
 }

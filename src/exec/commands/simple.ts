@@ -26,9 +26,9 @@ export function compileSimple(shell: Shell, node: SimpleCommand, last: boolean):
   let shortcut = general;
   return () => {
     if (shell.tracing) return general();
-    if (version !== shell.commandsVersion) {
+    if (version !== shell.state.commandsVersion) {
       shortcut = (version === NEVER_RUN ? undefined : compileShortcut(shell, node, invocation, last)) ?? general;
-      version = version === NEVER_RUN ? RUN_ONCE : shell.commandsVersion;
+      version = version === NEVER_RUN ? RUN_ONCE : shell.state.commandsVersion;
     }
     return last && shell.processes.frame?.command === node ? general() : shortcut();
   };
@@ -37,14 +37,14 @@ export function compileSimple(shell: Shell, node: SimpleCommand, last: boolean):
 function compileGeneral(shell: Shell, node: SimpleCommand, invocation: Invocation, last: boolean): Run {
   let withKeywords: Invocation | undefined;
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     let chosen = invocation;
     if (shell.tracing) {
       const skipped = beforeCommand(shell);
       if (skipped !== undefined) return skipped;
-      if (shell.options.keyword) chosen = withKeywords ??= new Invocation(shell, moveAssignments(node), last);
+      if (shell.state.options.keyword) chosen = withKeywords ??= new Invocation(shell, moveAssignments(node), last);
     }
-    const trapped = shell.traps.error !== undefined;
+    const trapped = shell.state.traps.error !== undefined;
     return concludeCall(shell, chosen.run(), trapped);
   };
 }
@@ -71,21 +71,21 @@ function compileAssignments(shell: Shell, node: SimpleCommand): Run {
     const assignments = node.assignments.map((assignment) => compileAssignment(shell, assignment));
     return () => {
       if (shell.tracing) return general();
-      shell.command = node;
-      shell.substitutionStatus = SUCCESS;
+      shell.now.command = node;
+      shell.now.substitutionStatus = SUCCESS;
       for (let i = 0; i < assignments.length; i++) (assignments[i] as () => void)();
-      shell.lastArgument = "";
-      return conclude(shell, shell.substitutionStatus);
+      shell.now.lastArgument = "";
+      return conclude(shell, shell.now.substitutionStatus);
     };
   }
-  const slot = shell.variables.slot(name);
+  const slot = shell.state.variables.slot(name);
   const text = compileText(shell, value, "value");
   return () => {
     if (shell.tracing) return general();
-    shell.command = node;
-    shell.substitutionStatus = SUCCESS;
+    shell.now.command = node;
+    shell.now.substitutionStatus = SUCCESS;
     if (!assignSlot(shell, slot, text())) failAssignment(shell, slot);
-    shell.lastArgument = "";
-    return conclude(shell, shell.substitutionStatus);
+    shell.now.lastArgument = "";
+    return conclude(shell, shell.now.substitutionStatus);
   };
 }

@@ -20,9 +20,10 @@ function measure(): Times {
 
 export function timed(shell: Shell, node: Pipeline, run: Run): Run {
   return () => {
-    const custom = (): Bytes | undefined => (node.timed === "posix" ? POSIX_FORMAT : shell.variables.get("TIMEFORMAT"));
-    if (node.commands.length === 0 && shell.options.posix) {
-      report(shell, custom() ?? SHELL_FORMAT, { ...measure(), R: (os.now() - shell.startTime) / 1e6 });
+    const custom = (): Bytes | undefined =>
+      node.timed === "posix" ? POSIX_FORMAT : shell.state.variables.get("TIMEFORMAT");
+    if (node.commands.length === 0 && shell.state.options.posix) {
+      report(shell, custom() ?? SHELL_FORMAT, { ...measure(), R: (os.now() - shell.launch.startTime) / 1e6 });
       return run();
     }
     const before = measure();

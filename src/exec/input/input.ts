@@ -49,13 +49,13 @@ export class StreamInput implements Input {
     readonly source: Source,
     private readonly descriptor: { readonly fd: number },
   ) {
-    this.crlf = shell.dialect.ownFeatures ? undefined : false;
+    this.crlf = shell.launch.dialect.ownFeatures ? undefined : false;
   }
 
   nextLine(): Bytes | undefined {
     if (this.decoded) return this.decoded.nextLine();
     let line = readUntil(this.shell, this.descriptor.fd, "\n");
-    if (this.first && this.shell.dialect.ownFeatures) {
+    if (this.first && this.shell.launch.dialect.ownFeatures) {
       this.first = false;
       // UTF-16 cannot be split at single bytes, so such a stream is taken whole.
       if (isUtf16(line)) {
@@ -106,7 +106,7 @@ export function readFile(shell: Shell, path: Bytes): Bytes | Failure {
 export function fileSource(shell: Shell, name: Bytes, contents: Bytes): Source {
   return {
     name,
-    text: shell.dialect.ownFeatures ? normaliseScript(contents) : contents,
+    text: shell.launch.dialect.ownFeatures ? normaliseScript(contents) : contents,
     firstLine: 1,
     label: undefined,
   };

@@ -37,18 +37,19 @@ export function runPlainText(shell: Shell, text: Bytes): number | undefined {
 }
 
 function plainCommand(shell: Shell, text: Bytes): Run | undefined {
-  const { options } = shell;
-  if (text.length > LONGEST || shell.tracing || options.verbose || shell.traps.error !== undefined) return undefined;
+  const { options } = shell.state;
+  if (text.length > LONGEST || shell.tracing || options.verbose || shell.state.traps.error !== undefined)
+    return undefined;
   if (ASSIGNMENTS.test(text)) return () => runAssignments(shell, text);
   if (!PLAIN_WORDS.test(text) || options.posix || shell.processes.frame?.hurried) return undefined;
   const [name = "", ...args] = text.split(" ");
-  const target = isReservedWord(name) || shell.aliases.has(name) ? undefined : resolveCommand(shell, name);
+  const target = isReservedWord(name) || shell.state.aliases.has(name) ? undefined : resolveCommand(shell, name);
   if (target === undefined) return undefined;
   return () => {
     const lastArgument = args.at(-1) ?? name;
-    shell.redirectionMark = shell.descriptors.mark;
+    shell.stack.redirectionMark = shell.descriptors.mark;
     const status = isFunction(target) ? callFunction(shell, target, args) : callBuiltin(shell, target, args);
-    shell.lastArgument = lastArgument;
+    shell.now.lastArgument = lastArgument;
     return conclude(shell, status);
   };
 }
@@ -56,7 +57,7 @@ function plainCommand(shell: Shell, text: Bytes): Run | undefined {
 function runAssignments(shell: Shell, text: Bytes): number {
   for (let position = 0; position < text.length;) {
     const equals = text.indexOf("=", position);
-    const slot = shell.variables.slot(text.slice(position, equals));
+    const slot = shell.state.variables.slot(text.slice(position, equals));
     let value: Scalar = "";
     let quoted = false;
     for (position = equals + 1; position < text.length;) {
@@ -85,7 +86,7 @@ function runAssignments(shell: Shell, text: Bytes): number {
       position = end;
     }
     if (!assignSlot(shell, slot, value)) failAssignment(shell, slot);
-    shell.lastArgument = "";
+    shell.now.lastArgument = "";
     const result = conclude(shell, SUCCESS);
     if (result < 0) return result;
     while (text.charCodeAt(position) === SEMICOLON || text.charCodeAt(position) === SPACE) position++;
@@ -105,6 +106,7 @@ function plainEnd(text: Bytes, from: number): number {
 
 function read(shell: Shell, name: Bytes): Scalar {
   return (
-    readScalar(shell, shell.variables.slot(name).variable) ?? (shell.options.nounset ? failUnbound(shell, name) : "")
+    readScalar(shell, shell.state.variables.slot(name).variable) ??
+    (shell.state.options.nounset ? failUnbound(shell, name) : "")
   );
 }

@@ -25,14 +25,14 @@ import { reportFault } from "../faults.ts";
 import { TextInput, type Input } from "./input.ts";
 
 export function reportSyntaxError(shell: Shell, error: ParseError): void {
-  if (shell.options.explain) {
-    shell.write(2, shell.services.explainer().syntaxError(error, shell.source));
+  if (shell.state.options.explain) {
+    shell.write(2, shell.services.explainer().syntaxError(error, shell.stack.source));
     return;
   }
-  const { name, label } = shell.source;
-  const typed = shell.interactive && name === "";
-  const inFile = shell.interactive && !typed ? `${name}: line ${error.line}: ` : "";
-  const prefix = shell.errorPrefix(error.line, shell.interactive ? undefined : label) + inFile;
+  const { name, label } = shell.stack.source;
+  const typed = shell.launch.interactive && name === "";
+  const inFile = shell.launch.interactive && !typed ? `${name}: line ${error.line}: ` : "";
+  const prefix = shell.errorPrefix(error.line, shell.launch.interactive ? undefined : label) + inFile;
   const messages = typed ? error.messages.filter((message) => !message.startsWith("`")) : error.messages;
   shell.write(2, messages.map((message) => `${prefix}${message}\n`).join(""));
 }
@@ -40,7 +40,8 @@ export function reportSyntaxError(shell: Shell, error: ParseError): void {
 /** Counts one more function, `source`, `eval` or trap. The caller takes it off again. */
 export function descend(shell: Shell, name: Bytes): void {
   shell.descriptors.step();
-  if (++shell.callDepth > MAX_CALL_DEPTH) shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`);
+  if (++shell.stack.callDepth > MAX_CALL_DEPTH)
+    shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`);
 }
 
 /** Runs a command that has just been read. An abort ends that command only, except in a subshell. */
@@ -49,16 +50,16 @@ export function runAbortable(shell: Shell, run: Run, outermost: boolean): number
   try {
     return run();
   } catch (error) {
-    if (!(error instanceof CommandAborted) || shell.subshellDepth > 0) throw error;
+    if (!(error instanceof CommandAborted) || shell.stack.subshellDepth > 0) throw error;
     if (error instanceof LineAborted && !outermost) throw error;
-    if (error instanceof LineAborted && shell.inputMode === "string" && !shell.interactive) throw error;
+    if (error instanceof LineAborted && shell.launch.inputMode === "string" && !shell.launch.interactive) throw error;
     checkpoint.restore();
     if (error instanceof ArithmeticFailure) {
-      if (shell.options.posix && !shell.forgiving) throw shell.fatality();
-    } else if (shell.options.errexit && shell.testDepth === 0 && !(error instanceof LineAborted)) {
+      if (shell.state.options.posix && !shell.forgiving) throw shell.fatality();
+    } else if (shell.state.options.errexit && shell.stack.testDepth === 0 && !(error instanceof LineAborted)) {
       throw new ShellExit(error.status);
     }
-    return (shell.pipeStatus = shell.status = error.status);
+    return (shell.now.pipeStatus = shell.now.status = error.status);
   }
 }
 
@@ -66,12 +67,12 @@ export function runAbortable(shell: Shell, run: Run, outermost: boolean): number
 export function runTopLevel(shell: Shell, list: List): void {
   const checkpoint = new Checkpoint(shell);
   try {
-    if (shell.options.ast_print) shell.services.drawTree([list]);
+    if (shell.state.options.ast_print) shell.services.drawTree([list]);
     runAbortable(shell, shell.services.executor.compile(list, false), true);
   } catch (error) {
     if (error instanceof ShellExit || error instanceof FatalSignal) throw error;
     checkpoint.restore();
-    shell.status = reportFault(shell, error);
+    shell.now.status = reportFault(shell, error);
   }
 }
 
@@ -84,17 +85,17 @@ export interface ReadOptions {
   onCommand?: (list: List, run: Run, only: boolean) => void;
 }
 
-/** What `runInput` gives after a syntax error; `shell.status` is then set. */
+/** What `runInput` gives after a syntax error; `shell.now.status` is then set. */
 export const SYNTAX_ERROR = -10;
 
 /** Gives the last command's status, a jump, or `SYNTAX_ERROR`. */
 export function runInput(shell: Shell, input: Input, { main = false, last = false, onCommand }: ReadOptions): number {
-  const { options } = shell;
-  const outerSource = shell.source;
+  const { options } = shell.state;
+  const outerSource = shell.stack.source;
   const parser = new Parser(lineReader(shell, input, main), shell.parserSettings, input.source.firstLine);
   let status = SUCCESS;
   let skimmer = skimmerFor(shell, input);
-  shell.source = input.source;
+  shell.stack.source = input.source;
   for (let first = true; status >= 0; first = false) {
     let list: List | undefined;
     // These take the input a line at a time.
@@ -105,7 +106,7 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       reportSyntaxError(shell, error);
-      shell.status = error.recoverable ? FAILURE : MISUSE;
+      shell.now.status = error.recoverable ? FAILURE : MISUSE;
       status = error.recoverable && !options.posix ? FAILURE : SYNTAX_ERROR;
       continue;
     } finally {
@@ -120,19 +121,19 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
     onCommand?.(list, run ?? (() => SUCCESS), first && final);
     if (main) reportBetweenLines(shell);
     if (run) status = runAbortable(shell, run, main);
-    if (main && shell.inputMode !== "string") shell.commandNumber++;
-    if (main && options.onecmd && shell.inputMode !== "string") break;
+    if (main && shell.launch.inputMode !== "string") shell.now.commandNumber++;
+    if (main && options.onecmd && shell.launch.inputMode !== "string") break;
   }
-  shell.source = outerSource;
+  shell.stack.source = outerSource;
   return status;
 }
 
 /** The main shell gives way only to a plain command, since its parent can tell a program's death from its own. */
 function canBeLast(shell: Shell, list: List): boolean {
-  if (shell.subshellDepth > 0) return true;
+  if (shell.stack.subshellDepth > 0) return true;
   const final = list.commands.at(-1);
   const command = final?.kind === "AndOr" ? final.commands.at(-1) : final;
-  return command?.kind === "SimpleCommand" && command.redirects.length === 0 && !shell.options.ast_print;
+  return command?.kind === "SimpleCommand" && command.redirects.length === 0 && !shell.state.options.ast_print;
 }
 
 /** Below this, compiling the skimmer's regular expressions costs more than they save. */
@@ -145,13 +146,13 @@ function skimmerFor({ parserSettings }: Shell, input: Input): Skimmer | undefine
 }
 
 function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
-  const { options } = shell;
+  const { options } = shell.state;
   const echoed = input.source.label !== "command substitution";
   return (continuation, through) => {
     let line = input.nextLine(through);
     if (line === undefined) return undefined;
     if (line.includes("\0")) line = line.replaceAll("\0", "");
-    if (main && options.history && shell.inputMode !== "string") {
+    if (main && options.history && shell.launch.inputMode !== "string") {
       line = shell.services.interactive().acceptLine(line, continuation) ?? "\n";
     }
     if (options.verbose && echoed) shell.write(2, line.endsWith("\n") ? line : `${line}\n`);
@@ -181,25 +182,25 @@ export function isCrowdedOut(shell: Shell, text: Bytes): boolean {
  * of one command is compiled once.
  */
 export function evaluateText(shell: Shell, text: Bytes, label: string, last: boolean, firstLine: number): number {
-  const outerSource = shell.source;
+  const outerSource = shell.stack.source;
   const cache = compiledTexts(shell);
   const known = cache.get(text);
-  const { syntaxVersion } = shell;
+  const { syntaxVersion } = shell.state;
   if (
     known?.syntaxVersion === syntaxVersion &&
     known.last === last &&
     known.source.firstLine === firstLine &&
     known.source.name === outerSource.name &&
-    !shell.options.verbose
+    !shell.state.options.verbose
   ) {
-    shell.source = known.source;
+    shell.stack.source = known.source;
     const status = runAbortable(shell, known.run, false);
-    shell.source = outerSource;
+    shell.stack.source = outerSource;
     return status;
   }
   const source: Source = { name: outerSource.name, text, firstLine, label };
   const onCommand = (_: List, run: Run, only: boolean): void => {
-    if (!only || text.length > LONGEST_CACHED_TEXT || shell.options.noexec) return;
+    if (!only || text.length > LONGEST_CACHED_TEXT || shell.state.options.noexec) return;
     if (cache.size >= CACHED_TEXTS) cache.clear();
     cache.set(text, { source, run, syntaxVersion, last });
   };
@@ -208,12 +209,13 @@ export function evaluateText(shell: Shell, text: Bytes, label: string, last: boo
 
 /** Runs a command that the user gave as text, such as a callback or `PROMPT_COMMAND`. Gives its status. */
 export function runText(shell: Shell, text: Bytes, label: string): number {
-  const { command, builtinName } = shell;
+  const { command } = shell.now;
+  const { builtinName } = shell.stack;
   descend(shell, label);
-  shell.builtinName = undefined;
+  shell.stack.builtinName = undefined;
   const status = evaluateText(shell, text, label, false, Math.max(command.line, 1));
-  shell.callDepth--;
-  shell.command = command;
-  shell.builtinName = builtinName;
-  return status < 0 ? shell.status : status;
+  shell.stack.callDepth--;
+  shell.now.command = command;
+  shell.stack.builtinName = builtinName;
+  return status < 0 ? shell.now.status : status;
 }

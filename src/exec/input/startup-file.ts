@@ -11,12 +11,12 @@ import { sourceFile } from "../commands/functions.ts";
 import { fileSource, readFile } from "./input.ts";
 
 export function homeAtLaunch(shell: Shell): Bytes {
-  return shell.launchHome ?? os.user(os.ids().uid)?.home ?? "/";
+  return shell.launch.home ?? os.user(os.ids().uid)?.home ?? "/";
 }
 
 /** Gives false if there is no such file. Whatever goes wrong inside it, the user still gets a shell. */
 export function readStartupFile(shell: Shell, name: Bytes): boolean {
-  const fixed = shell.dialect.fixedHome && name.startsWith("~/");
+  const fixed = shell.launch.dialect.fixedHome && name.startsWith("~/");
   const path = fixed ? homeAtLaunch(shell) + name.slice(1) : expandLeadingTilde(shell, name);
   const contents = readFile(shell, path);
   if (contents === -ENOENT || contents === -ENOTDIR) return false;
@@ -30,7 +30,7 @@ export function readStartupFile(shell: Shell, name: Bytes): boolean {
   } catch (error) {
     if (error instanceof ShellExit || error instanceof FatalSignal) throw error;
     checkpoint.restore();
-    shell.status = error instanceof CommandAborted ? error.status : reportFault(shell, error);
+    shell.now.status = error instanceof CommandAborted ? error.status : reportFault(shell, error);
   }
   return true;
 }

@@ -16,12 +16,12 @@ export function runCommandLine(shell: Shell, list: List): void {
   const { processes } = shell;
   const checkpoint = new Checkpoint(shell);
   keepModes(shell);
-  if (shell.dialect.stopsWholeCommands && processes.terminal) {
+  if (shell.launch.dialect.stopsWholeCommands && processes.terminal) {
     const [first = list, second] = list.commands;
     const { modes } = processes.terminal;
-    processes.stoppableLine = { command: second ? list : first, text: shell.source.text.trim(), modes };
+    processes.stoppableLine = { command: second ? list : first, text: shell.stack.source.text.trim(), modes };
     // Ctrl-Z at the prompt was not meant for this line.
-    if (!shell.traps.get(SIGTSTP)) os.signals[SIGTSTP] = 0;
+    if (!shell.state.traps.get(SIGTSTP)) os.signals[SIGTSTP] = 0;
   }
   try {
     runTopLevel(shell, list);
@@ -31,7 +31,7 @@ export function runCommandLine(shell: Shell, list: List): void {
   } finally {
     processes.stoppableLine = undefined;
   }
-  if (processes.continuation) finish(shell, processes.continuation, checkpoint, new ShellExit(shell.status));
+  if (processes.continuation) finish(shell, processes.continuation, checkpoint, new ShellExit(shell.now.status));
   // An `exec` that failed had already given it back.
   takeTerminal(shell);
 }
@@ -40,6 +40,6 @@ function finish(shell: Shell, continuation: Continuation, checkpoint: Checkpoint
   checkpoint.restore();
   leaveChanges(shell, continuation);
   // The shell itself is not exiting.
-  shell.traps.set(EXIT_TRAP, undefined);
+  shell.state.traps.set(EXIT_TRAP, undefined);
   return endProcess(shell, cause);
 }

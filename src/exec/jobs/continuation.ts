@@ -19,7 +19,9 @@ import { reclaimTerminal, restoreModes } from "./terminal.ts";
 const { signals } = os;
 
 /** Nothing may be under way that would have to be undone: a subshell in place is let finish first. */
-function lineToStop({ processes, journal }: Shell): StoppableLine | undefined {
+function lineToStop(shell: Shell): StoppableLine | undefined {
+  const { processes } = shell;
+  const { journal } = shell.state;
   return journal.epoch === 0 && processes.jobControl ? processes.stoppableLine : undefined;
 }
 
@@ -41,13 +43,13 @@ export function stopLine(shell: Shell, job: Job): boolean {
 /** Whether the line is just this job, or just the `fg` that resumed it. */
 function isWholeLine(shell: Shell, { command }: StoppableLine, job: Job): boolean {
   if (command.kind === "Pipeline" && (command.negated || command.timed !== undefined)) return false;
-  return command === job.command || (command === shell.command && shell.builtinName === "fg");
+  return command === job.command || (command === shell.now.command && shell.stack.builtinName === "fg");
 }
 
 /** Ctrl-Z has come while the shell itself was at work, as in a loop of builtins. Returns only in the continuation. */
 export function stopShellCode(shell: Shell): void {
   const line = lineToStop(shell);
-  if (shell.processes.stoppableLine && shell.journal.epoch !== 0) shell.processes.signalsDeferred = true;
+  if (shell.processes.stoppableLine && shell.state.journal.epoch !== 0) shell.processes.signalsDeferred = true;
   else signals[SIGTSTP] = 0;
   if (line === undefined) return;
   const job = new Job(line.command, "background", true, false);
@@ -57,7 +59,7 @@ export function stopShellCode(shell: Shell): void {
   for (; job.state === "running"; signals[0] = 0) reapOne(shell, true);
   signals[0] = 1;
   reclaimTerminal(shell, job);
-  shell.jobs.add(job, shell.directory.path);
+  shell.jobs.add(job, shell.state.directory.path);
   returnToPrompt(shell, line, job);
 }
 
@@ -83,7 +85,7 @@ function forkContinuation(shell: Shell, line: StoppableLine, job: Job): number {
   const pid = forkShell(shell, { group: job.group, terminal: -1, defaultSignals, ignoredSignals: [] });
   if (pid === 0) {
     descriptors.release(statuses.write);
-    processes.continuation = { statuses, changes, mark: shell.journal.open() };
+    processes.continuation = { statuses, changes, mark: shell.state.journal.open() };
     // After Ctrl-C, what has been changed so far is still handed back.
     for (const signal of [SIGINT, SIGCHLD]) setOwnDisposition(shell, signal, Disposition.Catch);
     setOwnDisposition(shell, SIGQUIT, Disposition.Ignore);

@@ -16,7 +16,9 @@ function send(job: Job, signal: number): number {
 export function resumeJob(shell: Shell, job: Job): number {
   const wasStopped = job.state === "stopped";
   for (const process of [...job.processes, ...(job.whole?.successors ?? [])]) {
-    if (process.state === "stopped") Object.assign(process, { state: "running", status: 0, signal: 0 });
+    if (process.state !== "stopped") continue;
+    process.state = "running";
+    process.status = process.signal = 0;
   }
   if (wasStopped && shell.jobs.owns(job)) shell.jobs.update(job);
   return send(job, SIGCONT);
@@ -26,7 +28,7 @@ export function resumeJob(shell: Shell, job: Job): number {
 export function signalJob(shell: Shell, job: Job, signal: number): number {
   if (signal === SIGCONT) return resumeJob(shell, job);
   const result = send(job, signal);
-  const wakes = job.state === "stopped" || shell.dialect.killContinues;
+  const wakes = job.state === "stopped" || shell.launch.dialect.killContinues;
   if (result === 0 && wakes && [SIGTERM, SIGHUP, SIGKILL].includes(signal)) resumeJob(shell, job);
   return result;
 }

@@ -22,10 +22,10 @@ export function awaitJob(shell: Shell, job: Job): number {
   waitUntilSettled(shell, job);
   if (job.state === "stopped") {
     job.kind = "background";
-    if (job.id === 0) jobs.add(job, shell.directory.path);
+    if (job.id === 0) jobs.add(job, shell.state.directory.path);
     // This gives true only in the copy of the shell that is to run the rest of the line.
     if (stopLine(shell, job)) return awaitJob(shell, job);
-    if (job.decisive?.signal === SIGTSTP && shell.loopDepth > 0) leaveLoops(shell);
+    if (job.decisive?.signal === SIGTSTP && shell.stack.loopDepth > 0) leaveLoops(shell);
   } else {
     jobs.remove(job);
     if (job.whole) takeChanges(shell, job.whole.changes);
@@ -42,12 +42,12 @@ function settleInterrupt(shell: Shell, job: Job): void {
   // A job in a group of its own takes the key in the shell's place, and a substitution passes its fate on.
   if ((job.controlled && !shell.processes.continuation) || job.kind === "helper") {
     if (job.decisive?.signal === SIGINT && !isIgnoredByScript(shell, SIGINT)) signals[SIGINT] = signals[0] = 1;
-  } else if (job.lastToEnd?.signal !== SIGINT && !shell.traps.listed[SIGINT]) signals[SIGINT] = 0;
+  } else if (job.lastToEnd?.signal !== SIGINT && !shell.state.traps.listed[SIGINT]) signals[SIGINT] = 0;
 }
 
 /** Where the whole command cannot stop, Ctrl-Z must at least not start the next round. */
 function leaveLoops(shell: Shell): void {
-  shell.loopsToLeave = shell.loopDepth;
+  shell.now.loopsToLeave = shell.stack.loopDepth;
   shell.processes.pendingJump = BREAK;
   signals[0] = 1;
 }
@@ -64,7 +64,7 @@ function waitUntilSettled(shell: Shell, job: Job): void {
     else waitWhileRunning(shell, job);
   } catch (error) {
     // A hang-up has to reach this job too.
-    if (job.group !== 0 && job.id === 0) shell.jobs.add(job, shell.directory.path);
+    if (job.group !== 0 && job.id === 0) shell.jobs.add(job, shell.state.directory.path);
     throw error;
   } finally {
     shell.observer?.waiting(false);
@@ -88,7 +88,7 @@ function waitWhileRunning(shell: Shell, job: Job): void {
 /** Ctrl-C or Ctrl-Z may have come just before the job had the terminal. */
 function passOnKeys(shell: Shell, job: Job): void {
   for (const signal of [SIGINT, SIGTSTP]) {
-    if (signals[signal] === 0 || !shell.interactive || shell.traps.get(signal)) continue;
+    if (signals[signal] === 0 || !shell.launch.interactive || shell.state.traps.get(signal)) continue;
     signals[signal] = 0;
     os.kill(-job.group, signal);
   }

@@ -27,7 +27,10 @@ function unpack(_key: string, value: unknown): unknown {
 
 /** As the continuation ends. */
 export function leaveChanges(shell: Shell, { mark, changes }: Continuation): void {
-  const parcel: Parcel = { changes: shell.journal.changesSince(mark), exportsFunctions: shell.exportsFunctions };
+  const parcel: Parcel = {
+    changes: shell.state.journal.changesSince(mark),
+    exportsFunctions: shell.state.exportsFunctions,
+  };
   const result = os.write(changes.fd, JSON.stringify(parcel, pack).replaceAll(BIG_INTEGER, "\\u0100"));
   if (result < 0) shell.error(`cannot hand back what the command changed: ${os.strerror(-result)}`);
 }
@@ -39,9 +42,9 @@ export function takeChanges(shell: Shell, file: Held): void {
   shell.descriptors.release(file);
   if (typeof text === "number" || !/"exportsFunctions":\w+}$/.test(text.slice(-32))) return;
   const { changes, exportsFunctions } = JSON.parse(text, unpack) as Parcel;
-  const { monitor } = shell.options;
-  shell.exportsFunctions ||= exportsFunctions;
-  shell.journal.apply(changes);
+  const { monitor } = shell.state.options;
+  shell.state.exportsFunctions ||= exportsFunctions;
+  shell.state.journal.apply(changes);
   updateAllDispositions(shell);
-  if (shell.options.monitor !== monitor) setJobControl(shell, !monitor);
+  if (shell.state.options.monitor !== monitor) setJobControl(shell, !monitor);
 }

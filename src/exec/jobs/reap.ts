@@ -75,7 +75,8 @@ function decodeStatus(process: Process, raw: number): void {
 }
 
 function noteEnd(shell: Shell, process: Process, raw: number): void {
-  const { processes, traps } = shell;
+  const { processes } = shell;
+  const { traps } = shell.state;
   const { pid, job } = process;
   job.lastToEnd = process;
   shell.jobs.children.delete(pid);

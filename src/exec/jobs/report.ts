@@ -16,7 +16,7 @@ export function jobMarker({ jobs }: Shell, job: Job): Bytes {
 }
 
 function describeState(shell: Shell, { state, status, signal }: Process, brief: boolean): Bytes {
-  const { posix } = shell.options;
+  const { posix } = shell.state.options;
   if (state === "running") return "Running";
   if (state === "stopped" && brief) return posix ? `Stopped(SIG${signalName(signal) ?? ""})` : "Stopped";
   if (signal !== 0) return os.strsignal(signal);
@@ -50,13 +50,13 @@ function byProcess(shell: Shell, job: Job): Bytes {
 }
 
 function withTilde(shell: Shell, path: Bytes): Bytes {
-  const home = shell.variables.get("HOME") ?? "";
+  const home = shell.state.variables.get("HOME") ?? "";
   return home.length > 1 && `${path}/`.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path;
 }
 
 /** A remark on the job's folder, if the shell has left it since. */
 export function folderRemark(shell: Shell, { directory }: Job, separator: Bytes): Bytes {
-  const elsewhere = directory !== undefined && directory !== shell.directory.path;
+  const elsewhere = directory !== undefined && directory !== shell.state.directory.path;
   return elsewhere ? `${separator}(wd: ${withTilde(shell, directory)})` : "";
 }
 
@@ -76,7 +76,8 @@ export function markReported(shell: Shell, job: Job): void {
 /** A script mentions a death with its line, unless the signal is a usual way to end a program. */
 function reportDeathInScript(shell: Shell, job: Job, line: number): boolean {
   const signal = job.decisive?.signal ?? 0;
-  if (shell.interactive || [0, SIGINT, SIGPIPE, SIGTERM].includes(signal) || shell.traps.get(signal)) return false;
+  if (shell.launch.interactive || [0, SIGINT, SIGPIPE, SIGTERM].includes(signal) || shell.state.traps.get(signal))
+    return false;
   shell.write(2, `${shell.errorPrefix(Math.max(line, 1))}${byProcess(shell, job)}\n`);
   return true;
 }
@@ -91,7 +92,7 @@ export function reportForeground(shell: Shell, job: Job): void {
 }
 
 function announce(shell: Shell, job: Job): void {
-  const { path } = shell.directory;
+  const { path } = shell.state.directory;
   const moved = path !== undefined && folderRemark(shell, job, "") !== "";
   const remark = moved ? `(wd now: ${withTilde(shell, path)})\n` : "";
   shell.write(2, `${job.state === "stopped" ? "\n" : ""}${describeJob(shell, job, false)}${remark}`);
@@ -102,13 +103,13 @@ export function reportJobs(shell: Shell, only?: Job): void {
   const { jobs, processes } = shell;
   if (!jobs.hasNews || processes.inPlace) return;
   // A script may ask about a job much later, so only `jobs` and `wait` take an ordinary end off its list.
-  const keepsEnds = !shell.interactive && (shell.inputMode !== "string" || shell.options.posix);
+  const keepsEnds = !shell.launch.interactive && (shell.launch.inputMode !== "string" || shell.state.options.posix);
   const news = jobs.takeNews(only).filter((job) => {
     job.settle();
     return !job.reported && !(keepsEnds && (job.state === "stopped" || job.decisive?.signal === 0));
   });
   for (const job of news) {
-    const told = job.state === "done" && reportDeathInScript(shell, job, shell.command.line);
+    const told = job.state === "done" && reportDeathInScript(shell, job, shell.now.command.line);
     if (!told && processes.jobControl) announce(shell, job);
   }
   for (const job of news) markReported(shell, job);

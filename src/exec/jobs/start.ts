@@ -25,11 +25,12 @@ import { closeStatusPipe } from "./status-pipe.ts";
 export function createJob(shell: Shell, command: Command, kind: JobKind): Job {
   // Background children are reaped as they end, so that `kill -0` sees them go.
   if (kind === "background") watchChildren(shell);
-  return new Job(command, kind, kind !== "helper" && shell.processes.jobControl, shell.options.pipefail);
+  return new Job(command, kind, kind !== "helper" && shell.processes.jobControl, shell.state.options.pipefail);
 }
 
 /** The command for a job that the running builtin starts. */
-export function runningCommand({ command }: Shell): Command {
+export function runningCommand(shell: Shell): Command {
+  const { command } = shell.now;
   return command.kind === "Place" ? { ...command, kind: "List", commands: [] } : command;
 }
 
@@ -43,16 +44,16 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
   const ignoredSignals: number[] = isIgnoredByScript(shell, SIGCHLD) ? [SIGCHLD] : [];
   if (job?.kind === "background") {
     if (!job.controlled) ignoredSignals.push(SIGINT, SIGQUIT);
-    if (shell.dialect.cshSignals) ignoredSignals.push(SIGHUP);
+    if (shell.launch.dialect.cshSignals) ignoredSignals.push(SIGHUP);
   }
   // What shares the process group of a shell at a terminal must not stop, since nobody could resume it.
-  if (job && !job.controlled && terminal && shell.interactive) ignoredSignals.push(SIGTSTP, SIGTTIN, SIGTTOU);
+  if (job && !job.controlled && terminal && shell.launch.interactive) ignoredSignals.push(SIGTSTP, SIGTTIN, SIGTTOU);
   return {
     group: job?.controlled ? job.group : -1,
     terminal: job?.controlled && job.kind === "foreground" ? (terminal?.device.fd ?? -1) : -1,
     defaultSignals: signalsToReset(shell).filter((signal) => !ignoredSignals.includes(signal)),
     ignoredSignals,
-    withoutUnderscore: !shell.dialect.inheritsEnvironment,
+    withoutUnderscore: !shell.launch.dialect.inheritsEnvironment,
   };
 }
 

@@ -33,9 +33,9 @@ function awaitTurn(shell: Shell, device: Held): boolean {
 /** Puts an interactive shell in a process group of its own, in the foreground. */
 export function takeTerminal(shell: Shell): void {
   const { terminal } = shell.processes;
-  if (terminal === undefined || os.getpgid(0) === shell.pid) return;
+  if (terminal === undefined || os.getpgid(0) === shell.launch.pid) return;
   os.setpgid(0, 0);
-  os.tcsetpgrp(terminal.device.fd, shell.pid);
+  os.tcsetpgrp(terminal.device.fd, shell.launch.pid);
 }
 
 /** For an interactive shell, before its start-up files. */
@@ -47,15 +47,16 @@ export function startJobControl(shell: Shell): void {
   for (const signal of [SIGTSTP, SIGTTOU]) if (device) setOwnDisposition(shell, signal, Disposition.Ignore);
   if (device === undefined || !awaitTurn(shell, device)) {
     if (device) shell.descriptors.release(device);
-    else if (!shell.dialect.ownFeatures) shell.error(`cannot set terminal process group (-1): ${os.strerror(ENOTTY)}`);
-    if (device || !shell.dialect.ownFeatures) shell.error("no job control in this shell");
+    else if (!shell.launch.dialect.ownFeatures)
+      shell.error(`cannot set terminal process group (-1): ${os.strerror(ENOTTY)}`);
+    if (device || !shell.launch.dialect.ownFeatures) shell.error("no job control in this shell");
     return;
   }
   shell.processes.terminal = { device, formerGroup: os.getpgid(0), modes: getModes(device.fd) };
   setOwnDisposition(shell, SIGTTIN, Disposition.Ignore);
-  if (shell.dialect.stopsWholeCommands) setOwnDisposition(shell, SIGTSTP, Disposition.Catch);
+  if (shell.launch.dialect.stopsWholeCommands) setOwnDisposition(shell, SIGTSTP, Disposition.Catch);
   takeTerminal(shell);
-  shell.storeOption("monitor", true);
+  shell.state.storeOption("monitor", true);
   shell.processes.jobControl = true;
 }
 
@@ -72,9 +73,9 @@ export function setJobControl(shell: Shell, on: boolean): void {
 }
 
 const settleJobsAtEnd = perOwner((shell: Shell) =>
-  shell.onEnding.push(() => {
+  shell.processes.onEnding.push(() => {
     const { terminal, hungUp, jobControl } = shell.processes;
-    if (hungUp && shell.interactive) hangUpJobs(shell);
+    if (hungUp && shell.launch.interactive) hangUpJobs(shell);
     if (jobControl) endStoppedJobs(shell);
     if (terminal === undefined || terminal.formerGroup === os.getpgid(0)) return;
     os.tcsetpgrp(terminal.device.fd, terminal.formerGroup);

@@ -9,8 +9,8 @@ export const FUNCTION_PREFIX = "BASH_FUNC_";
 export const FUNCTION_SUFFIX = "%%";
 
 export function buildEnvironment(shell: Shell): Bytes[] {
-  const entries = [...shell.variables.environment(), ...shell.foreignEnvironment];
-  for (const [name, { body, exported }] of shell.exportsFunctions ? shell.functions.entries() : []) {
+  const entries = [...shell.state.variables.environment(), ...shell.launch.foreignEnvironment];
+  for (const [name, { body, exported }] of shell.state.exportsFunctions ? shell.state.functions.entries() : []) {
     if (exported) entries.push(`${FUNCTION_PREFIX}${name}${FUNCTION_SUFFIX}=${printExportedFunction(body)}`);
   }
   return entries;
@@ -18,14 +18,14 @@ export function buildEnvironment(shell: Shell): Bytes[] {
 
 /** Hands the environment to the addon, if it has changed since the last program. */
 export function publishEnvironment(shell: Shell): void {
-  if (!shell.variables.environmentChanged) return;
+  if (!shell.state.variables.environmentChanged) return;
   os.setEnvironment(buildEnvironment(shell));
-  shell.variables.environmentChanged = false;
+  shell.state.variables.environmentChanged = false;
 }
 
 /** A program that replaces the shell is not nested in it. */
 export function adjustShellLevel(shell: Shell, change: number): void {
-  const level = shell.variables.get("SHLVL");
+  const level = shell.state.variables.get("SHLVL");
   if (level !== undefined)
-    shell.variables.set("SHLVL", Math.max((/^\d+$/.test(level) ? Number(level) : 0) + change, 0));
+    shell.state.variables.set("SHLVL", Math.max((/^\d+$/.test(level) ? Number(level) : 0) + change, 0));
 }

@@ -19,13 +19,13 @@ export function readHead(path: Bytes): Bytes {
 
 /** Control characters are shown, not sent. */
 function printable(shell: Shell, name: Bytes): Bytes {
-  const { utf8 } = shell.locale;
+  const { utf8 } = shell.state.locale;
   return hasUnprintable(name, utf8) ? ansiQuote(name, utf8) : name;
 }
 
 /** The two messages of the csh-like dialects. Gives false for bash's. */
 function reportTersely(shell: Shell, name: Bytes, found: boolean): boolean {
-  const style = shell.dialect.launchErrors;
+  const style = shell.launch.dialect.launchErrors;
   if (style === "csh") shell.write(2, `${name}: ${found ? "Permission denied" : "Command not found"}.\n`);
   if (style === "plain") shell.write(2, `${name}: ${found ? "permission denied" : "command not found"}\n`);
   return style !== "bash";
@@ -33,10 +33,11 @@ function reportTersely(shell: Shell, name: Bytes, found: boolean): boolean {
 
 export function reportNotFound(shell: Shell, name: Bytes): number {
   const shown = printable(shell, name);
-  const searched = Boolean(shell.variables.get("PATH"));
+  const searched = Boolean(shell.state.variables.get("PATH"));
   if (!reportTersely(shell, shown, false))
     shell.error(`${shown}: ${searched ? "command not found" : os.strerror(ENOENT)}`);
-  if (shell.interactive && shell.options.command_hints) shell.write(2, shell.services.interactive().hint(name));
+  if (shell.launch.interactive && shell.state.options.command_hints)
+    shell.write(2, shell.services.interactive().hint(name));
   shell.explain("not-found", NOT_FOUND);
   return NOT_FOUND;
 }
@@ -57,7 +58,7 @@ export function reportLaunchFailure(shell: Shell, name: Bytes, path: Bytes, errn
 }
 
 function missingInterpreter(shell: Shell, interpreter: Bytes | undefined): Bytes {
-  if (interpreter === undefined || !shell.dialect.ownFeatures) return "cannot execute: required file not found";
+  if (interpreter === undefined || !shell.launch.dialect.ownFeatures) return "cannot execute: required file not found";
   if (!interpreter.endsWith("\r"))
     return `cannot execute: the interpreter ${printable(shell, interpreter)} was not found`;
   return "cannot execute: its #! line ends in a carriage return (save the file with LF line ends)";

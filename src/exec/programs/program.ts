@@ -17,7 +17,7 @@ import { pipeCapturedOutput, prepareToLaunch } from "../subshells/subshell.ts";
 /** A file that the kernel will not run is a script for this shell, unless it is plainly not text. */
 function refuseBinary(shell: Shell, path: Bytes): boolean {
   const head = readHead(path);
-  if (!looksBinary(head) || (shell.dialect.ownFeatures && isUtf16(head))) return false;
+  if (!looksBinary(head) || (shell.launch.dialect.ownFeatures && isUtf16(head))) return false;
   shell.error(`${path}: cannot execute binary file: ${os.strerror(ENOEXEC)}`);
   return true;
 }
@@ -36,7 +36,7 @@ export function replaceProcess(
   if (bare) os.setEnvironment([]);
   else publishEnvironment(shell);
   const errno = -os.exec(path, argv, spawnOptions(shell), named);
-  shell.variables.environmentChanged = true;
+  shell.state.variables.environmentChanged = true;
   if (errno !== ENOEXEC) return reportLaunchFailure(shell, argv[0] ?? path, path, errno);
   if (refuseBinary(shell, path)) return NOT_EXECUTABLE;
   return shell.services.restart(path, argv.slice(1), bare ? [] : buildEnvironment(shell));
@@ -46,7 +46,7 @@ export function replaceProcess(
  * One program's start, in steps, so that the caller can apply the command's redirections between
  * `prepare` and `start`, and undo them before `finish`.
  */
-export class Launch {
+export class ProgramStart {
   private readonly job: Job;
   /** Others are waiting to start, and whoever started the stage will await it. */
   private readonly staged: boolean;
@@ -69,8 +69,8 @@ export class Launch {
   start(path: Bytes, argv: readonly Bytes[]): void {
     const { shell, job, command } = this;
     const { processes } = shell;
-    if (this.last && !processes.inPlace && !shell.traps.anyCommand && !processes.jobControl && !shell.observer) {
-      if (shell.subshellDepth === 0) adjustShellLevel(shell, -1);
+    if (this.last && !processes.inPlace && !shell.state.traps.anyCommand && !processes.jobControl && !shell.observer) {
+      if (shell.stack.subshellDepth === 0) adjustShellLevel(shell, -1);
       this.failure = replaceProcess(shell, path, argv);
       return;
     }
@@ -98,7 +98,7 @@ export class Launch {
 /** For builtins that run a program, once their own redirections are in force. */
 export function runProgram(shell: Shell, path: Bytes, argv: readonly Bytes[], last = false): number {
   const mark = shell.descriptors.mark;
-  const launch = new Launch(shell, runningCommand(shell), last);
+  const launch = new ProgramStart(shell, runningCommand(shell), last);
   launch.start(path, argv);
   shell.descriptors.restore(mark);
   return launch.finish();

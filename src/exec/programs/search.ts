@@ -15,9 +15,9 @@ export const STANDARD_PATH = "/bin:/usr/bin";
 /** The files called `name` in the folders of `path`, in order, whether or not they can be run. */
 export function* filesOnPath(shell: Shell, name: Bytes, path: Bytes | undefined): Generator<Bytes> {
   // Without `PATH`, bash looks in the current folder; a dialect that starts with no environment looks nowhere.
-  if (name === "" || (path === undefined && !shell.dialect.inheritsEnvironment)) return;
+  if (name === "" || (path === undefined && !shell.launch.dialect.inheritsEnvironment)) return;
   for (const entry of (path ?? "").split(":")) {
-    const folder = entry === "" ? "." : shell.options.posix ? entry : expandLeadingTilde(shell, entry);
+    const folder = entry === "" ? "." : shell.state.options.posix ? entry : expandLeadingTilde(shell, entry);
     const file = joinPath(folder, name);
     const type = fileType(file);
     if (type !== 0 && type !== S_IFDIR) yield file;
@@ -25,17 +25,17 @@ export function* filesOnPath(shell: Shell, name: Bytes, path: Bytes | undefined)
 }
 
 function isRunnable(shell: Shell, file: Bytes): boolean {
-  const ignored = shell.variables.get("EXECIGNORE")?.split(":") ?? [];
+  const ignored = shell.state.variables.get("EXECIGNORE")?.split(":") ?? [];
   const flags = PatternFlag.Extended | PatternFlag.IgnoreCase;
   return os.access(file, X_OK) === 0 && !ignored.some((pattern) => compilePattern(pattern, flags).matches(file));
 }
 
-export function searchAll(shell: Shell, name: Bytes, path = shell.variables.get("PATH")): Bytes[] {
+export function searchAll(shell: Shell, name: Bytes, path = shell.state.variables.get("PATH")): Bytes[] {
   return [...filesOnPath(shell, name, path)].filter((file) => isRunnable(shell, file));
 }
 
 /** The first executable file, or else the first that is not, whose failure will say why. */
-export function searchPath(shell: Shell, name: Bytes, path = shell.variables.get("PATH")): Bytes | undefined {
+export function searchPath(shell: Shell, name: Bytes, path = shell.state.variables.get("PATH")): Bytes | undefined {
   let fallback: Bytes | undefined;
   for (const file of filesOnPath(shell, name, path)) {
     if (isRunnable(shell, file)) return file;
@@ -47,13 +47,14 @@ export function searchPath(shell: Shell, name: Bytes, path = shell.variables.get
 /** Where the program `name` is, by way of the hash table. */
 export function locateProgram(shell: Shell, name: Bytes): Bytes | undefined {
   if (name.includes("/")) return name;
-  const { hashall, checkhash, posix } = shell.options;
-  if (!hashall || shell.variables.slot("PATH").variable.scope.kind === "temporary") return searchPath(shell, name);
-  const known = shell.hashed.get(name);
+  const { hashall, checkhash, posix } = shell.state.options;
+  if (!hashall || shell.state.variables.slot("PATH").variable.scope.kind === "temporary")
+    return searchPath(shell, name);
+  const known = shell.state.hashed.get(name);
   const checked = checkhash || posix || known?.path.startsWith("./") === true;
   const valid = known !== undefined && (!checked || isExecutableFile(known.path));
   const path = valid ? known.path : searchPath(shell, name);
-  if (path === undefined) shell.hashed.delete(name);
-  else shell.hashed.set(name, { path, hits: valid ? known.hits + 1 : 1 });
+  if (path === undefined) shell.state.hashed.delete(name);
+  else shell.state.hashed.set(name, { path, hits: valid ? known.hits + 1 : 1 });
   return path;
 }

@@ -126,7 +126,8 @@ class Redirector {
     const { descriptors } = shell;
     const { operator } = this.node;
     const target = this.expand();
-    if (target === undefined || shell.restricted.value || descriptorNamedBy(target) !== undefined) return DECLINED;
+    if (target === undefined || shell.state.restricted.value || descriptorNamedBy(target) !== undefined)
+      return DECLINED;
     // With standard output closed the file would get descriptor 1, and what is written there goes to the capture.
     if (descriptors.capture && operator !== ">&") return DECLINED;
     const fd = operator === ">&" ? plainDecimal(target) : this.openPath(target, operator);
@@ -154,7 +155,8 @@ class Redirector {
     if (constant !== undefined) return () => constant;
     let unsplit: (() => Bytes | number) | undefined;
     return () => {
-      if (shell.options.posix && !shell.interactive) return toText((unsplit ??= compileText(shell, target))());
+      if (shell.state.options.posix && !shell.launch.interactive)
+        return toText((unsplit ??= compileText(shell, target))());
       const fields = word.expand();
       return typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
     };
@@ -173,10 +175,10 @@ class Redirector {
 
   private open(path: Bytes, operator: RedirectOperator): boolean {
     const { shell } = this;
-    if (shell.restricted.value && operator !== "<") return this.fail(path, "restricted: cannot redirect output");
+    if (shell.state.restricted.value && operator !== "<") return this.fail(path, "restricted: cannot redirect output");
     const named = descriptorNamedBy(path);
     let done: boolean;
-    if (named !== undefined && shell.dialect.duplicatesDevFd && !path.startsWith("/proc/")) {
+    if (named !== undefined && shell.launch.dialect.duplicatesDevFd && !path.startsWith("/proc/")) {
       done = this.copy(named, path);
     } else {
       if (named !== undefined) this.expose(named);
@@ -203,7 +205,7 @@ class Redirector {
   private openPath(path: Bytes, operator: RedirectOperator): number | undefined {
     const { shell } = this;
     const socket = path.startsWith("/dev/") ? /^\/dev\/(tcp|udp)\/([^/]+)\/(.+)$/.exec(path) : null;
-    const guarded = shell.options.noclobber && (operator === ">" || operator === "&>");
+    const guarded = shell.state.options.noclobber && (operator === ">" || operator === "&>");
     const hurried = shell.processes.frame?.hurried === true;
     const mode = guarded || hurried ? os.fileMode(path, true) : -1;
     // Opening these can block until a later stage has started.
@@ -292,7 +294,7 @@ class Redirector {
       os.close(result);
       return this.fail(name, "cannot assign fd to variable");
     }
-    if (this.scoped || shell.options.varredir_close) shell.descriptors.closeOnRestore(result);
+    if (this.scoped || shell.state.options.varredir_close) shell.descriptors.closeOnRestore(result);
     return true;
   }
 

@@ -12,12 +12,14 @@ const CLEANED_UP_AFTER = [
   c.SIGPIPE, c.SIGALRM, c.SIGTERM, c.SIGXCPU, c.SIGXFSZ, c.SIGVTALRM, c.SIGUSR1, c.SIGUSR2,
 ];
 
-function endsCommand({ dialect }: Shell, signal: number): boolean {
+function endsCommand(shell: Shell, signal: number): boolean {
+  const { dialect } = shell.launch;
   return signal === c.SIGINT || signal === c.SIGHUP || (signal === c.SIGTERM && dialect.cshSignals);
 }
 
 function wantedDisposition(shell: Shell, signal: number): Disposition {
-  const { processes, traps } = shell;
+  const { processes } = shell;
+  const { traps } = shell.state;
   const command = traps.get(signal);
   const own = processes.ownDispositions.get(signal);
   // With CHLD ignored, the kernel would discard the statuses of children.
@@ -39,7 +41,7 @@ export function setDisposition(shell: Shell, signal: number, disposition: Dispos
 /** Call after the trap on `condition` has changed. */
 export function updateDisposition(shell: Shell, condition: number): void {
   // The CHLD trap counts subshells, so they have to be processes.
-  if (condition === c.SIGCHLD && shell.traps.get(condition)) shell.processes.alwaysFork = true;
+  if (condition === c.SIGCHLD && shell.state.traps.get(condition)) shell.processes.alwaysFork = true;
   for (const signal of condition === EXIT_TRAP ? CLEANED_UP_AFTER : [condition]) {
     setDisposition(shell, signal, wantedDisposition(shell, signal));
   }
@@ -59,11 +61,11 @@ export function initialiseSignals(shell: Shell): void {
   }
   updateDisposition(shell, c.SIGCHLD);
   setOwnDisposition(shell, c.SIGQUIT, Disposition.Ignore);
-  if (shell.dialect.cshSignals) setOwnDisposition(shell, c.SIGTERM, Disposition.Catch);
+  if (shell.launch.dialect.cshSignals) setOwnDisposition(shell, c.SIGTERM, Disposition.Catch);
 }
 
 export function isIgnoredByScript(shell: Shell, signal: number): boolean {
-  return shell.traps.get(signal) === "" || shell.processes.ignoredOnEntry.has(signal);
+  return shell.state.traps.get(signal) === "" || shell.processes.ignoredOnEntry.has(signal);
 }
 
 /** The signals that the shell ignores only for itself. */

@@ -29,7 +29,7 @@ const HARMLESS = [SIGCHLD, SIGCONT, SIGTSTP, SIGWINCH];
 
 /** The trap that the process itself has, which a subshell running in place does not see. */
 function hasTrap(shell: Shell, signal: number): boolean {
-  return Boolean(shell.processes.inPlace ? shell.processes.hiddenTraps[signal] : shell.traps.get(signal));
+  return Boolean(shell.processes.inPlace ? shell.processes.hiddenTraps[signal] : shell.state.traps.get(signal));
 }
 
 /** Throws if a signal has come that ends the shell or the command line. Runs no trap. */
@@ -38,12 +38,12 @@ export function checkFatalSignals(shell: Shell, except = 0): void {
     if (signals[signal] === 0 || signal === except || HARMLESS.includes(signal) || hasTrap(shell, signal)) continue;
     signals[signal] = 0;
     const mainShell = shell.processes.forkDepth === 0;
-    if (signal === SIGINT && shell.interactive && mainShell) {
+    if (signal === SIGINT && shell.launch.interactive && mainShell) {
       // The terminal has echoed `^C`.
       os.write(shell.processes.terminal?.device.fd ?? 2, "\n");
       throw new Interrupted();
     }
-    if (signal === SIGTERM && shell.interactive && mainShell && !shell.dialect.cshSignals) continue;
+    if (signal === SIGTERM && shell.launch.interactive && mainShell && !shell.launch.dialect.cshSignals) continue;
     if (signal === SIGHUP) shell.processes.hungUp = true;
     throw new FatalSignal(signal);
   }
@@ -79,7 +79,7 @@ function attendTo(shell: Shell, signal: number): void {
     if (signal === SIGCHLD) processes.endedChildren = 0;
     else if (signal === SIGTSTP) stopShellCode(shell);
     else if (HARMLESS.includes(signal)) signals[signal] = 0;
-  } else if (processes.inPlace || shell.traps.running.includes(signal)) {
+  } else if (processes.inPlace || shell.state.traps.running.includes(signal)) {
     processes.signalsDeferred = true;
     // Ctrl-C would have reached the subshell's process too.
     if (signal === SIGINT && processes.inPlace) throw new ShellExit(SIGNALLED + SIGINT);
@@ -90,7 +90,7 @@ function attendTo(shell: Shell, signal: number): void {
 
 /** The first signal that has come whose trap can run now, or 0. */
 export function pendingTrap(shell: Shell): number {
-  const { traps, options } = shell;
+  const { traps, options } = shell.state;
   for (let signal = 1; signal < SIGNAL_COUNT; signal++) {
     // Only POSIX lets the CHLD trap cut a wait short.
     if (!isPending(shell, signal) || (signal === SIGCHLD && !options.posix)) continue;

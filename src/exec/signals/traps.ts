@@ -1,7 +1,8 @@
 /** Runs the commands of traps, and decides what a failing command leads to. */
 import { os } from "../../os/addon.ts";
 import { SIGNAL_COUNT } from "../../os/signals.ts";
-import { RETURN, SUCCESS, ErrorExit } from "../../state/flow.ts";
+import { ErrorExit, RETURN, SUCCESS } from "../../state/flow.ts";
+import { copyNow, copyStack } from "../../state/position.ts";
 import type { Shell } from "../../state/shell.ts";
 import { DEBUG_TRAP, ERR_TRAP, EXIT_TRAP, RETURN_TRAP } from "../../state/traps.ts";
 import { SYNTAX_ERROR, descend, evaluateText } from "../input/script.ts";
@@ -12,36 +13,47 @@ function labelOf(condition: number): string {
 }
 
 /** Leaves `$?` and its kin as they were. Gives the trap's own status, or the jump that it made. */
-export function runTrap(shell: Shell, condition: number, text = shell.traps.get(condition)): number {
-  const { traps, processes } = shell;
+export function runTrap(shell: Shell, condition: number, text = shell.state.traps.get(condition)): number {
+  const { traps } = shell.state;
+  const { processes } = shell;
   if (!text || (condition >= SIGNAL_COUNT && traps.running.includes(condition))) return SUCCESS;
-  const isStage = traps.stage?.command === shell.command && traps.stage.callDepth === shell.callDepth;
+  const isStage = traps.stage?.command === shell.now.command && traps.stage.callDepth === shell.stack.callDepth;
   if (isStage && (condition === DEBUG_TRAP || condition === ERR_TRAP)) return SUCCESS;
-  const { status, pipeStatus, lastArgument, substitutionStatus, command, interrupted, builtinName, testDepth } = shell;
+  const now = copyNow(shell.now);
+  const { status, command } = now;
+  const stack = copyStack(shell.stack);
   descend(shell, "trap");
   traps.running.push(condition);
-  const latest = condition !== DEBUG_TRAP && command === shell.endedCall ? shell.endedWith : command;
-  shell.interrupted = { command: interrupted?.command ?? latest, status, subshellDepth: shell.subshellDepth };
-  shell.builtinName = undefined;
-  shell.traceDepth++;
-  if (condition < SIGNAL_COUNT) shell.testDepth = 0;
+  const latest = condition !== DEBUG_TRAP && command === shell.now.endedCall ? shell.now.endedWith : command;
+  shell.stack.interrupted = {
+    command: stack.interrupted?.command ?? latest,
+    status,
+    subshellDepth: shell.stack.subshellDepth,
+  };
+  shell.stack.builtinName = undefined;
+  shell.stack.traceDepth++;
+  if (condition < SIGNAL_COUNT) shell.stack.testDepth = 0;
   const result = evaluateText(shell, text, labelOf(condition), false, condition < SIGNAL_COUNT ? 1 : command.line);
   traps.running.pop();
-  shell.callDepth--;
-  shell.traceDepth--;
-  const own = result === SYNTAX_ERROR ? shell.status : result;
-  Object.assign(shell, { pipeStatus, lastArgument, substitutionStatus, command, interrupted, builtinName, testDepth });
-  if (own !== RETURN) shell.status = status;
+  copyStack(stack, shell.stack);
+  const own = result === SYNTAX_ERROR ? shell.now.status : result;
+  // A jump that the trap made is still under way.
+  now.loopsToLeave = shell.now.loopsToLeave;
+  if (own === RETURN) {
+    now.status = shell.now.status;
+    now.statusBeforeReturn = shell.now.statusBeforeReturn;
+  }
+  copyNow(now, shell.now);
   if (processes.signalsDeferred) os.signals[0] = 1;
   return own;
 }
 
 /** A command has failed where its status is not tested. Gives a jump that the ERR trap made, or `status`. */
-export function handleFailure(shell: Shell, status: number, trapped = shell.traps.error !== undefined): number {
-  if (shell.command === shell.negated) return status;
+export function handleFailure(shell: Shell, status: number, trapped = shell.state.traps.error !== undefined): number {
+  if (shell.now.command === shell.stack.negated) return status;
   const result = trapped ? runTrap(shell, ERR_TRAP) : SUCCESS;
   if (result < 0) return result;
-  if (!shell.options.errexit) return status;
+  if (!shell.state.options.errexit) return status;
   shell.explain("errexit", status);
   throw new ErrorExit(status);
 }

@@ -7,6 +7,7 @@ import { os } from "../../os/addon.ts";
 import type { Capture, Held } from "../../state/descriptors.ts";
 import { CommandAborted, Interrupted, ShellExit, type Run } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
+import { copyNow } from "../../state/position.ts";
 import type { Frame } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
@@ -50,9 +51,10 @@ let lastSubshellId = 0;
 
 /** Gives its status if it ran to its end here; undefined if it has become a process of `plan.job`. */
 export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number | undefined {
-  const { descriptors, processes, journal } = shell;
+  const { descriptors, processes } = shell;
+  const { journal } = shell.state;
   const { frame: outer, jobControl } = processes;
-  const { status, pipeStatus, lastArgument, command, subshellDepth, subshellLevel, subshellId } = shell;
+  const now = copyNow(shell.now);
   const inherited = descriptors.capture;
   const shared = plan.capture === undefined && inherited !== undefined && !plan.ownsOutput;
   const frame: Frame = {
@@ -67,13 +69,13 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
   };
   const processCount = plan.job.processes.length;
   // A csh pipeline has to see for itself that a stage cannot be started.
-  const mustLaunch = plan.start === "launch" && shell.dialect.cshPipelines;
+  const mustLaunch = plan.start === "launch" && shell.launch.dialect.cshPipelines;
   const forksNow = plan.start === "fork" || (processes.alwaysFork && !mustLaunch);
   if (forksNow && split(shell, frame)) return undefined;
 
   const checkpoint = new Checkpoint(shell);
   const mark = frame.real ? undefined : journal.open();
-  if (mark && !processes.inPlace) processes.hiddenTraps = shell.traps.commands;
+  if (mark && !processes.inPlace) processes.hiddenTraps = shell.state.traps.commands;
   processes.frame = frame;
   processes.jobControl = false;
   descriptors.capture = frame.capture?.piped ? undefined : frame.capture;
@@ -81,7 +83,7 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
   let result: number | undefined;
   try {
     const own = body();
-    result = own < 0 ? shell.status : own;
+    result = own < 0 ? shell.now.status : own;
   } catch (error) {
     if (frame.real) return endProcess(shell, error);
     if (error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted))) {
@@ -97,26 +99,20 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
       processes.frame = outer;
       processes.jobControl = jobControl;
       if (processes.signalsDeferred) os.signals[0] = 1;
-      shell.status = status;
-      shell.pipeStatus = pipeStatus;
-      shell.lastArgument = lastArgument;
-      shell.command = command;
-      shell.subshellDepth = subshellDepth;
-      shell.subshellLevel = subshellLevel;
-      shell.subshellId = subshellId;
+      copyNow(now, shell.now);
     }
   }
-  if (frame.real) endProcess(shell, result ?? shell.status);
+  if (frame.real) endProcess(shell, result ?? shell.now.status);
   return frame.job.processes.length > processCount ? undefined : result;
 }
 
 /** What makes the environment a subshell's. */
 export function enterSubshell(shell: Shell, uncounted = false): void {
-  const { options } = shell;
-  shell.traps.enterSubshell(options.errtrace, options.functrace);
-  shell.subshellDepth++;
-  if (!uncounted) shell.subshellLevel++;
-  shell.subshellId = ++lastSubshellId;
+  const { options } = shell.state;
+  shell.state.traps.enterSubshell(options.errtrace, options.functrace);
+  shell.stack.subshellDepth++;
+  if (!uncounted) shell.now.subshellLevel++;
+  shell.stack.subshellId = ++lastSubshellId;
 }
 
 /** Both ends are the shell's own until they are released. */

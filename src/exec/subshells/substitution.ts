@@ -54,14 +54,15 @@ export function compileSubstitution(shell: Shell, node: CommandSubstitution | Ba
 
 /** Outside POSIX mode, the aliases in a substitution are those of the moment when it runs. */
 function compileBody(shell: Shell, body: List): () => Run {
-  const isAlias = (name: Bytes): boolean => shell.aliases.has(name);
+  const isAlias = (name: Bytes): boolean => shell.state.aliases.has(name);
   let compiled: Run | undefined;
   let run: Run | undefined;
   let version = -1;
   return () => {
-    if (run !== undefined && version === shell.syntaxVersion) return run;
-    version = shell.syntaxVersion;
-    const text = shell.options.expand_aliases && !shell.options.posix ? printIfAliased(body, isAlias) : undefined;
+    if (run !== undefined && version === shell.state.syntaxVersion) return run;
+    version = shell.state.syntaxVersion;
+    const text =
+      shell.state.options.expand_aliases && !shell.state.options.posix ? printIfAliased(body, isAlias) : undefined;
     return (run =
       text === undefined ? (compiled ??= shell.services.executor.compile(body, true)) : textBody(shell, text));
   };
@@ -70,13 +71,13 @@ function compileBody(shell: Shell, body: List): () => Run {
 function textBody(shell: Shell, text: Bytes): Run {
   return () => {
     descend(shell, "command substitution");
-    return evaluateText(shell, text, "command substitution", true, Math.max(shell.command.line, 1));
+    return evaluateText(shell, text, "command substitution", true, Math.max(shell.now.command.line, 1));
   };
 }
 
 /** The output of `text`, as `$(text)` would give it. */
 export function captureText(shell: Shell, text: Bytes): Bytes {
-  return substitute(shell, emptyList(shell.command.line), textBody(shell, text));
+  return substitute(shell, emptyList(shell.now.command.line), textBody(shell, text));
 }
 
 function substitute(shell: Shell, command: Command, body: Run): Bytes {
@@ -85,16 +86,16 @@ function substitute(shell: Shell, command: Command, body: Run): Bytes {
   const capture: Capture = { text: "", piped: false };
   const job = createJob(shell, command, "helper");
   const status = runSubshell(shell, { command, job, start: "place", capture }, () => {
-    if (shell.options.errexit && !shell.options.inherit_errexit) shell.storeOption("errexit", false);
-    shell.builtinName = undefined;
-    shell.traceDepth++;
+    if (shell.state.options.errexit && !shell.state.options.inherit_errexit) shell.state.storeOption("errexit", false);
+    shell.stack.builtinName = undefined;
+    shell.stack.traceDepth++;
     return body();
   });
   return finishOutput(shell, status ?? awaitJob(shell, job), capture.text);
 }
 
 function finishOutput(shell: Shell, status: number, output: Bytes): Bytes {
-  shell.substitutionStatus = shell.status = status;
+  shell.now.substitutionStatus = shell.now.status = status;
   let text = output;
   if (text.includes("\0")) {
     shell.warn("command substitution: ignored null byte in input");
@@ -162,7 +163,8 @@ function attach(shell: Shell, fd: number, own: Held, other: Held): void {
 /** A program, or a builtin that only prints, with no ERR trap to run after it. */
 function needsNoFork(shell: Shell, { words: [word] }: SimpleCommand): boolean {
   const name = word && constantText(word.parts);
-  if (name === undefined || shell.aliases.has(name) || (shell.options.errtrace && shell.traps.error)) return false;
+  if (name === undefined || shell.state.aliases.has(name) || (shell.state.options.errtrace && shell.state.traps.error))
+    return false;
   const target = resolveCommand(shell, name);
   return target === undefined || isPrinter(target);
 }
@@ -191,8 +193,8 @@ export function compileProcessSubstitution(shell: Shell, { operator, body }: Pro
     const [theirs, ours] = operator === "<" ? [write, read] : [read, write];
     const job = createJob(shell, body, "helper");
     const enter = (): number => {
-      shell.inputRedirected ||= operator === ">";
-      shell.traceDepth++;
+      shell.stack.inputRedirected ||= operator === ">";
+      shell.stack.traceDepth++;
       return run()();
     };
     if (simple && needsNoFork(shell, simple)) {
@@ -215,7 +217,7 @@ export function compileProcessSubstitution(shell: Shell, { operator, body }: Pro
 export function compileCoproc(shell: Shell, node: Coproc): Run {
   const nameText = node.name && compileText(shell, node.name);
   return () => {
-    shell.command = node;
+    shell.now.command = node;
     const name = nameText ? toText(nameText()) : "COPROC";
     if (!isName(name)) return concludePipeline(shell, shell.complain(`\`${name}': not a valid identifier`));
     requireProcess(shell);
@@ -245,7 +247,8 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
 }
 
 function forgetCoproc(shell: Shell, name: Bytes, pid: number, fds: readonly number[]): void {
-  const { variables, processes } = shell;
+  const { variables } = shell.state;
+  const { processes } = shell;
   processes.coprocFds = processes.coprocFds.filter((fd) => !fds.includes(fd));
   // One that the script has closed, and perhaps reused, no longer has the flag.
   for (const fd of fds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) shell.descriptors.close(fd);

@@ -93,7 +93,7 @@ export class ArithmeticCompiler {
 
   private variable(node: Name): Calculation {
     const { shell } = this;
-    const slot = shell.variables.slot(node.name);
+    const slot = shell.state.variables.slot(node.name);
     return () => {
       const { variable } = slot;
       const { value, flags } = variable;
@@ -105,7 +105,7 @@ export class ArithmeticCompiler {
 
   private element(node: Name, text: string): Calculation {
     const { shell } = this;
-    const slot = shell.variables.slot(node.name);
+    const slot = shell.state.variables.slot(node.name);
     const subscript = this.origin.subscript(text);
     if (text !== "" && !isWholeArray(text)) {
       return () => this.valueOf(readElement(shell, slot.variable, subscript), slot, node);
@@ -123,8 +123,8 @@ export class ArithmeticCompiler {
   private valueOf(value: Scalar | undefined, slot: Slot, node: Name): Integer {
     if (typeof value === "number") return value;
     if (value !== undefined) return op.plainDecimal(value) ?? this.evaluateNested(value, node);
-    if (!this.shell.options.nounset) return 0;
-    const variable = this.shell.variables.resolve(slot.variable);
+    if (!this.shell.state.options.nounset) return 0;
+    const variable = this.shell.state.variables.resolve(slot.variable);
     const unbound = variable === undefined || variable.flags & ABSENT || variable.value === undefined;
     return unbound ? failUnbound(this.shell, node.name) : 0;
   }
@@ -143,7 +143,7 @@ export class ArithmeticCompiler {
     if (target.subscript !== undefined)
       return this.elementAssignment(target, target.subscript, operator, value, position);
     const { shell } = this;
-    const slot = shell.variables.slot(target.name);
+    const slot = shell.state.variables.slot(target.name);
     const result = operator === "" ? value : this.binary(operator, this.variable(target), value, position);
     return () => {
       const stored = result();
@@ -158,7 +158,7 @@ export class ArithmeticCompiler {
       return prefix ? stepped : () => op.subtract(stepped(), delta);
     }
     const { shell } = this;
-    const slot = shell.variables.slot(target.name);
+    const slot = shell.state.variables.slot(target.name);
     const read = this.variable(target);
     return () => {
       const before = read();
@@ -177,7 +177,7 @@ export class ArithmeticCompiler {
     position: number,
   ): Calculation {
     const { shell } = this;
-    const slot = shell.variables.slot(target.name);
+    const slot = shell.state.variables.slot(target.name);
     const subscript = this.origin.subscript(text);
     let old: Integer = 0;
     const combine = operator === "" ? undefined : this.binary(operator, () => old, value, position);

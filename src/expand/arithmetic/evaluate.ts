@@ -31,7 +31,7 @@ export function compileArithmeticText(shell: Shell, text: Bytes): Calculation {
       subscript(subscript) {
         const expanded = subscriptFromText(shell, subscript);
         if (!needsExpanding(subscript)) return expanded;
-        const once = (): boolean => shell.options.assoc_expand_once && shell.builtinName === "let";
+        const once = (): boolean => shell.state.options.assoc_expand_once && shell.stack.builtinName === "let";
         return { text: subscript, index: () => expanded.index(), key: () => (once() ? subscript : expanded.key()) };
       },
       fail,

@@ -50,7 +50,7 @@ export class ParameterCompiler {
   }
 
   private unset(subject: Subject): undefined {
-    if (!this.shell.options.nounset) return undefined;
+    if (!this.shell.state.options.nounset) return undefined;
     return failUnbound(this.shell, /^(\d+|!)$/.test(subject.name) ? `$${subject.name}` : subject.name);
   }
 
@@ -58,9 +58,9 @@ export class ParameterCompiler {
     const { shell } = this;
     const { list, measured, name, read, variable } = subject;
     const ofArray = name.endsWith("]");
-    const slot = variable && !ofArray ? shell.variables.slot(name) : undefined;
+    const slot = variable && !ofArray ? shell.state.variables.slot(name) : undefined;
     const checkDeclared = (): void => {
-      if (ofArray && shell.options.nounset && typeof variable?.()?.value !== "object") {
+      if (ofArray && shell.state.options.nounset && typeof variable?.()?.value !== "object") {
         shell.abort(`${name.slice(0, name.indexOf("["))}: unbound variable`);
       }
     };
@@ -82,7 +82,7 @@ export class ParameterCompiler {
     if (list && variable && node.operation === undefined) return () => new ValueList(keysOf(variable()), list.star);
     const operator = this.operator(node, quoted);
     const name = `!${pointer.name}`;
-    const slot = variable && node.subscript === undefined ? shell.variables.slot(node.name) : undefined;
+    const slot = variable && node.subscript === undefined ? shell.state.variables.slot(node.name) : undefined;
     return () => {
       if (slot && slot.variable.flags & NAMEREF && slot.variable.value !== undefined) {
         return operator({ name, read: () => this.namerefTarget(node.name) });
@@ -94,13 +94,15 @@ export class ParameterCompiler {
       }
       const text = typeof result === "object" ? result.items.join(" ") : toText(result);
       const subject = subjectFromText(shell, text) ?? shell.abort(`${text}: invalid variable name`);
-      return operator(shell.options.nounset || node.operation?.kind === "Default" ? { ...subject, name } : subject);
+      return operator(
+        shell.state.options.nounset || node.operation?.kind === "Default" ? { ...subject, name } : subject,
+      );
     };
   }
 
   /** `${!ref}` of a nameref is the name at the end of its chain. */
   private namerefTarget(name: Bytes): Scalar | undefined {
-    const { variables } = this.shell;
+    const { variables } = this.shell.state;
     const last = variables.resolve(variables.slot(name).variable);
     if (last === undefined) return this.shell.abort(`${name}: invalid indirect expansion`);
     return last.flags & NAMEREF && last.value ? (last.value as Scalar) : last.name;
@@ -180,10 +182,10 @@ export class ParameterCompiler {
     const expandReplacement = (): strings.Replacement => {
       if (replacement === undefined || marked === undefined) return "";
       // Up to bash 4.2, single quotes in the replacement were text inside double quotes.
-      if (quoted && shell.compatibility.value <= 42) {
+      if (quoted && shell.state.compatibility.value <= 42) {
         return toText(operands.text(parseQuotedText(replacement.text, shell.parserSettings), true)());
       }
-      if (shell.options.patsub_replacement) return strings.parseReplacement(marked());
+      if (shell.state.options.patsub_replacement) return strings.parseReplacement(marked());
       return toText((verbatim ??= operands.text(replacement, false))());
     };
     return (subject) => {
@@ -225,10 +227,10 @@ export class ParameterCompiler {
       const calculate = shell.services.expander.compileArithmetic(word);
       return () => {
         // An error in a bound is reported under the parameter's name.
-        const outer = shell.builtinName;
-        shell.builtinName = name;
+        const outer = shell.stack.builtinName;
+        shell.stack.builtinName = name;
         const value = calculate();
-        shell.builtinName = outer;
+        shell.stack.builtinName = outer;
         return value;
       };
     };

@@ -49,7 +49,7 @@ export const INDIRECT = NAMEREF | DYNAMIC | ARRAY;
 
 export function compileSubject(shell: Shell, name: Bytes, subscript: Subscript | undefined): Subject {
   if (!isName(name)) return specialSubject(shell, name);
-  const slot = shell.variables.slot(name);
+  const slot = shell.state.variables.slot(name);
   if (subscript === undefined) return variableSubject(shell, slot);
   if (isWholeArray(subscript.text)) return arraySubject(shell, slot, subscript.text);
   return elementSubject(shell, slot, subscript);
@@ -79,18 +79,18 @@ function specialSubject(shell: Shell, name: Bytes): Subject {
 function specialReader(shell: Shell, name: Bytes): () => Scalar | undefined {
   switch (name) {
     case "#":
-      return () => shell.positionals.length;
+      return () => shell.stack.positionals.length;
     case "?":
-      return () => shell.status;
+      return () => shell.now.status;
     case "$":
-      return () => shell.pid;
+      return () => shell.launch.pid;
     case "!":
       return () => shell.jobs.lastBackgroundPid;
     case "-":
       return () => optionLetters(shell);
     default: {
       const position = Number(name);
-      return position === 0 ? () => shell.scriptName.value : () => shell.positionals.scalar(position);
+      return position === 0 ? () => shell.state.scriptName.value : () => shell.stack.positionals.scalar(position);
     }
   }
 }
@@ -99,23 +99,23 @@ function positionalsSubject(shell: Shell, name: "@" | "*"): Subject {
   const star = name === "*";
   return {
     name,
-    read: () => new ValueList(shell.positionals.toArray(), star),
+    read: () => new ValueList(shell.stack.positionals.toArray(), star),
     list: {
       star,
-      count: () => shell.positionals.length,
+      count: () => shell.stack.positionals.length,
       slice(offset, count): Bytes[] {
-        const { positionals } = shell;
+        const { positionals } = shell.stack;
         const start = Number(offset) + (offset < 0 ? positionals.length + 1 : 0);
         if (start < 0 || count === 0) return [];
         if (start > 0) return positionals.toArray(start - 1, count);
-        return [shell.scriptName.value, ...positionals.toArray(0, count - 1)];
+        return [shell.state.scriptName.value, ...positionals.toArray(0, count - 1)];
       },
     },
   };
 }
 
 function resolver(shell: Shell, slot: Slot): () => Variable | undefined {
-  return () => shell.variables.resolve(slot.variable);
+  return () => shell.state.variables.resolve(slot.variable);
 }
 
 function variableSubject(shell: Shell, slot: Slot): Subject {
@@ -142,7 +142,7 @@ function elementSubject(shell: Shell, slot: Slot, subscript: Subscript): Subject
     variable: resolver(shell, slot),
     read: () => readElement(shell, slot.variable, subscript),
     measured(): Result {
-      const variable = shell.variables.resolve(slot.variable);
+      const variable = shell.state.variables.resolve(slot.variable);
       if (variable?.value === undefined || variable.flags & NAMEREF) return undefined;
       const key = evaluateKey(variable, subscript) ?? shell.abort(`${subscript.text}]: bad array subscript`);
       return elementOf(variable.value, key);

@@ -21,7 +21,7 @@ export function isTransform(operator: string): boolean {
 
 function quoter(shell: Shell): (text: Bytes) => Bytes {
   return (text) => {
-    const quoted = quoteForReuse(text, shell.locale.utf8);
+    const quoted = quoteForReuse(text, shell.state.locale.utf8);
     shell.checkLength(quoted.length);
     return quoted;
   };
@@ -33,7 +33,9 @@ export function transform(shell: Shell, operator: string, subject: Subject, resu
   const variable = found && found.flags & (ABSENT | NAMEREF) ? undefined : found;
   switch (operator) {
     case "E":
-      return mapResult(result, (text) => decodeEscapes(text, "ansi", shell.locale.utf8).text.split("\0", 1).join(""));
+      return mapResult(result, (text) =>
+        decodeEscapes(text, "ansi", shell.state.locale.utf8).text.split("\0", 1).join(""),
+      );
     case "P":
       return mapResult(result, (text) => shell.services.expander.prompt(text));
     case "U":
@@ -80,7 +82,7 @@ function keysAndValues(shell: Shell, { value: array }: Variable, star: boolean, 
   const values = array.values();
   const words = array.keys().flatMap((key, i) => {
     const value = values[i] as Bytes;
-    return quoted ? [quoteKey(shell, key), doubleQuote(value, shell.locale.utf8)] : [key, value];
+    return quoted ? [quoteKey(shell, key), doubleQuote(value, shell.state.locale.utf8)] : [key, value];
   });
   if (!quoted || words.length === 0) return new ValueList(words, star);
   return words.join(" ") + (array instanceof AssociativeArray ? " " : "");

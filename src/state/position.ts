@@ -1,0 +1,122 @@
+/**
+ * Where execution is, in two records that are each saved and restored as a whole. Compiled code holds the records
+ * themselves, so restoring copies into them. Each copy also spells out a whole record, which makes the type checker
+ * refuse a field that is left out.
+ */
+
+import type { Bytes } from "../os/bytes.ts";
+import type { ArrayLiteral, Command, Located } from "../syntax/tree.ts";
+import type { CallFrame, Source } from "./calls.ts";
+import type { Positionals } from "./positionals.ts";
+
+/** A command, or only a line where no command is running, as while parsing. */
+export type Place = Command | (Located & { kind: "Place" });
+
+export function placeAt(line: number): Place {
+  return { kind: "Place", start: 0, end: 0, line };
+}
+
+/** What the running command lies within. A `Checkpoint` puts it back after an exception. */
+export class Stack {
+  source: Source = NO_SOURCE;
+  calls: CallFrame | undefined = undefined;
+  callDepth = 0;
+  loopDepth = 0;
+  /** Above 0 where a status is tested, so that failing is no error. */
+  testDepth = 0;
+  /** How many times `PS4`'s first character is repeated. */
+  traceDepth = 1;
+  subshellDepth = 0;
+  /** Tells subshells apart, so that each can reseed `RANDOM`; 0 in the shell itself. */
+  subshellId = 0;
+  /** The command after a `!`, whose own failure is no error. */
+  negated: Place | undefined = undefined;
+  /** While a trap runs, the command that it interrupted and `$?` at that time. */
+  interrupted: { command: Place; status: number; subshellDepth: number } | undefined = undefined;
+  /** A pipe or a compound command's redirection feeds standard input, so background commands keep it. */
+  inputRedirected = false;
+  /** Inside `command eval` or `command .`, where fewer errors end a POSIX shell. */
+  underCommand = false;
+  /** Names the running builtin in messages. */
+  builtinName: Bytes | undefined = undefined;
+  /** The running builtin is the last command of its subshell. */
+  builtinIsLast = false;
+  /** The height of the descriptor stack below the running builtin's redirections, which `exec` keeps. */
+  redirectionMark = 0;
+  /** The `(…)` of the running builtin's arguments such as `a=(1 2)`, by the argument's text. */
+  arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined = undefined;
+
+  constructor(public positionals: Positionals) {}
+}
+
+const NO_SOURCE: Source = { name: "", text: "", firstLine: 1, label: undefined };
+
+/** Gives `to`. */
+export function copyStack(from: Stack, to = new Stack(from.positionals)): Stack {
+  void ({
+    source: (to.source = from.source),
+    calls: (to.calls = from.calls),
+    callDepth: (to.callDepth = from.callDepth),
+    loopDepth: (to.loopDepth = from.loopDepth),
+    testDepth: (to.testDepth = from.testDepth),
+    traceDepth: (to.traceDepth = from.traceDepth),
+    subshellDepth: (to.subshellDepth = from.subshellDepth),
+    subshellId: (to.subshellId = from.subshellId),
+    negated: (to.negated = from.negated),
+    interrupted: (to.interrupted = from.interrupted),
+    inputRedirected: (to.inputRedirected = from.inputRedirected),
+    underCommand: (to.underCommand = from.underCommand),
+    builtinName: (to.builtinName = from.builtinName),
+    builtinIsLast: (to.builtinIsLast = from.builtinIsLast),
+    redirectionMark: (to.redirectionMark = from.redirectionMark),
+    arrayArguments: (to.arrayArguments = from.arrayArguments),
+    positionals: (to.positionals = from.positionals),
+  } satisfies Stack);
+  return to;
+}
+
+const NOWHERE = placeAt(0);
+
+/** The running command, and what the last one left. It outlasts an exception, but not a subshell. */
+export class Now {
+  command: Place = NOWHERE;
+  /** `$?`. */
+  status = 0;
+  /** `PIPESTATUS`; a number stands for a list of one. */
+  pipeStatus: number | readonly number[] = NO_STATUSES;
+  /** `$_`. */
+  lastArgument: Bytes | number = "";
+  /** The status of the last command substitution in the current command, or -1. */
+  substitutionStatus = -1;
+  /** Kept by `return` for the RETURN trap. */
+  statusBeforeReturn: number | undefined = undefined;
+  /** The last call to end and the last command inside it, which a trap is then told of. */
+  endedCall: Place | undefined = undefined;
+  endedWith: Place = NOWHERE;
+  /** How many loops a `break` or `continue` has yet to leave. */
+  loopsToLeave = 0;
+  /** `BASH_SUBSHELL`. */
+  subshellLevel = 0;
+  /** `\#` in a prompt. */
+  commandNumber = 1;
+}
+
+const NO_STATUSES: readonly number[] = [];
+
+/** Gives `to`. */
+export function copyNow(from: Now, to = new Now()): Now {
+  void ({
+    command: (to.command = from.command),
+    status: (to.status = from.status),
+    pipeStatus: (to.pipeStatus = from.pipeStatus),
+    lastArgument: (to.lastArgument = from.lastArgument),
+    substitutionStatus: (to.substitutionStatus = from.substitutionStatus),
+    statusBeforeReturn: (to.statusBeforeReturn = from.statusBeforeReturn),
+    endedCall: (to.endedCall = from.endedCall),
+    endedWith: (to.endedWith = from.endedWith),
+    loopsToLeave: (to.loopsToLeave = from.loopsToLeave),
+    subshellLevel: (to.subshellLevel = from.subshellLevel),
+    commandNumber: (to.commandNumber = from.commandNumber),
+  } satisfies Now);
+  return to;
+}
