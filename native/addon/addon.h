@@ -22,17 +22,13 @@ typedef napi_value value;
 struct call {
   const char *name;
   value (*run)(void);
-  /* It may run while output is being gathered, because it shows nothing to the world and learns nothing from it. */
-  bool overtakes_output;
 };
 #define CALL(name) static value call_##name(void)
 #define ROW(name) \
-  { #name, call_##name, false }
-#define OVERTAKING_ROW(name) \
-  { #name, call_##name, true }
+  { #name, call_##name }
 
 extern const struct call descriptor_calls[], file_calls[], identity_calls[], limit_calls[], locale_calls[],
-    process_calls[], regex_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[];
+    process_calls[], regex_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[], transfer_calls[];
 
 /* values.c: the arguments of the call in progress, and results. */
 
@@ -97,23 +93,29 @@ void unblock_signals(void);
 const sigset_t *usual_signal_mask(void);
 bool is_caught(int signal);
 bool has_urgent_signal(void);
-bool program_ignores(int signal, struct signal_changes changes);
-/* Sets a program's dispositions, before exec. Changes no memory, so it is safe after vfork. */
+/* Takes back a blocked signal that this process has caused itself. */
+void discard_signal(int signal);
+/* Sets a program's dispositions, before exec. Changes no memory, so it is safe in `run_in_child`. */
 void set_program_signals(struct signal_changes changes);
 /* Puts the shell's own dispositions back after an exec that failed. */
 void reinstate_signals(void);
 void set_subshell_signals(struct signal_changes changes);
 
-/* gather.c */
+/* child.c */
+/* Call with signals blocked. `run` changes no memory but errno and its own variables, and gives the exit status. */
+pid_t run_in_child(int (*run)(void *), void *argument);
 
-/* Whether the data has been kept, to be written later. */
-bool gather(int fd, const char *data, size_t length);
-void end_gathering(void);
+/* files.c */
+/* Where relative paths start. */
+extern int base_folder;
+
+/* transfer.c */
+extern int32_t read_error[1];
 
 /* limits.c */
 
 void restore_inherited_limits(const struct rlimit *limits);
-/* Applies the limits that bind programs only. Changes no memory, so it is safe after vfork. */
+/* Applies the limits that bind programs only. Changes no memory, so it is safe in `run_in_child`. */
 void set_program_limits(void);
 /* Whether set_program_limits would lower a hard limit, which cannot be undone. */
 bool program_limits_are_final(void);

@@ -10,71 +10,7 @@
 
 #include "addon.h"
 
-/* Whether to try again after a failed read or write, having waited if the descriptor is non-blocking. */
-static bool can_retry(int fd, short event) {
-  if (errno != EAGAIN) return errno == EINTR;
-  if (!has_urgent_signal()) poll(&(struct pollfd){.fd = fd, .events = event}, 1, -1);
-  return true;
-}
-
 CALL(close) { return outcome(close(int_argument(0))); }
-
-CALL(read) {
-  int count = int_argument(1);
-  if (count < 0) return integer(-EINVAL);
-  char *buffer = scratch(count);
-  ssize_t length = read(int_argument(0), buffer, count);
-  return length < 0 ? failure() : bytes(buffer, length);
-}
-
-CALL(readAll) {
-  int fd = int_argument(0);
-  size_t limit = long_argument(1), length = 0, capacity = 64 * 1024;
-  char *first = scratch(capacity), *buffer = first;
-  int error = 0;
-  for (ssize_t count; !error && (count = read(fd, buffer + length, capacity - length)) != 0;) {
-    if (count > 0) length += count;
-    if (count < 0 && !can_retry(fd, POLLIN)) error = errno;
-    else if (length > limit) error = EFBIG;
-    else if (has_urgent_signal()) error = EINTR;
-    if (error || length < capacity) continue;
-    capacity *= 2;
-    buffer = buffer == first ? memcpy(resize(NULL, capacity), first, length) : resize(buffer, capacity);
-  }
-  value result = error ? integer(-error) : bytes(buffer, length);
-  if (buffer != first) free(buffer);
-  return result;
-}
-
-/* The private pipe lasts for one call, so that no script or child ever meets it. */
-CALL(peekPipe) {
-  int ends[2];
-  if (pipe2(ends, O_CLOEXEC) < 0) return failure();
-  ssize_t length = tee(int_argument(0), ends[1], int_argument(1), 0);
-  char *buffer = scratch(length > 0 ? length : 1);
-  if (length > 0) length = read(ends[0], buffer, length);
-  value result = length < 0 ? failure() : bytes(buffer, length);
-  close(ends[0]);
-  close(ends[1]);
-  return result;
-}
-
-CALL(write) {
-  int fd = int_argument(0);
-  size_t length;
-  const char *data = bytes_argument(1, &length);
-  if (gather(fd, data, length)) return integer(0);
-  for (size_t done = 0; done < length;) {
-    ssize_t count = write(fd, data + done, length - done);
-    if (count >= 0) done += count;
-    else if (!can_retry(fd, POLLOUT)) return failure();
-    if (done < length && has_urgent_signal()) return integer(-EINTR);
-  }
-  return integer(0);
-}
-
-/* The dispatcher has done the work. */
-CALL(flush) { return NULL; }
 
 CALL(seek) { return outcome(lseek(int_argument(0), long_argument(1), int_argument(2))); }
 
@@ -87,7 +23,18 @@ CALL(pipe) {
   return pipe2(ends, O_CLOEXEC) < 0 ? failure() : TUPLE(integer(ends[0]), integer(ends[1]));
 }
 
-CALL(memoryFile) { return outcome(memfd_create("42sh", MFD_CLOEXEC)); }
+/* Sandboxes may refuse memfd_create, and file systems O_TMPFILE. */
+CALL(anonymousFile) {
+  int fd = memfd_create("42sh", MFD_CLOEXEC);
+  const char *folders[] = {text_argument(0), "/tmp", "/var/tmp", "/dev/shm"};
+  for (size_t i = 0; fd < 0 && i < COUNT(folders); i++) {
+    if (*folders[i] != '/' || (fd = open(folders[i], O_TMPFILE | O_EXCL | O_RDWR | O_CLOEXEC, 0600)) >= 0) continue;
+    char *path = scratch(strlen(folders[i]) + sizeof "/42sh-XXXXXX");
+    strcpy(stpcpy(path, folders[i]), "/42sh-XXXXXX");
+    if ((fd = mkostemp(path, O_CLOEXEC)) >= 0) unlink(path);
+  }
+  return outcome(fd);
+}
 
 CALL(waitReadable) {
   struct pollfd watched = {.fd = int_argument(0), .events = POLLIN};
@@ -129,7 +76,6 @@ CALL(fchmod) { return outcome(fchmod(int_argument(0), int_argument(1))); }
 CALL(fchown) { return outcome(fchown(int_argument(0), long_argument(1), long_argument(2))); }
 
 const struct call descriptor_calls[] = {
-    ROW(close),  ROW(read),      ROW(readAll), OVERTAKING_ROW(write), ROW(flush),        ROW(seek),  ROW(dup2),
-    ROW(fcntl),  ROW(pipe),      ROW(connect), ROW(memoryFile),       ROW(waitReadable), ROW(flock), ROW(fsync),
-    ROW(fchmod), ROW(ftruncate), ROW(fchown),  ROW(peekPipe),         {0},
+    ROW(close),        ROW(seek),  ROW(dup2),  ROW(fcntl),  ROW(pipe),      ROW(connect), ROW(anonymousFile),
+    ROW(waitReadable), ROW(flock), ROW(fsync), ROW(fchmod), ROW(ftruncate), ROW(fchown),  {0},
 };

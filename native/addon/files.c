@@ -1,10 +1,12 @@
-/* Calls on paths and folders. */
+/* Calls on paths and folders. Those that look at files or open them start from `base_folder`. */
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <unistd.h>
 
 #include "addon.h"
@@ -13,30 +15,41 @@
 #define PORTABLE_DIRECTORY 0200000
 #define PORTABLE_NOFOLLOW 0400000
 
+/* The most that the kernel follows in one path. */
+#define MOST_LINKS 40
+
+int base_folder = AT_FDCWD;
+
+CALL(setBaseFolder) {
+  base_folder = int_argument(0) < 0 ? AT_FDCWD : int_argument(0);
+  return NULL;
+}
+
 CALL(open) {
   int given = int_argument(1);
   int flags = (given & ~(PORTABLE_DIRECTORY | PORTABLE_NOFOLLOW)) | (given & PORTABLE_DIRECTORY ? O_DIRECTORY : 0) |
               (given & PORTABLE_NOFOLLOW ? O_NOFOLLOW : 0);
-  return outcome(open(text_argument(0), flags, int_argument(2)));
+  return outcome(openat(base_folder, text_argument(0), flags, int_argument(2)));
 }
 
 static value describe(int result, const struct stat *status) {
   if (result < 0) return failure();
+  uint64_t identity[] = {status->st_dev, status->st_ino};
   return RECORD({"mode", integer(status->st_mode)}, {"size", integer(status->st_size)},
-                {"uid", integer(status->st_uid)}, {"gid", integer(status->st_gid)}, {"device", integer(status->st_dev)},
-                {"inode", integer(status->st_ino)}, {"modified", integer(status->st_mtim.tv_sec)},
-                {"modifiedNanos", integer(status->st_mtim.tv_nsec)}, {"accessed", integer(status->st_atim.tv_sec)},
-                {"accessedNanos", integer(status->st_atim.tv_nsec)});
+                {"uid", integer(status->st_uid)}, {"gid", integer(status->st_gid)},
+                {"identity", bytes((const char *)identity, sizeof identity)},
+                {"modified", integer(status->st_mtim.tv_sec)}, {"modifiedNanos", integer(status->st_mtim.tv_nsec)},
+                {"accessed", integer(status->st_atim.tv_sec)}, {"accessedNanos", integer(status->st_atim.tv_nsec)});
 }
 
 CALL(stat) {
   struct stat status;
-  return describe(stat(text_argument(0), &status), &status);
+  return describe(fstatat(base_folder, text_argument(0), &status, 0), &status);
 }
 
 CALL(lstat) {
   struct stat status;
-  return describe(lstat(text_argument(0), &status), &status);
+  return describe(fstatat(base_folder, text_argument(0), &status, AT_SYMLINK_NOFOLLOW), &status);
 }
 
 CALL(fstat) {
@@ -46,11 +59,41 @@ CALL(fstat) {
 
 CALL(fileMode) {
   struct stat status;
-  int result = fstatat(AT_FDCWD, text_argument(0), &status, bool_argument(1) ? 0 : AT_SYMLINK_NOFOLLOW);
+  int result = fstatat(base_folder, text_argument(0), &status, bool_argument(1) ? 0 : AT_SYMLINK_NOFOLLOW);
   return result < 0 ? failure() : integer(status.st_mode);
 }
 
-CALL(access) { return outcome(faccessat(AT_FDCWD, text_argument(0), int_argument(1), AT_EACCESS)); }
+CALL(access) { return outcome(faccessat(base_folder, text_argument(0), int_argument(1), AT_EACCESS)); }
+
+static bool is_link_in_proc(const char *path) {
+  struct statfs system;
+  int fd = openat(base_folder, path, O_PATH | O_NOFOLLOW | O_CLOEXEC);
+  bool found = fd < 0 || fstatfs(fd, &system) < 0 || system.f_type == PROC_SUPER_MAGIC;
+  if (fd >= 0) close(fd);
+  return found;
+}
+
+/* Looks at each link on the way, from the name at `from` on. Where it cannot tell, it says yes. */
+static bool leads_through_proc(char *path, size_t from, int *links) {
+  for (size_t start = from, end; path[start += strspn(path + start, "/")]; start = end) {
+    end = start + strcspn(path + start, "/");
+    char after = path[end], target[PATH_MAX];
+    path[end] = '\0';
+    ssize_t length = readlinkat(base_folder, path, target, sizeof target);
+    if (length < 0 && errno != EINVAL) return false;
+    if (length > 0) {
+      if (++*links > MOST_LINKS || is_link_in_proc(path)) return true;
+      size_t kept = target[0] == '/' ? 0 : start;
+      char *next = scratch(kept + length + 1);
+      *(char *)mempcpy(mempcpy(next, path, kept), target, length) = '\0';
+      if (leads_through_proc(next, kept, links)) return true;
+    }
+    path[end] = after;
+  }
+  return false;
+}
+
+CALL(leadsThroughProc) { return boolean(leads_through_proc(text_argument(0), 0, &(int){0})); }
 
 struct buffer {
   char *data;
@@ -73,8 +116,10 @@ static value split_at_nuls(const struct buffer *buffer) {
 }
 
 CALL(readDirectory) {
-  DIR *folder = opendir(text_argument(0));
-  if (!folder) return failure();
+  int fd = openat(base_folder, text_argument(0), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (fd < 0) return failure();
+  DIR *folder = fdopendir(fd);
+  if (!folder) out_of_memory();
   struct buffer names = {0}, types = {0};
   for (struct dirent *entry; (entry = readdir(folder));) {
     if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
@@ -101,7 +146,7 @@ CALL(getcwd) { return owned_path(getcwd(NULL, 0)); }
 
 CALL(readlink) {
   char *target = scratch(PATH_MAX);
-  ssize_t length = readlink(text_argument(0), target, PATH_MAX);
+  ssize_t length = readlinkat(base_folder, text_argument(0), target, PATH_MAX);
   return length < 0 ? failure() : bytes(target, length);
 }
 
@@ -124,7 +169,23 @@ CALL(unlink) { return outcome(unlink(text_argument(0))); }
 CALL(rename) { return outcome(rename(text_argument(0), text_argument(1))); }
 
 const struct call file_calls[] = {
-    ROW(open),     ROW(stat),   ROW(lstat),    ROW(fstat),         ROW(fileMode), ROW(access), ROW(readDirectory),
-    ROW(realpath), ROW(getcwd), ROW(readlink), ROW(temporaryFile), ROW(chdir),    ROW(fchdir), ROW(umask),
-    ROW(unlink),   ROW(rename), {0},
+    ROW(open),
+    ROW(stat),
+    ROW(lstat),
+    ROW(fstat),
+    ROW(fileMode),
+    ROW(access),
+    ROW(readDirectory),
+    ROW(realpath),
+    ROW(getcwd),
+    ROW(readlink),
+    ROW(temporaryFile),
+    ROW(chdir),
+    ROW(fchdir),
+    ROW(umask),
+    ROW(unlink),
+    ROW(rename),
+    ROW(setBaseFolder),
+    ROW(leadsThroughProc),
+    {0},
 };

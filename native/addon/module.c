@@ -3,7 +3,7 @@
 
 static const struct call *const TABLES[] = {
     descriptor_calls, file_calls,   identity_calls, limit_calls,    locale_calls, process_calls,
-    regex_calls,      signal_calls, start_calls,    terminal_calls, time_calls,
+    regex_calls,      signal_calls, start_calls,    terminal_calls, time_calls,   transfer_calls,
 };
 
 static value dispatch(napi_env current, napi_callback_info info) {
@@ -11,7 +11,7 @@ static value dispatch(napi_env current, napi_callback_info info) {
   void *data;
   napi_get_cb_info(current, info, &count, arguments, NULL, &data);
   const struct call *call = data;
-  if (!call->overtakes_output) end_gathering();
+
   value result = call->run();
   release_scratch();
   return result;
@@ -35,5 +35,6 @@ __attribute__((visibility("default"))) value napi_register_module_v1(napi_env cu
   }
   share(exports, "signals", pending_signals, COUNT(pending_signals));
   share(exports, "waitStatus", wait_status, COUNT(wait_status));
+  share(exports, "readError", read_error, COUNT(read_error));
   return exports;
 }

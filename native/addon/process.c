@@ -4,6 +4,7 @@
  */
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -47,7 +48,7 @@ static void take_place(const struct child_options *options) {
   if (options->terminal >= 0) give_terminal(options->terminal, getpgrp());
 }
 
-/* Changes no memory but errno, so it is safe after vfork. */
+/* Changes no memory but errno, so it is safe in `run_in_child`. */
 static void prepare_for_program(const struct child_options *options) {
   take_place(options);
   set_program_signals(options->signals);
@@ -57,7 +58,8 @@ static void prepare_for_program(const struct child_options *options) {
 /* Returns the errno of a failure. */
 static int become_program(const char *path, char **argv) {
   unblock_signals();
-  execve(path, argv, environment);
+  /* A child shares errno with the waiting shell, whose own time-out may fall just here. */
+  for (int tries = 0; tries < 2 && execve(path, argv, environment) < 0 && errno == ETIMEDOUT;) tries++;
   return errno;
 }
 
@@ -79,52 +81,55 @@ CALL(setEnvironment) {
   return NULL;
 }
 
-/* A child that Ctrl-Z stopped before its exec would hold the shell in vfork for ever, so the stop is put off. */
-static volatile sig_atomic_t stop_requested;
+struct program {
+  const char *path;
+  char **argv;
+  struct child_options options;
+  /* Pairs of a descriptor and its source, which is negative for one to close. */
+  int *descriptors;
+  uint32_t descriptor_count;
+  volatile int error;
+};
 
-static void put_off_stop(int signal) { stop_requested = signal; }
-
-/* Returns the pid, or minus an errno. Apart from its caller, whose variables vfork could otherwise spoil. */
-__attribute__((noinline)) static int spawn(const char *path, char **argv, const struct child_options *options) {
-  static volatile int exec_error;
-  exec_error = stop_requested = 0;
-  pid_t pid = vfork();
-  if (pid == 0) {
-    prepare_for_program(options);
-    if (!program_ignores(SIGTSTP, options->signals)) signal(SIGTSTP, put_off_stop);
-    exec_error = become_program(path, argv);
-    _exit(127);
+/* It never returns to undo the sanitizer's marks on a stack that the next child uses again. */
+__attribute__((no_sanitize_address)) static int start_program(void *argument) {
+  struct program *program = argument;
+  prepare_for_program(&program->options);
+  bool ready = base_folder == AT_FDCWD || fchdir(base_folder) == 0;
+  for (int *pair = program->descriptors; ready && pair < program->descriptors + program->descriptor_count; pair += 2) {
+    if (pair[1] < 0) syscall(SYS_close, pair[0]);
+    else ready = dup2(pair[1], pair[0]) >= 0;
   }
-  if (pid < 0) return -errno;
-  if (exec_error) {
-    waitpid(pid, NULL, 0);
-    return -exec_error;
-  }
-  if (stop_requested) kill(pid, SIGTSTP);
-  return pid;
+  program->error = ready ? become_program(program->path, program->argv) : errno;
+  return 127;
 }
 
 CALL(spawn) {
-  const char *path = text_argument(0);
-  char **argv = list_argument(1);
-  struct child_options options = options_argument(2);
-  char *displaced = set_underscore(path, !options.without_underscore);
+  struct program program = {.path = text_argument(0),
+                            .argv = list_argument(1),
+                            .options = options_argument(2),
+                            .descriptor_count = array_length(arguments[3])};
+  program.descriptors = scratch(program.descriptor_count * sizeof(int));
+  for (uint32_t i = 0; i < program.descriptor_count; i++) program.descriptors[i] = to_int(element(arguments[3], i));
+  char *displaced = set_underscore(program.path, !program.options.without_underscore);
   block_signals();
-  int result = spawn(path, argv, &options);
+  pid_t pid = run_in_child(start_program, &program);
+  int result = pid < 0 ? -errno : program.error ? -program.error : pid;
+  if (program.error) waitpid(pid, NULL, 0);
   unblock_signals();
   environment[underscore_slot] = displaced;
-  free(argv);
+  free(program.argv);
   return integer(result);
 }
 
+static int end_with(void *status) { return *(int *)status; }
+
 CALL(spawnEnded) {
-  volatile int status = int_argument(0);
+  int status = int_argument(0);
   block_signals();
-  pid_t pid = vfork();
-  if (pid == 0) _exit(status);
-  int result = pid < 0 ? -errno : pid;
+  pid_t pid = run_in_child(end_with, &status);
   unblock_signals();
-  return integer(result);
+  return outcome(pid);
 }
 
 /* The errno that exec would give for the common reasons, or 0. */
@@ -157,6 +162,7 @@ CALL(exec) {
 
 CALL(fork) {
   struct child_options options = options_argument(0);
+
   make_engine_forkable();
   block_signals();
   pid_t pid = fork();

@@ -94,8 +94,11 @@ void set_program_signals(struct signal_changes changes) {
   change_for_child(changes, install);
 }
 
-bool program_ignores(int signal, struct signal_changes changes) {
-  return ((ignored & ~changes.to_default) | changes.to_ignore) & SIGNAL_BIT(signal);
+void discard_signal(int signal) {
+  sigset_t set;
+  sigemptyset(&set);
+  sigaddset(&set, signal);
+  sigtimedwait(&set, NULL, &(struct timespec){0});
 }
 
 void set_subshell_signals(struct signal_changes changes) {

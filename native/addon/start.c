@@ -1,5 +1,6 @@
 /* Undoes what the launcher and the engine did to the process, from the launcher's notes. */
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/auxv.h>
@@ -68,10 +69,11 @@ static value restore_environment(char **handover) {
   return inherited;
 }
 
-/* The engine is PREFIX/lib/42sh, and the launcher, which named it by its real path, PREFIX/bin/42sh. */
+/* The engine is PREFIX/lib/42sh, and the launcher PREFIX/bin/42sh. Without /proc, that knew only a roundabout way. */
 static value launcher_path(void) {
   const char *engine = (const char *)getauxval(AT_EXECFN);
-  char *path = strcpy(scratch(strlen(engine) + 1), engine);
+  char *path = scratch(strlen(engine) + PATH_MAX);
+  if (!strstr(engine, "/../") || !realpath(engine, path)) strcpy(path, engine);
   memcpy(strrchr(path, '/') - 3, "bin", 3);
   return text(path);
 }
@@ -79,10 +81,7 @@ static value launcher_path(void) {
 CALL(start) {
   char **handover = environ;
   while (*handover && !starts_with(*handover, HANDOVER_PREFIX)) handover++;
-  if (!*handover) {
-    fputs("42sh: this file is the shell's engine; run bin/42sh instead\n", stderr);
-    _exit(126);
-  }
+  if (!*handover) return NULL;
   const struct handover *state = decode(*handover + strlen(HANDOVER_PREFIX));
   if (state->folder >= 0 && fchdir(state->folder) < 0) perror("42sh: cannot return to the working folder");
   silence_engine();

@@ -165,7 +165,7 @@ value boolean(bool truth) {
 
 value bytes(const char *data, size_t length) {
   value result = NULL;
-  napi_create_string_latin1(env, data, length, &result);
+  if (napi_create_string_latin1(env, data, length, &result) != napi_ok || !result) out_of_memory();
   return result;
 }
 

@@ -3,6 +3,7 @@
  * The addon's start() puts everything back.
  */
 #include <dirent.h>
+#include <elf.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
@@ -20,42 +21,33 @@
 /* Enough for the largest environment that exec accepts and a million descriptors; only what is used is paid for. */
 #define MEMORY_SIZE MEGABYTES(32)
 #define MOST_DESCRIPTORS (1 << 20)
+/* Without /proc each number has to be tried, and the limit may be a billion. */
+#define MOST_TRIED_DESCRIPTORS (1 << 14)
+#define MOST_LINKS 40
 
 static const char ENGINE_FROM_PREFIX[] = "/lib/42sh";
 
 static char *const ENGINE_SETTINGS[] = {
     /* One thread, which is what makes fork safe. */
-    "BUN_JSC_useConcurrentJIT=0",
     "BUN_JSC_useConcurrentGC=0",
     "BUN_JSC_numberOfGCMarkers=1",
     "BUN_JSC_useWarmUpMarkedBlocks=0",
     "MIMALLOC_SCAVENGER=0",
-    /* On one thread the shell waits for every compilation, so code must be far hotter than usual to repay it. */
-    "BUN_JSC_thresholdForJITAfterWarmUp=4000",
-    "BUN_JSC_thresholdForJITSoon=1000",
-    "BUN_JSC_thresholdForOptimizeAfterWarmUp=40000",
-    "BUN_JSC_thresholdForOptimizeAfterLongWarmUp=40000",
-    "BUN_JSC_thresholdForOptimizeSoon=40000",
-    "BUN_JSC_maximumExecutionCountsBetweenCheckpointsForBaseline=30000",
-    "BUN_JSC_thresholdForFTLOptimizeAfterWarmUp=8000000",
-    "BUN_JSC_thresholdForFTLOptimizeSoon=8000000",
     /* Room for deep recursion, a little under the stack limit below. */
     "BUN_JSC_maxPerThreadStackUsage=67108864",
-#ifdef SANITIZER_RUNTIME
-    /* A sanitized addon needs its runtime loaded before all else. */
-    "LD_PRELOAD=" SANITIZER_RUNTIME,
-#else
-    /* See mmap and abort in the addon. */
-    "LD_PRELOAD=$ORIGIN/42sh.node",
+#ifdef INTERPRETED_ENGINE
+    /* An engine that was not compiled ahead of time has a JIT, whose threads and memory do not survive a fork. */
+    "BUN_JSC_useJIT=0",
 #endif
 };
 
-/* Left alone, the engine reserves 6 GB of addresses, or under a limit all that it can get, and leaves its heap none. */
-static char *const FRUGAL_SETTINGS[] = {
-    "BUN_JSC_jitMemoryReservationSize=33554432",
-    "BUN_JSC_structureHeapSizeInKB=65536",
-    "MIMALLOC_ARENA_RESERVE=32768",
-};
+/* The addon is preloaded: see engine.c. A sanitized one needs its runtime loaded before all else. */
+#define PRELOAD_PREFIX "LD_PRELOAD="
+#ifdef SANITIZER_RUNTIME
+#define PRELOADED SANITIZER_RUNTIME " $ORIGIN/42sh.node"
+#else
+#define PRELOADED "$ORIGIN/42sh.node"
+#endif
 
 /* In the order of RAISED_LIMITS. */
 static const struct {
@@ -64,9 +56,9 @@ static const struct {
   const char *complaint;
 } NEEDS[RAISED_LIMIT_COUNT] = {
     {MEGABYTES(72), 512 << 10, "the hard limit on the stack (ulimit -Hs) is below the 512 KB that the shell needs"},
-    {RLIM_INFINITY, 500000 << 10, "the hard limit on memory (ulimit -Hv) is below the 500000 KB that the shell needs"},
-    {RLIM_INFINITY, 300000 << 10, "the hard limit on data (ulimit -Hd) is below the 300000 KB that the shell needs"},
-    {RLIM_INFINITY, 8, "the hard limit on open files (ulimit -Hn) is below the 8 that the shell needs"},
+    {RLIM_INFINITY, 200000 << 10, "the hard limit on memory (ulimit -Hv) is below the 200000 KB that the shell needs"},
+    {RLIM_INFINITY, 100000 << 10, "the hard limit on data (ulimit -Hd) is below the 100000 KB that the shell needs"},
+    {RLIM_INFINITY, 5, "the hard limit on open files (ulimit -Hn) leaves less than the 2 free that the shell needs"},
 };
 
 static _Noreturn void fail(const char *what, const char *why) {
@@ -91,25 +83,67 @@ static long check(long result, const char *what) {
   return result;
 }
 
-/* The launcher is PREFIX/bin/42sh, wherever the links to it are. */
-static void find_engine(char *path) {
-  char *end = path + check(SYSTEM(readlinkat, AT_FDCWD, "/proc/self/exe", path, PATH_MAX), "/proc/self/exe");
-  for (int slashes = 0; slashes < 2 && end > path;) slashes += *--end == '/';
-  copy(end, ENGINE_FROM_PREFIX);
+/* Returns the start of the path's last name. */
+static char *last_name(char *path) {
+  char *name = path + length_of(path);
+  while (name > path && name[-1] != '/') name--;
+  return name;
 }
 
-/* Returns whether memory is still limited. */
-static bool raise_limits(struct rlimit *inherited) {
-  bool limited = false;
+/* The launcher is PREFIX/bin/42sh, wherever the links to it are. Returns false if there is no /proc to ask. */
+static bool find_engine(char *path) {
+  long length = SYSTEM(readlinkat, AT_FDCWD, "/proc/self/exe", path, PATH_MAX);
+  if (length < 0) return false;
+  char *end = path + length;
+  for (int slashes = 0; slashes < 2 && end > path;) slashes += *--end == '/';
+  copy(end, ENGINE_FROM_PREFIX);
+  return true;
+}
+
+/* The kernel's facts about this exec follow the environment. */
+static unsigned long auxiliary_value(char **environment, unsigned long type) {
+  while (*environment) environment++;
+  for (unsigned long *entry = (unsigned long *)(environment + 1); *entry != AT_NULL; entry += 2)
+    if (*entry == type) return entry[1];
+  return 0;
+}
+
+static bool is_script(const char *path) {
+  char head[2] = {0};
+  long fd = SYSTEM(openat, AT_FDCWD, path, O_RDONLY);
+  SYSTEM(read, fd, head, sizeof head);
+  SYSTEM(close, fd);
+  return head[0] == '#' && head[1] == '!';
+}
+
+/* Goes by the path that exec was given, or for a script by its #! line. Whoever starts us chooses those. */
+static void find_engine_without_proc(char *path, const char *name, char **environment) {
+  if (auxiliary_value(environment, AT_SECURE)) fail("a set-uid or set-gid shell needs /proc", "");
+  const char *executed = (const char *)auxiliary_value(environment, AT_EXECFN);
+  if (executed && !is_script(executed)) name = executed;
+  char target[PATH_MAX + 1];
+  path[0] = '\0';
+  if (name[0] != '/' && SYSTEM(getcwd, path, PATH_MAX - 1) > 0) copy(path + length_of(path), "/");
+  for (int links = 0; links <= MOST_LINKS; links++) {
+    char *place = name[0] == '/' ? path : last_name(path);
+    if (place - path + length_of(name) >= PATH_MAX) fail(name, "File name too long");
+    copy(place, name);
+    long length = SYSTEM(readlinkat, AT_FDCWD, path, target, PATH_MAX);
+    if (length < 0) break;
+    target[length] = '\0';
+    name = target;
+  }
+  copy(copy(last_name(path), ".."), ENGINE_FROM_PREFIX);
+}
+
+static void raise_limits(struct rlimit *inherited) {
   for (size_t i = 0; i < RAISED_LIMIT_COUNT; i++) {
     SYSTEM(prlimit64, 0, RAISED_LIMITS[i], NULL, &inherited[i]);
     rlim_t hard = inherited[i].rlim_max;
     if (hard < NEEDS[i].least) fail(NEEDS[i].complaint, "");
     struct rlimit raised = {NEEDS[i].wanted < hard ? NEEDS[i].wanted : hard, hard};
     if (raised.rlim_cur != inherited[i].rlim_cur) SYSTEM(prlimit64, 0, RAISED_LIMITS[i], &raised, NULL);
-    limited |= (RAISED_LIMITS[i] == RLIMIT_AS || RAISED_LIMITS[i] == RLIMIT_DATA) && hard != RLIM_INFINITY;
   }
-  return limited;
 }
 
 /* Signals stay blocked while the engine starts, so that none meets the engine's handlers. */
@@ -125,7 +159,12 @@ static void note_signals(struct handover *state) {
 }
 
 static void note_descriptors(struct handover *state) {
-  long listing = check(SYSTEM(openat, AT_FDCWD, "/proc/self/fd", O_RDONLY), "/proc/self/fd");
+  long listing = SYSTEM(openat, AT_FDCWD, "/proc/self/fd", O_RDONLY);
+  if (listing < 0) {
+    for (int fd = 0; fd < MOST_TRIED_DESCRIPTORS; fd++)
+      if (SYSTEM(fcntl, fd, F_GETFD) >= 0) state->descriptors[state->descriptor_count++] = fd;
+    return;
+  }
   _Alignas(struct dirent64) char buffer[1024];
   for (long size; (size = SYSTEM(getdents64, listing, buffer, sizeof buffer)) > 0;) {
     for (char *entry = buffer; entry < buffer + size; entry += ((struct dirent64 *)entry)->d_reclen) {
@@ -138,6 +177,14 @@ static void note_descriptors(struct handover *state) {
     }
   }
   SYSTEM(close, listing);
+}
+
+/* The engine fills any gap among the standard descriptors, and opens two more. */
+static void check_free_descriptors(const struct handover *state) {
+  rlim_t limit = state->limits[RAISED_LIMIT_COUNT - 1].rlim_max, needed = NEEDS[RAISED_LIMIT_COUNT - 1].least;
+  for (int i = 0; i < state->descriptor_count; i++)
+    needed += state->descriptors[i] > STDERR_FILENO && (rlim_t)state->descriptors[i] < limit;
+  if (limit < needed) fail(NEEDS[RAISED_LIMIT_COUNT - 1].complaint, "");
 }
 
 /* The engine refuses to start in a folder that has no usable name. Returns the way back, or a negative number. */
@@ -159,18 +206,40 @@ static char *encode(char *text, const unsigned char *state, size_t size) {
   return text + 1;
 }
 
-/* The dynamic loader's variables apply to the shell as to any program; the loader ignores them if set-uid. */
-static bool is_for_loader(const char *entry) { return entry[0] == 'L' && entry[1] == 'D' && entry[2] == '_'; }
+static bool starts_with(const char *string, const char *prefix) {
+  while (*prefix && *string == *prefix) string++, prefix++;
+  return !*prefix;
+}
 
-/* Built in the zeroed memory that follows `state`. */
-static char **engine_environment(struct handover *state, char **inherited, bool frugal) {
+/* The dynamic loader's variables apply to the shell as to any program; the loader ignores them if set-uid. */
+static bool is_for_loader(const char *entry) {
+  return starts_with(entry, "LD_") && !starts_with(entry, PRELOAD_PREFIX) && !starts_with(entry, "LD_ORIGIN_PATH=");
+}
+
+/* Writes our entry at `text`, with the inherited libraries in it, and returns its end. */
+static char *preload(char *text, char **inherited) {
+  text = copy(text, PRELOAD_PREFIX);
+  for (; *inherited; inherited++)
+    if (starts_with(*inherited, PRELOAD_PREFIX)) text = copy(copy(text, *inherited + length_of(PRELOAD_PREFIX)), " ");
+  return copy(text, PRELOADED) + 1;
+}
+
+/* Built in the zeroed memory that follows `state`. `lost_engine` is its path, if the loader cannot ask /proc. */
+static char **engine_environment(struct handover *state, char **inherited, const char *lost_engine) {
   size_t count = 0;
   while (inherited[count]) count++;
   size_t state_size = sizeof *state + state->descriptor_count * sizeof(int);
   char **entries = (char **)state + state_size / sizeof(char *) + 1, **next = entries;
-  char *text = (char *)(entries + COUNT(ENGINE_SETTINGS) + COUNT(FRUGAL_SETTINGS) + count + 2);
+  char *text = (char *)(entries + COUNT(ENGINE_SETTINGS) + count + 4);
+
   for (size_t i = 0; i < COUNT(ENGINE_SETTINGS); i++) *next++ = ENGINE_SETTINGS[i];
-  for (size_t i = 0; frugal && i < COUNT(FRUGAL_SETTINGS); i++) *next++ = FRUGAL_SETTINGS[i];
+  *next++ = text;
+  text = preload(text, inherited);
+  if (lost_engine) {
+    char *entry = *next++ = text;
+    text = copy(copy(text, "LD_ORIGIN_PATH="), lost_engine) + 1;
+    *last_name(entry) = '\0';
+  }
   *next++ = text;
   text = encode(text, (const unsigned char *)state, state_size);
   for (size_t i = 0; i < count; i++) {
@@ -182,10 +251,14 @@ static char **engine_environment(struct handover *state, char **inherited, bool 
 }
 
 static _Noreturn void launch(char **argv, char **environment) {
-  char engine[PATH_MAX + sizeof ENGINE_FROM_PREFIX];
-  find_engine(engine);
+  char *default_argv[] = {"42sh", NULL};
+  if (!argv[0]) argv = default_argv;
+  char engine[PATH_MAX + sizeof ".." + sizeof ENGINE_FROM_PREFIX];
+  bool has_proc = find_engine(engine);
+  if (!has_proc) find_engine_without_proc(engine, argv[0], environment);
+
   struct rlimit limits[RAISED_LIMIT_COUNT];
-  bool frugal = raise_limits(limits);
+  raise_limits(limits);
   long memory =
       SYSTEM(mmap, NULL, MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1);
   struct handover *state = (struct handover *)check(memory, "mmap");
@@ -193,8 +266,9 @@ static _Noreturn void launch(char **argv, char **environment) {
   SYSTEM(prctl, PR_GET_NAME, state->name);
   note_signals(state);
   note_descriptors(state);
+  check_free_descriptors(state);
   state->folder = leave_nameless_folder();
-  char *default_argv[] = {"42sh", NULL};
-  long result = SYSTEM(execve, engine, argv[0] ? argv : default_argv, engine_environment(state, environment, frugal));
+
+  long result = SYSTEM(execve, engine, argv, engine_environment(state, environment, has_proc ? NULL : engine));
   fail(engine, describe(-result));
 }

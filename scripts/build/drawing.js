@@ -1,11 +1,9 @@
-/** Bundles the helper that draws syntax trees, with its WebAssembly, its fonts and their licences. */
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { BUN } from "./setup.js";
-import { replace, runTool, step } from "./steps.js";
+/** Puts the fonts for pictures of syntax trees beside the engine, with the licences of all that draws them. */
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { step } from "./steps.js";
 
 const FOLDER = "dist/lib/draw";
 const ASSETS = {
-  "resvg.wasm": "@resvg/resvg-wasm/index_bg.wasm",
   "text.ttf": "dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf",
   "text.ttf.LICENSE": "dejavu-fonts-ttf/LICENSE",
   "fallback.woff2": "@fontsource/unifont/files/unifont-latin-400-normal.woff2",
@@ -19,13 +17,12 @@ function notice(name) {
 }
 
 export function buildDrawing() {
-  const output = `${FOLDER}/main.js`;
-  return step({ output, inputs: ["src/inspect", "src/syntax", "package-lock.json"] }, async () => {
+  const output = `${FOLDER}/NOTICE`;
+  return step({ output, inputs: ["package-lock.json", "scripts/build/drawing.js"] }, () => {
+    rmSync(FOLDER, { recursive: true });
+    mkdirSync(FOLDER);
     for (const [name, source] of Object.entries(ASSETS)) copyFileSync(`node_modules/${source}`, `${FOLDER}/${name}`);
     const graphviz = "@viz-js/viz holds Graphviz (Eclipse Public License) and Expat (MIT).\n";
-    writeFileSync(`${FOLDER}/NOTICE`, LIBRARIES.map(notice).join("") + graphviz);
-    await replace(output, (fresh) =>
-      runTool(BUN, ["build", "--target=bun", "--minify", "src/inspect/picture/main.ts", "--outfile", fresh]),
-    );
+    writeFileSync(output, LIBRARIES.map(notice).join("") + graphviz);
   });
 }

@@ -1,27 +1,38 @@
-/** Compiles the TypeScript to bytecode, inside a copy of the engine. */
+/** Compiles the TypeScript to machine code, inside a copy of the engine. */
 import { BUN } from "./setup.js";
-import { replace, runTool, step } from "./steps.js";
+import { BuildError, replace, runTool, step } from "./steps.js";
 
-// Names make profiles and stack traces readable, at some cost in start-up time.
-const MINIFY = process.env.SH42_DEBUG ? ["--minify-syntax"] : ["--minify"];
-const FLAGS = [
-  "--compile",
-  "--bytecode",
-  "--format=esm",
-  "--splitting",
-  "--no-compile-autoload-dotenv",
-  "--no-compile-autoload-bunfig",
-  ...MINIFY,
-];
+const AHEAD_OF_TIME = ["--aot", "--trim", "--no-compile-function-source"];
+
+/** What `SH42_ENGINE` can ask for. The compiler is experimental, and the last two serve to catch its mistakes. */
+const KINDS = {
+  compiled: AHEAD_OF_TIME,
+  hardened: [...AHEAD_OF_TIME, "--aot-harden=proof-checks,bounds-checks"],
+  interpreted: ["--no-aot", "--bytecode", "--format=esm"],
+};
+
+export const ENGINE_KIND = process.env.SH42_ENGINE || "compiled";
+
+function flags() {
+  if (!Object.hasOwn(KINDS, ENGINE_KIND)) {
+    throw new BuildError(`SH42_ENGINE is "${ENGINE_KIND}", and must be one of ${Object.keys(KINDS).join(", ")}.`);
+  }
+  return [
+    ...KINDS[ENGINE_KIND],
+    "--disallow-code-generation-from-strings=strict",
+    "--no-compile-autoload-dotenv",
+    "--no-compile-autoload-bunfig",
+  ];
+}
 
 export function compileEngine(entry, output) {
-  return runTool(BUN, ["build", ...FLAGS, entry, "--outfile", output]);
+  return runTool(BUN, ["compile", ...flags(), entry, "--outfile", output]);
 }
 
 export function buildEngine() {
   const output = "dist/lib/42sh";
-  const inputs = ["src", "package.json", "scripts/engine/package.json"];
-  return step({ output, inputs, settings: FLAGS }, () =>
+  const inputs = ["src", "tsconfig.json", "package-lock.json", "scripts/engine/package.json"];
+  return step({ output, inputs, settings: flags() }, () =>
     replace(output, (fresh) => compileEngine("src/main.ts", fresh)),
   );
 }

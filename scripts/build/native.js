@@ -1,9 +1,11 @@
 /** Compiles the launcher and the addon. `CC` and `CFLAGS` are honoured. */
 import { rmSync, symlinkSync } from "node:fs";
+import { ENGINE_KIND } from "./engine.js";
 import { BuildError, filesUnder, replace, runTool, step } from "./steps.js";
 
 const COMPILER = process.env.CC || "cc";
 const FLAGS = ["-std=gnu11", "-D_GNU_SOURCE", "-O2", "-Wall", "-Wextra", ...(process.env.CFLAGS?.match(/\S+/g) ?? [])];
+if (ENGINE_KIND === "interpreted") FLAGS.push("-DINTERPRETED_ENGINE");
 // Fewer segments to map at each start.
 const COMPACT = "-Wl,-z,noseparate-code";
 const FREESTANDING = ["-ffreestanding", "-fno-stack-protector", "-nostdlib", "-static", COMPACT];
@@ -43,6 +45,7 @@ function buildAddon() {
     "-shared",
     "-fPIC",
     "-fvisibility=hidden",
+    "-Wl,-soname,42sh.node",
     COMPACT,
     "-isystem",
     "node_modules/node-api-headers/include",

@@ -10,7 +10,7 @@ function constant(name: string, status: number, special: boolean): Builtin {
     special,
     ignoresHelp: true,
     run,
-    specialise: (_shell, operands) => (operands.every((operand) => operand.constant !== undefined) ? run : undefined),
+    specialise: (_shell, operands) => (operands.length === 0 ? run : undefined),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Counts, descriptors and delimiters, as the values of options. */
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { EBADF, F_GETFD } from "../os/constants.ts";
+import { EBADF } from "../os/constants.ts";
 import { BuiltinError } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { parseInteger } from "./arguments.ts";
@@ -21,12 +21,8 @@ export function parseDescriptor(text: Bytes | undefined): number {
   return text === undefined ? 0 : parseCount(text, `${text}: invalid file descriptor specification`);
 }
 
-export function isOpen({ descriptors }: Shell, fd: number): boolean {
-  return descriptors.input.holds(fd) || (os.fcntl(fd, F_GETFD, 0) >= 0 && !descriptors.isPrivate(fd));
-}
-
 export function requireOpen(shell: Shell, fd: number): void {
-  if (!isOpen(shell, fd)) throw new BuiltinError(`${fd}: invalid file descriptor: ${os.strerror(EBADF)}`);
+  if (!shell.descriptors.isOpen(fd)) throw new BuiltinError(`${fd}: invalid file descriptor: ${os.strerror(EBADF)}`);
 }
 
 /** Only the first byte counts, and `-d ''` means NUL. */

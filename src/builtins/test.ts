@@ -4,10 +4,11 @@
  */
 import { fileComparison, unaryTest } from "../expand/conditions.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { DECLINED, type Builtin, type Operand, type Specialised } from "../state/builtin.ts";
+import type { Builtin, Operand, Specialised } from "../state/builtin.ts";
 import { BuiltinError, FAILURE, MISUSE, SUCCESS } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText, type Integer, type Scalar } from "../state/values.ts";
+import { NESTING_LIMIT } from "../syntax/scanner.ts";
 import { parseInteger } from "./arguments.ts";
 
 export const test: Builtin = {
@@ -15,7 +16,7 @@ export const test: Builtin = {
   usage: "test [expr]",
   ignoresHelp: true,
   run: (shell, args) => new Expression(shell, args, undefined).status(),
-  specialise: (shell, operands) => specialise(shell, operands, false),
+  specialise: (shell, operands) => specialise(shell, operands, 0),
 };
 
 export const bracket: Builtin = {
@@ -27,7 +28,7 @@ export const bracket: Builtin = {
     return new Expression(shell, args, "]").status();
   },
   specialise: (shell, operands) =>
-    operands.at(-1)?.constant === "]" ? specialise(shell, operands.slice(0, -1), false) : undefined,
+    operands.at(-1)?.constant === "]" ? specialise(shell, operands.slice(0, -1), 0) : undefined,
 };
 
 function malformed(message: Bytes): BuiltinError {
@@ -62,24 +63,28 @@ function compare(left: Integer, right: Integer): number {
   return left < right ? LESS : left > right ? GREATER : EQUAL;
 }
 
-function requireInteger(text: Bytes): Integer {
-  const value = parseInteger(text);
-  if (value === undefined) throw malformed(`${text}: integer expression expected`);
+function requireInteger(operand: Scalar): Integer {
+  const value = typeof operand === "number" ? operand : parseInteger(operand);
+  if (value === undefined) throw malformed(`${operand}: integer expression expected`);
   return value;
 }
 
-function binaryTest(operator: Bytes): ((left: Bytes, right: Bytes) => boolean) | undefined {
-  if (operator === "=" || operator === "==") return (left, right) => left === right;
-  if (operator === "!=") return (left, right) => left !== right;
-  if (operator === "<") return (left, right) => left < right;
-  if (operator === ">") return (left, right) => left > right;
+function binaryTest(shell: Shell, operator: Bytes): ((left: Scalar, right: Scalar) => boolean) | undefined {
+  if (operator === "=" || operator === "==") return (left, right) => toText(left) === toText(right);
+  if (operator === "!=") return (left, right) => toText(left) !== toText(right);
+  if (operator === "<") return (left, right) => toText(left) < toText(right);
+  if (operator === ">") return (left, right) => toText(left) > toText(right);
   const outcomes = integerOutcomes(operator);
-  if (outcomes === undefined) return fileComparison(operator);
-  return (left, right) => (compare(requireInteger(left), requireInteger(right)) & outcomes) !== 0;
+  if (outcomes !== undefined) {
+    return (left, right) => (compare(requireInteger(left), requireInteger(right)) & outcomes) !== 0;
+  }
+  const files = fileComparison(shell, operator);
+  return files && ((left, right) => files(toText(left), toText(right)));
 }
 
 class Expression {
   private position = 0;
+  private depth = 0;
 
   constructor(
     private readonly shell: Shell,
@@ -106,7 +111,7 @@ class Expression {
     const second = this.word(start + 1);
     const last = this.word(start + count - 1);
     if (count === 3) {
-      const binary = binaryTest(second);
+      const binary = binaryTest(this.shell, second);
       if (binary) return binary(first, last);
       if (second === "-a") return first !== "" && last !== "";
       if (second === "-o") return first !== "" || last !== "";
@@ -156,14 +161,17 @@ class Expression {
 
   private primary(): boolean {
     if (this.accept("(")) {
+      if (++this.depth > NESTING_LIMIT)
+        throw malformed(`parentheses are nested too deeply (the limit is ${NESTING_LIMIT})`);
       const value = this.disjunction();
+      this.depth--;
       if (this.accept(")")) return value;
       const found = this.words[this.position] ?? this.closer;
       throw malformed(found === undefined ? "`)' expected" : `\`)' expected, found ${found}`);
     }
     const first = this.word(this.position++);
     const remaining = this.words.length - this.position;
-    const binary = remaining >= 2 ? binaryTest(this.word(this.position)) : undefined;
+    const binary = remaining >= 2 ? binaryTest(this.shell, this.word(this.position)) : undefined;
     if (binary) return binary(first, this.word((this.position += 2) - 1));
     const unary = remaining >= 1 ? unaryTest(first) : undefined;
     if (!unary) return first !== "";
@@ -173,60 +181,22 @@ class Expression {
   }
 }
 
-function specialise(shell: Shell, operands: readonly Operand[], negated: boolean): Specialised | undefined {
-  const [first, second, third] = operands;
-  if (first === undefined || operands.length > 4) return undefined;
-  const yes = negated ? FAILURE : SUCCESS;
-  const no = negated ? SUCCESS : FAILURE;
-  if (second === undefined) return specialiseEmptiness(first, no, yes);
-  if (third !== undefined && operands.length === 3) {
+/** `start` is where the expression begins among the operands. */
+function specialise(shell: Shell, operands: readonly Operand[], start: number): Specialised | undefined {
+  const [first, second, third] = operands.slice(start);
+  const count = operands.length - start;
+  if (first === undefined || count > 4) return undefined;
+  // Only `!` is ever passed over.
+  const yes = start % 2 === 0 ? SUCCESS : FAILURE;
+  const no = SUCCESS + FAILURE - yes;
+  if (second === undefined) return (values) => (values[start] === "" ? no : yes);
+  if (count === 3) {
     // Until the middle word is known, it may turn out to be an operator.
     if (second.constant === undefined || second.constant === "-a" || second.constant === "-o") return undefined;
-    const comparison = specialiseBinary(first, second.constant, third, yes, no);
-    if (comparison) return comparison;
+    const binary = binaryTest(shell, second.constant);
+    if (binary) return (values) => (binary(values[start] as Scalar, values[start + 2] as Scalar) ? yes : no);
   }
-  if (first.constant === "!") return specialise(shell, operands.slice(1), !negated);
-  if (third !== undefined || first.constant === undefined) return undefined;
-  if (first.constant === "-z") return specialiseEmptiness(second, yes, no);
-  if (first.constant === "-n") return specialiseEmptiness(second, no, yes);
-  // The subscript in `-v a[i]` may run anything.
-  const unary = first.constant === "-v" ? undefined : unaryTest(first.constant);
-  if (!unary) return undefined;
-  const { peek } = second;
-  return () => (unary(shell, toText(peek())) ? yes : no);
-}
-
-function specialiseEmptiness({ peek }: Operand, ifEmpty: number, otherwise: number): Specialised {
-  return () => (peek() === "" ? ifEmpty : otherwise);
-}
-
-function specialiseBinary(
-  left: Operand,
-  operator: Bytes,
-  right: Operand,
-  yes: number,
-  no: number,
-): Specialised | undefined {
-  const outcomes = integerOutcomes(operator);
-  if (outcomes !== undefined) return specialiseIntegers(left, outcomes, right, yes, no);
-  const binary = binaryTest(operator);
-  if (!binary) return undefined;
-  const peekLeft = left.peek;
-  const peekRight = right.peek;
-  return () => (binary(toText(peekLeft()), toText(peekRight())) ? yes : no);
-}
-
-function specialiseIntegers(left: Operand, outcomes: number, right: Operand, yes: number, no: number): Specialised {
-  const peekLeft = left.peek;
-  const peekRight = right.peek;
-  const constant = integerOf(right.constant);
-  return () => {
-    const a = integerOf(peekLeft());
-    const b = constant ?? integerOf(peekRight());
-    return a === undefined || b === undefined ? DECLINED : compare(a, b) & outcomes ? yes : no;
-  };
-}
-
-function integerOf(value: Scalar | undefined): Integer | undefined {
-  return typeof value === "string" ? parseInteger(value) : value;
+  if (first.constant === "!") return specialise(shell, operands, start + 1);
+  const unary = third === undefined && first.constant !== undefined ? unaryTest(first.constant) : undefined;
+  return unary && ((values) => (unary(shell, toText(values[start + 1] as Scalar)) ? yes : no));
 }

@@ -4,7 +4,7 @@ import { DEFAULT_PATH, searchPath } from "../exec/programs/search.ts";
 import { DEFAULT_IFS } from "../expand/ifs.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { isDirectory, joinPath } from "../os/files.ts";
+import { isDirectory, isSameFile, joinPath } from "../os/files.ts";
 import { setOption } from "../state/option-effects.ts";
 import { setOptionNames, shoptNames } from "../state/options.ts";
 import type { Shell } from "../state/shell.ts";
@@ -103,21 +103,11 @@ function ownPath(shell: Shell, path: Bytes | undefined, directory: Bytes | undef
   return absolute.startsWith("/") && os.realpath(absolute) === executable ? absolute : executable;
 }
 
-function isCurrentDirectory(path: Bytes): boolean {
-  const [named, actual] = [os.stat(path), os.stat(".")];
-  return (
-    typeof named !== "number" &&
-    typeof actual !== "number" &&
-    named.device === actual.device &&
-    named.inode === actual.inode
-  );
-}
-
 function setDirectory(shell: Shell): void {
   const { variables } = shell.state;
   const exported = shell.launch.dialect.inheritsEnvironment ? EXPORTED : 0;
   const inherited = variables.get("PWD");
-  const usable = inherited?.startsWith("/") && !/\/\.\.?(\/|$)/.test(inherited) && isCurrentDirectory(inherited);
+  const usable = inherited?.startsWith("/") && !/\/\.\.?(\/|$)/.test(inherited) && isSameFile(inherited, ".");
   const path = usable && inherited ? inherited : os.getcwd();
   if (typeof path === "string") {
     shell.state.directory.path = path;

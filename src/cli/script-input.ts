@@ -1,15 +1,17 @@
 /** Opens the script that a shell was started on, and says plainly why it cannot be run. */
+import { openFile } from "../exec/input/files.ts";
+import { StreamInput, TextInput, fileSource, type Input } from "../exec/input/input.ts";
+import { looksBinary, removeEncodingMark } from "../exec/input/source-text.ts";
 import { readHead } from "../exec/programs/launch-errors.ts";
-import { StreamInput, TextInput, fileSource, openFile, type Input } from "../exec/input/input.ts";
 import { filesOnPath } from "../exec/programs/search.ts";
-import { removeEncodingMark, looksBinary } from "../exec/input/source-text.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { S_IFMT, ENOENT, O_CLOEXEC, O_RDONLY, S_IFDIR, S_IFREG } from "../os/constants.ts";
+import { ENOENT, O_CLOEXEC, O_RDONLY, SEEK_SET, S_IFDIR, S_IFMT, S_IFREG } from "../os/constants.ts";
 import { fileType } from "../os/files.ts";
 import type { Source } from "../state/calls.ts";
 import { NOT_EXECUTABLE, NOT_FOUND, ShellExit } from "../state/flow.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
+import type { Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";
 
 /** A larger file is mostly payload, as an installer is, and is read only as far as it runs. */
@@ -41,9 +43,37 @@ export function openScript(shell: Shell, name: Bytes): Input {
   if (large || (type !== S_IFREG && type !== S_IFDIR)) {
     return new StreamInput(shell, emptySource(path), shell.descriptors.adopt(fd));
   }
-  const contents = os.readAll(fd, MAX_STRING_BYTES);
-  os.close(fd);
+  const file = shell.descriptors.adopt(fd);
+  const contents = os.readAll(file.fd, MAX_STRING_BYTES);
   if (typeof contents === "number") return refuse(name, os.strerror(-contents), NOT_EXECUTABLE);
-  const source = fileSource(shell, path, contents);
-  return looksBinary(source.text) ? refuse(name, BINARY, NOT_EXECUTABLE) : new TextInput(source);
+  const input = new ScriptInput(shell, path, file, contents);
+  return looksBinary(input.source.text) ? refuse(name, BINARY, NOT_EXECUTABLE) : input;
+}
+
+/** A script goes on into what has been appended to it. It never goes on in the middle of a text that replaced it. */
+class ScriptInput extends TextInput {
+  constructor(
+    private readonly shell: Shell,
+    path: Bytes,
+    private readonly file: Held,
+    private contents: Bytes,
+  ) {
+    super(fileSource(shell, path, contents));
+  }
+
+  override nextLine(through?: number): Bytes | undefined {
+    return super.nextLine(through) ?? (this.grow() ? super.nextLine(through) : undefined);
+  }
+
+  private grow(): boolean {
+    const { file, source } = this;
+    const status = os.fstat(file.fd);
+    if (typeof status === "number" || status.size <= this.contents.length) return false;
+    os.seek(file.fd, 0, SEEK_SET);
+    const contents = os.readAll(file.fd, MAX_STRING_BYTES);
+    if (typeof contents === "number" || !contents.startsWith(this.contents)) return false;
+    this.contents = contents;
+    source.text = fileSource(this.shell, source.name, contents).text;
+    return true;
+  }
 }

@@ -6,8 +6,9 @@ import { Checkpoint } from "../exec/checkpoint.ts";
 import { reportFault } from "../exec/faults.ts";
 import { TextInput } from "../exec/input/input.ts";
 import { runInput, type ReadOptions } from "../exec/input/script.ts";
+import { anonymousFile } from "../exec/redirection/here-document.ts";
 import { setOwnDisposition } from "../exec/signals/dispositions.ts";
-import { openPipe } from "../exec/subshells/subshell.ts";
+import { openPipe } from "../exec/subshells/promotion.ts";
 import { placeIn } from "../inspect/excerpt.ts";
 import {
   CANCEL_SIGNAL,
@@ -19,10 +20,20 @@ import {
 } from "../library/protocol.ts";
 import { Disposition, os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { EINTR, F_SETFL, O_CLOEXEC, O_RDONLY, SEEK_SET, SIGKILL, SIGTERM } from "../os/constants.ts";
-import type { Held } from "../state/descriptors.ts";
+import {
+  EINTR,
+  F_SETFL,
+  O_CLOEXEC,
+  O_DIRECTORY,
+  O_PATH,
+  O_RDONLY,
+  SEEK_SET,
+  SIGKILL,
+  SIGTERM,
+} from "../os/constants.ts";
 import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
 import { placeAt } from "../state/position.ts";
+import type { Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXPORTED, READONLY } from "../state/slot.ts";
 import { IndexedArray } from "../state/values.ts";
@@ -116,14 +127,14 @@ function receive(shell: Shell, control: Held): Request | null | undefined {
 function connect(shell: Shell, { input, inherits }: Request, pipes: readonly Pipe[]): void {
   const { descriptors } = shell;
   pipes.forEach(([read, write], index) => {
-    if (!inherits) descriptors.redirect(index + 1, write.fd);
+    if (!inherits) descriptors.copy(index + 1, write.fd, false);
     descriptors.release(read);
     descriptors.release(write);
   });
   if (inherits && input === undefined) return;
-  const fd = input === undefined ? os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0) : os.memoryFile();
+  const fd = input === undefined ? os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0) : anonymousFile(shell);
   const failure = fd < 0 || input === undefined ? fd : Math.min(os.write(fd, input), os.seek(fd, 0, SEEK_SET));
-  if (failure >= 0) descriptors.redirect(0, fd);
+  if (failure >= 0) descriptors.copy(0, fd, false);
   os.close(fd);
   if (failure < 0) refuse(shell, "standard input", failure);
 }
@@ -138,7 +149,10 @@ function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadO
   const { variables, directory } = shell.state;
   for (const [name, value] of values)
     variables.set(name, typeof value === "string" ? value : new IndexedArray(value), READONLY);
-  const outerDirectory = cwd === undefined ? undefined : directory.save();
+  const outerPath = directory.path;
+  // A handle leads back even if the folder has been renamed.
+  const opened = cwd === undefined ? -1 : os.open(".", O_PATH | O_DIRECTORY | O_CLOEXEC, 0);
+  const outerDirectory = opened < 0 ? undefined : shell.descriptors.adopt(opened);
   const outerSlots = [...env.map(([name]) => name), ...(cwd === undefined ? [] : ["PWD", "OLDPWD"])].map((name) => {
     const slot = variables.slot(name);
     return { slot, saved: slot.save() };
@@ -160,7 +174,11 @@ function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadO
     if (status >= 0) shell.now.status = status;
   } finally {
     for (const { slot, saved } of outerSlots) slot.restore(saved);
-    if (outerDirectory !== undefined) directory.restore(outerDirectory);
+    if (cwd !== undefined) {
+      const result = outerDirectory ? os.fchdir(outerDirectory.fd) : os.chdir(outerPath ?? ".");
+      if (outerDirectory) shell.descriptors.release(outerDirectory);
+      if (result === 0) directory.path = outerPath;
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 /** Hands text to an editor program, through a private temporary file. */
-import { readFile } from "../exec/input/input.ts";
+import { readFile } from "../exec/input/files.ts";
 import { runText } from "../exec/input/script.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

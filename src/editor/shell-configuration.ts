@@ -1,5 +1,5 @@
 /** Ties the editor's configuration to the shell: its init file, `set -o vi` and the size of the history. */
-import { readFile } from "../exec/input/input.ts";
+import { readFile } from "../exec/input/files.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { setOption } from "../state/option-effects.ts";

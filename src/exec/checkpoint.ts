@@ -2,6 +2,7 @@
  * Where execution stood. Commands undo their own scopes and redirections only when they end normally;
  * whoever catches an exception goes back to a checkpoint, which keeps `try` off the hot path.
  */
+import { os } from "../os/addon.ts";
 import { Stack, copyStack } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
 
@@ -38,5 +39,5 @@ export class Checkpoint {
 /** Closes the descriptors of process substitutions until only `count` are left. */
 export function closeSubstitutions(shell: Shell, count: number): void {
   const fds = shell.processes.substitutionFds;
-  while (fds.length > count) shell.descriptors.close(fds.pop() as number);
+  while (fds.length > count) os.close(fds.pop() as number);
 }

@@ -2,9 +2,10 @@ import type { Executor } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
 import { compile } from "./commands/compile.ts";
 import { setJobControl } from "./jobs/terminal.ts";
-import { guardedWrite, handleSignals } from "./signals/signals.ts";
-import { requireProcess } from "./subshells/subshell.ts";
-import { compileProcessSubstitution, compileSubstitution } from "./subshells/substitution.ts";
+import { writeOutput } from "./redirection/transfer.ts";
+import { handleSignals } from "./signals/signals.ts";
+import { compileProcessSubstitution } from "./subshells/connected.ts";
+import { compileSubstitution } from "./subshells/substitution.ts";
 
 /** The executor as the layers below it see it. */
 export function createExecutor(shell: Shell): Executor {
@@ -12,10 +13,8 @@ export function createExecutor(shell: Shell): Executor {
     compile: (node, last) => compile(shell, node, last),
     compileSubstitution: (node) => compileSubstitution(shell, node),
     compileProcessSubstitution: (node) => compileProcessSubstitution(shell, node),
-    write: (fd, text) => guardedWrite(shell, fd, text),
-    requireProcess(): void {
-      requireProcess(shell);
-    },
+    write: (fd, text) => writeOutput(shell, fd, text),
+
     handleSignals(): void {
       handleSignals(shell);
     },

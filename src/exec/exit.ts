@@ -55,7 +55,6 @@ export function endProcess(shell: Shell, cause: unknown): never {
 
 /** Settles what outlives the process. Also called before `exec`, which may fail and leave the shell running. */
 export function prepareToEnd(shell: Shell): void {
-  shell.descriptors.input.release();
   try {
     if (shell.processes.forkDepth === 0) for (const finish of shell.processes.onEnding) finish();
     shell.observer?.ending();

@@ -17,7 +17,7 @@ import {
   W_OK,
   X_OK,
 } from "../os/constants.ts";
-import { fileType } from "../os/files.ts";
+import { fileType, isSameFile } from "../os/files.ts";
 import { setOptionNames } from "../state/options.ts";
 import type { Shell } from "../state/shell.ts";
 import { NAMEREF } from "../state/slot.ts";
@@ -45,7 +45,7 @@ export function unaryTest(operator: Bytes): UnaryTest | undefined {
       return (
         test &&
         ((shell, path) => {
-          revealOutput(shell, path);
+          shell.services.placement.beforeLookup(path);
           return test(path);
         })
       );
@@ -53,7 +53,17 @@ export function unaryTest(operator: Bytes): UnaryTest | undefined {
   }
 }
 
-export function fileComparison(operator: Bytes): FileComparison | undefined {
+export function fileComparison(shell: Shell, operator: Bytes): FileComparison | undefined {
+  const compare = comparisonOf(operator);
+  if (compare === undefined) return undefined;
+  return (left, right) => {
+    shell.services.placement.beforeLookup(left);
+    shell.services.placement.beforeLookup(right);
+    return compare(left, right);
+  };
+}
+
+function comparisonOf(operator: Bytes): FileComparison | undefined {
   switch (operator) {
     case "-nt":
       return isNewer;
@@ -64,10 +74,6 @@ export function fileComparison(operator: Bytes): FileComparison | undefined {
     default:
       return undefined;
   }
-}
-
-export function isSameFile(left: Bytes, right: Bytes): boolean {
-  return hasStatus(left, (a) => hasStatus(right, (b) => a.device === b.device && a.inode === b.inode));
 }
 
 function fileTest(operator: Bytes): ((path: Bytes) => boolean) | undefined {
@@ -116,12 +122,6 @@ function fileTest(operator: Bytes): ((path: Bytes) => boolean) | undefined {
   }
 }
 
-/** Output that is being gathered in memory must become a real pipe before `[ -p /dev/stdout ]` looks at it. */
-function revealOutput(shell: Shell, path: Bytes): void {
-  if (shell.descriptors.capture === undefined) return;
-  if (path === "/dev/stdout" || path.endsWith("/fd/1")) shell.services.executor.requireProcess();
-}
-
 function hasStatus(path: Bytes, test: (status: FileStatus) => boolean): boolean {
   const status = os.stat(path);
   return typeof status !== "number" && test(status);
@@ -137,8 +137,7 @@ function isNewer(left: Bytes, right: Bytes): boolean {
 
 function isTerminal(shell: Shell, operand: Bytes): boolean {
   const fd = /^\s*\+?\d{1,9}[ \t]*$/.test(operand) ? Number(operand) : -1;
-  if (fd === 1 && shell.descriptors.capture !== undefined) return false;
-  return fd >= 0 && !shell.descriptors.isPrivate(fd) && os.isatty(fd);
+  return fd >= 0 && os.isatty(shell.descriptors.resolve(fd));
 }
 
 function isNameReference(shell: Shell, name: Bytes): boolean {

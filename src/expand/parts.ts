@@ -225,6 +225,8 @@ export class PartCompiler implements Operands {
       const domain = shell.state.variables.get("TEXTDOMAIN");
       if (!domain || message === undefined || shell.state.locale.use("LC_MESSAGES") === "C") return original();
       shell.state.locale.use("LC_CTYPE");
+      // The C library knows only the folder of the process.
+      shell.requireProcess();
       const translation = os.gettext(domain, shell.state.variables.get("TEXTDOMAINDIR") ?? "", message);
       if (translation === message) return original();
       if (shell.state.options.noexpand_translation) return translation;

@@ -54,7 +54,7 @@ class Walk {
         wild = true;
       } else if (last) {
         const name = unescapePattern(component);
-        paths = paths.map((folder) => folder + name).filter((path) => fileType(path, false) !== 0);
+        paths = paths.map((folder) => folder + name).filter((path) => this.exists(path));
       } else if (component !== "" || !wild) {
         paths = paths.map((folder) => `${folder}${unescapePattern(component)}/`);
       }
@@ -83,6 +83,7 @@ class Walk {
 
   /** What `**` means in `top`: every entry below it if nothing follows, otherwise every folder. No link is descended. */
   private descend(top: Bytes, next: Bytes | undefined, afterWildcard: boolean): Bytes[] {
+    this.shell.services.placement.beforeLookup(top);
     if (top !== "" && !isDirectory(top)) return [];
     const found: Bytes[] = [];
     if (next !== undefined) found.push(top);
@@ -105,8 +106,16 @@ class Walk {
     return found;
   }
 
+  private exists(path: Bytes): boolean {
+    this.shell.services.placement.beforeLookup(path);
+    return fileType(path, false) !== 0;
+  }
+
   private list(folder: Bytes): { names: Bytes[]; types: Bytes } | undefined {
     if (os.signals[0] !== 0) this.shell.services.executor.handleSignals();
+    const { placement } = this.shell.services;
+    placement.step();
+    placement.beforeLookup(folder);
     const listing = os.readDirectory(folder || ".");
     return typeof listing === "number" ? undefined : listing;
   }

@@ -108,6 +108,7 @@ function textEscape(shell: Shell, escape: Bytes, expands: boolean): Bytes {
     case "V":
       return BASH_RELEASE;
     case "j":
+      shell.requireProcess();
       return String(shell.jobs.size);
     case "#":
       // A script counts a command as it starts, and the prompt loop when it has ended.

@@ -66,7 +66,7 @@ export function escapeForSubscript(text: Bytes): Bytes {
 }
 
 export function subscriptFromText(shell: Shell, text: Bytes): Subscript {
-  return needsExpanding(text) ? subscripts(shell).get(text) : literalSubscript(shell, text);
+  return needsExpanding(text) ? subscripts(shell).get(text, shell.state.syntaxVersion) : literalSubscript(shell, text);
 }
 
 export interface Reference {

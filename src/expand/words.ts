@@ -25,8 +25,8 @@ export interface CompiledWord {
   /** The one field that it always gives, if there is one. */
   readonly constant: Bytes | undefined;
   readonly expand: () => Fields;
-  /** The two sides of a plain `name=word` that is an argument of `declare` or its kin. */
-  readonly assigns?: { name: Bytes; value: Text };
+  /** The name, for a plain `name=word` that is an argument of `declare` or its kin. */
+  readonly assigns?: Bytes;
 }
 
 /**
@@ -51,6 +51,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
     if (braces.count > MAX_WORDS) {
       shell.exceed(`brace expansion too large (the limit is ${MAX_WORDS} words)`);
     }
+    shell.services.placement.beforeWork(braces.count);
     if (literal) return braces.templates().filter(Boolean);
     // What braces produce no longer counts as an assignment.
     const words =
@@ -70,10 +71,17 @@ function constantWord(constant: Bytes): CompiledWord {
 }
 
 function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): CompiledWord {
-  const compiler = partCompiler(shell);
   const assigns = use !== "element" && assignmentShape(parts) !== undefined;
-  const declares = assigns && use === "declaration";
-  const pieces = markTildes(parts, declares || (assigns && !shell.state.options.posix) ? "assignment" : "start");
+  const pieces = markTildes(parts, assigns ? "assignment" : "start");
+  const usual = compilePieces(shell, pieces, use, assigns && use === "declaration");
+  if (!assigns || use === "declaration" || pieces === parts) return usual;
+  // In POSIX mode only a real assignment has tildes after its `=`, and the mode may change between runs.
+  const strict = compilePieces(shell, parts, use, false);
+  return { constant: undefined, expand: () => (shell.state.options.posix ? strict : usual).expand() };
+}
+
+function compilePieces(shell: Shell, pieces: readonly Piece[], use: WordUse, declares: boolean): CompiledWord {
+  const compiler = partCompiler(shell);
   if (pieces.length === 0) return { constant: undefined, expand: () => [] };
   const constant = constantText(pieces);
   if (constant !== undefined && (declares || !hasLiteralWildcard(pieces))) return constantWord(constant);
@@ -106,11 +114,9 @@ function compileParts(shell: Shell, parts: readonly WordPart[], use: WordUse): C
 
 function compileDeclaration(shell: Shell, pieces: readonly Piece[]): CompiledWord {
   const compiler = partCompiler(shell);
-  const [first, ...rest] = pieces;
-  const name = first?.kind === "Literal" ? /^(\w+)=$/.exec(first.value)?.[1] : undefined;
-  if (name === undefined) return { constant: undefined, expand: compiler.join(pieces, false, "value") };
-  const value = compiler.join(rest, false, "value");
-  return { constant: undefined, expand: () => `${name}=${value()}`, assigns: { name, value } };
+  const [first] = pieces;
+  const assigns = first?.kind === "Literal" ? /^(\w+)=/.exec(first.value)?.[1] : undefined;
+  return { constant: undefined, expand: compiler.join(pieces, false, "value"), assigns };
 }
 
 function compileUnquoted(shell: Shell, text: Text, globs: boolean): () => Fields {

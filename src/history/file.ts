@@ -46,7 +46,7 @@ function withLock(path: Bytes, create: boolean, action: (fd: number, status: Fil
       const status = os.fstat(fd);
       if (typeof status === "number") return status;
       const current = os.stat(path);
-      if (typeof current !== "number" && current.inode === status.inode) return action(fd, status);
+      if (typeof current !== "number" && current.identity === status.identity) return action(fd, status);
     } finally {
       os.close(fd);
     }

@@ -2,7 +2,7 @@
  * One shell's history: the list and the file, run by the `HIST…` variables and the options. Lines are
  * gathered as the parser takes them, and become an entry when their command is complete.
  */
-import { readFile } from "../exec/input/input.ts";
+import { readFile } from "../exec/input/files.ts";
 import { patternFlags } from "../expand/patterns.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
@@ -75,13 +75,14 @@ export class ShellHistory {
     // The list is not journaled, so a subshell needs a copy of its own before it may drop any of it.
     this.sizeIsStale = shell.processes.inPlace !== undefined && limit >= list.entries.length;
     if (this.sizeIsStale) return;
-    shell.services.executor.requireProcess();
+    shell.requireProcess();
     list.setLimit(limit);
   }
 
   applyFileSize(): void {
     const limit = this.limit("HISTFILESIZE");
     if (limit === Infinity || this.path === undefined) return;
+    this.shell.requireProcess();
     trimFile(this.path, limit, this.usesStamps, this.shell.launch.dialect.ownHistory);
     this.seenInFile = Math.min(this.seenInFile, limit);
   }

@@ -1,14 +1,15 @@
 /**
  * Tree pictures, the shell's side. Layout and drawing need WebAssembly and promises, so they happen in a helper: the
- * engine once more, running `draw/main.js` instead of the shell. It gets the tree as JSON and answers with a picture.
+ * engine once more, started without the launcher. It gets the tree as JSON and answers with a picture.
  */
+import { anonymousFile } from "../exec/redirection/here-document.ts";
 import { os } from "../os/addon.ts";
-import { encode, type Bytes } from "../os/bytes.ts";
+import type { Bytes } from "../os/bytes.ts";
 import { O_CLOEXEC, O_CREAT, O_TRUNC, O_WRONLY, SEEK_SET } from "../os/constants.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
 import type { Command, List } from "../syntax/tree.ts";
-import { FORMATS, REFUSED } from "./picture/protocol.ts";
+import { DRAW, FORMATS, REFUSED } from "./picture/protocol.ts";
 
 const SAME_GROUP = { group: -1, terminal: -1, defaultSignals: [], ignoredSignals: [] };
 
@@ -50,12 +51,12 @@ function save(file: Bytes, picture: Bytes): void {
 
 function askHelper(shell: Shell, format: string, tree: Bytes): Bytes {
   // One file serves both ways: the answer is written where the question ends.
-  const exchange = shell.descriptors.adopt(check(os.memoryFile()));
+  const exchange = shell.descriptors.adopt(check(anonymousFile(shell)));
   try {
     check(os.write(exchange.fd, tree));
     os.seek(exchange.fd, 0, SEEK_SET);
     const pid = check(os.fork(SAME_GROUP));
-    if (pid === 0) becomeHelper(format, exchange.fd);
+    if (pid === 0) becomeHelper(shell, format, exchange.fd);
     check(os.waitpid(pid, 0, false));
     const status = os.waitStatus[0];
     os.seek(exchange.fd, tree.length, SEEK_SET);
@@ -68,15 +69,15 @@ function askHelper(shell: Shell, format: string, tree: Bytes): Bytes {
   }
 }
 
-function becomeHelper(format: string, exchange: number): never {
-  const engine = encode(process.execPath);
+function becomeHelper(shell: Shell, format: string, exchange: number): never {
+  const folder = shell.launch.executable.replace(/bin\/[^/]*$/, "lib");
   os.dup2(exchange, 0);
   os.dup2(exchange, 1);
   os.dup2(os.open("/dev/null", O_WRONLY, 0), 2);
-  // The engine obeys files in its folder and variables in its environment, so it gets neither of the user's.
-  if (os.chdir(engine.slice(0, engine.lastIndexOf("/")) + "/draw") === 0) {
-    os.setEnvironment(["BUN_BE_BUN=1", "BUN_RUNTIME_TRANSPILER_CACHE_PATH=0"]);
-    os.exec(engine, [engine, "--no-install", "./main.js", format], SAME_GROUP, false);
+  if (os.chdir(`${folder}/draw`) === 0) {
+    // The engine obeys variables in its environment, so it gets none of the user's. This one leads it to the addon.
+    os.setEnvironment(["LD_PRELOAD=../42sh.node"]);
+    os.exec("../42sh", ["42sh", DRAW, format], SAME_GROUP, false);
   }
   return os.exit(1);
 }

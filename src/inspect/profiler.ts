@@ -2,14 +2,15 @@
  * The profiler. At each event the time since the last one goes to the line that was running. A forked subshell
  * measures itself and appends its figures to a file in memory, which the shell merges when it ends.
  */
+import { anonymousFile } from "../exec/redirection/here-document.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { F_SETFL, O_APPEND, O_CLOEXEC, O_CREAT, O_TRUNC, O_WRONLY, SEEK_SET } from "../os/constants.ts";
 import type { CallFrame, Source } from "../state/calls.ts";
-import type { Held } from "../state/descriptors.ts";
 import { MISUSE, ShellExit } from "../state/flow.ts";
 import type { Observer } from "../state/hooks.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
+import type { Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";
 import type { Located } from "../syntax/tree.ts";
 import { speedscope, summary } from "./profile-report.ts";
@@ -43,13 +44,13 @@ export function startProfiler(shell: Shell, file: Bytes | undefined): void {
   const opened = file === undefined ? undefined : os.open(file, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0o666);
   const output =
     opened === undefined ? shell.descriptors.hold(2) : opened < 0 ? opened : shell.descriptors.adopt(opened);
-  const inbox = typeof output === "number" ? output : os.memoryFile();
+  const inbox = typeof output === "number" ? output : anonymousFile(shell);
   if (typeof output === "number" || inbox < 0) {
     complain(shell, file, inbox);
     throw new ShellExit(MISUSE);
   }
   os.fcntl(inbox, F_SETFL, O_APPEND);
-  shell.observe(new Profiler(shell, file, output, shell.descriptors.adopt(inbox)));
+  shell.observe(new Profiler(shell, file, output, shell.descriptors.adopt(inbox, true)));
 }
 
 function complain(shell: Shell, file: Bytes | undefined, failure: number): void {

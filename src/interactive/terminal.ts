@@ -134,7 +134,7 @@ export class ShellTerminal implements Terminal {
   hasInput(milliseconds: number): boolean {
     if (this.waiting > 0 && os.signals[0] === 0) return true;
     this.waiting = 0;
-    this.shell.descriptors.input.release();
+
     for (;;) {
       const left = this.deadline === undefined ? Infinity : Math.max(0, Math.ceil((this.deadline - os.now()) / 1000));
       const result = os.waitReadable(this.fd, Math.min(milliseconds < 0 ? MAX_WAIT_MILLISECONDS : milliseconds, left));

@@ -12,8 +12,8 @@ export interface FileStatus {
   size: number;
   uid: number;
   gid: number;
-  device: number;
-  inode: number;
+  /** The device and the inode, whose 64 bits each no number could hold. */
+  identity: Bytes;
   /** Seconds and nanoseconds are apart because one number cannot hold both exactly. */
   modified: number;
   modifiedNanos: number;
@@ -66,8 +66,11 @@ export const Disposition = { Default: 0, Ignore: 1, Catch: 2, Urgent: 3 } as con
 export type Disposition = (typeof Disposition)[keyof typeof Disposition];
 
 export interface Addon {
-  /** Undoes all that the engine disturbed, and tells how the launcher was called. Called once, first. */
-  start(): Inheritance;
+  /**
+   * Undoes all that the engine disturbed, and tells how the launcher was called. Called once, first. Undefined if
+   * the launcher did not start this process.
+   */
+  start(): Inheritance | undefined;
   exit(status: number): never;
 
   open(path: Bytes, flags: number, mode: number): number;
@@ -76,24 +79,37 @@ export interface Addon {
   read(fd: number, count: number): Bytes | Failure;
   /** Appends to a C buffer until the end of input, through EINTR; -EFBIG past `limit` bytes. */
   readAll(fd: number, limit: number): Bytes | Failure;
-  /** What `read` would give from a pipe, without consuming it; -EINVAL if `fd` is not a pipe. */
-  peekPipe(fd: number, count: number): Bytes | Failure;
+  /**
+   * Up to and including the byte `delimiter` (-1 for none), but at most `limit` bytes, and consumes no more than it
+   * gives. `readError[0]` is then the errno that cut it short, or 0.
+   */
+  readUntil(fd: number, delimiter: number, limit: number): Bytes;
+  readonly readError: Int32Array;
   /** Writes all of `data`, through partial writes, EINTR and EAGAIN; 0 when done. */
   write(fd: number, data: Bytes): number;
-  /** A long run of writes to a file is gathered until the next call of another kind, such as this one. */
-  flush(): void;
+  /** The same, except that any signal ends the waiting. Gives how much was written. */
+  writeSome(fd: number, data: Bytes): number;
+  /** Writes what it can without waiting, failing or raising a signal. Gives how much that was. */
+  writeAtOnce(fd: number, data: Bytes): number;
   seek(fd: number, offset: number, whence: number): number;
   dup2(from: number, to: number): number;
   fcntl(fd: number, command: number, argument: number): number;
   /** Both ends are close-on-exec. */
   pipe(): [read: number, write: number] | Failure;
-  /** An anonymous close-on-exec file. */
-  memoryFile(): number;
+  /** A close-on-exec file without a name: in memory, or where that is refused in `folder` or a usual place. */
+  anonymousFile(folder: Bytes): number;
   /** Waits until `fd` is readable: 1, or 0 after `milliseconds` (-1: no limit). -EINTR at once if a signal is pending. */
   waitReadable(fd: number, milliseconds: number): number;
   /** A connected socket, or the failure in words. */
   connect(host: Bytes, port: Bytes, datagram: boolean): number | Bytes;
 
+  /**
+   * The folder from which `open`, `spawn` and the calls that only look at files take relative paths; -1 for the
+   * working folder.
+   */
+  setBaseFolder(fd: number): void;
+  /** Whether following the path takes a link in /proc, such as `self`, whose meaning depends on who asks. */
+  leadsThroughProc(path: Bytes): boolean;
   stat(path: Bytes): FileStatus | Failure;
   lstat(path: Bytes): FileStatus | Failure;
   fstat(fd: number): FileStatus | Failure;
@@ -121,8 +137,11 @@ export interface Addon {
 
   /** The environment of later `spawn` and `exec` calls. */
   setEnvironment(entries: readonly Bytes[]): void;
-  /** vfork and exec; the child also gets `_=path`. Returns its pid. A child that could not exec is already reaped. */
-  spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions): number;
+  /**
+   * Starts a program, which also gets `_=path`, and gives its pid. A child that could not exec is already reaped.
+   * `descriptors` are changes for the child alone, in order: pairs of a descriptor and its source, or -1 to close it.
+   */
+  spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, descriptors: readonly number[]): number;
   /** Returns only on failure, with the process as it was. `underscore` adds `_=path`. */
   exec(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, underscore: boolean): Failure;
   /** A child that does nothing but end with `status`. */
@@ -203,11 +222,18 @@ export interface Addon {
   regexMatch(pattern: Bytes, text: Bytes, ignoreCase: boolean): Bytes[] | null | Bytes;
 }
 
-/** The addon lies beside the engine's executable. Tests that run the sources on Node take it from the build. */
+/** The launcher has preloaded it under this name, which finds it even where its path cannot be known or spelled. */
+const PRELOADED = "42sh.node";
+
 function load(): Addon {
-  const path = "isBun" in process ? `${process.execPath}.node` : `${process.cwd()}/dist/lib/42sh.node`;
   const module = { exports: {} };
-  process.dlopen(module, path);
+  try {
+    // Tests that run the sources on Node take it from the build.
+    process.dlopen(module, "isBun" in process ? PRELOADED : `${process.cwd()}/dist/lib/42sh.node`);
+  } catch {
+    // A set-uid process preloads nothing.
+    process.dlopen(module, `${process.execPath}.node`);
+  }
   return module.exports as Addon;
 }
 

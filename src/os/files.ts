@@ -30,3 +30,8 @@ export function joinPath(folder: Bytes, name: Bytes): Bytes {
 export function baseName(path: Bytes): Bytes {
   return path.slice(path.lastIndexOf("/") + 1);
 }
+
+export function isSameFile(left: Bytes, right: Bytes): boolean {
+  const [a, b] = [os.stat(left), os.stat(right)];
+  return typeof a !== "number" && typeof b !== "number" && a.identity === b.identity;
+}

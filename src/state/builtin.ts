@@ -7,14 +7,15 @@ import type { Scalar } from "./values.ts";
 export interface Operand {
   /** Its value, if it is literal. */
   readonly constant: Bytes | undefined;
-  /** For `name=word` after `local` and its kin, the name; unless the whole is constant, `peek` gives only the value. */
-  readonly assigns: Bytes | undefined;
-  /** Its value in the present call. */
-  readonly peek: () => Scalar;
+  /** For `name=word` after `local` and its kin, the name. */
+  readonly assigns?: Bytes;
 }
 
-/** Gives a status, or `DECLINED` before it has done anything, to have the command run the general way. */
-export type Specialised = () => number;
+/**
+ * Takes a value for each operand. Gives a status, or `DECLINED` before it has done anything, to have the command run
+ * the general way.
+ */
+export type Specialised = (values: readonly Scalar[]) => number;
 export const DECLINED = -100;
 
 export interface Builtin {
@@ -23,15 +24,15 @@ export interface Builtin {
   readonly usage: string;
   /** In POSIX mode it is found before functions, and its errors end the shell. */
   readonly special?: boolean;
-  /** It runs shell code, which may be the last of its subshell and may make locals. */
+  /** It runs shell code, which may make locals. */
   readonly runsCode?: boolean;
   /** `--help` is an operand like any other. */
   readonly ignoresHelp?: boolean;
   /** `args` leaves out the name and belongs to the builtin. It may throw `BuiltinError`. */
   run(shell: Shell, args: Bytes[]): number;
   /**
-   * A faster form for one place in a script, or undefined. Asked once, and only where the command has
-   * no assignments; it is dropped while tracing, or when a function or `enable` hides the builtin.
+   * `run` for one place in a script, with what the literal operands decide worked out in advance; or undefined. It
+   * calls the code that `run` does, and keeps nothing between calls.
    */
   specialise?(shell: Shell, operands: readonly Operand[]): Specialised | undefined;
 }

@@ -1,188 +1,186 @@
 /**
- * The shell's view of its descriptors: those that it holds for itself, out of a script's way, and the
- * stack from which redirections are undone.
+ * The script's descriptors, and the stack from which redirections are undone. A process changes its own descriptors.
+ * A subshell that runs in place must not, since /proc shows them to everyone: it stacks up layers, which become real
+ * only in the child that it forks or launches.
  */
+
 import { os } from "../os/addon.ts";
-import type { Bytes } from "../os/bytes.ts";
-import { EBADF, FD_CLOEXEC, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD } from "../os/constants.ts";
-import { ReadAhead } from "./read-ahead.ts";
-
-/** Above the numbers that scripts pick, `exec 200>lock` included. */
-const PRIVATE_BASE = 256;
-/** 0 to 9 are the script's whatever the limit on open files. */
-export const FIRST_UNNUMBERED = 10;
-
-const STEPS_BETWEEN_FLUSHES = 4096;
-
-/** A descriptor of the shell's own. Its number changes if a script asks for it. */
-export interface Held {
-  fd: number;
-}
-
-/** Standard output gathered in memory, by a command substitution that runs in place. */
-export interface Capture {
-  text: Bytes;
-  /** In a child: a real pipe has taken its place. */
-  piped: boolean;
-}
+import { EBADF, FD_CLOEXEC, F_GETFD, F_SETFD } from "../os/constants.ts";
+import { Layer, type Capture, type Exposure } from "./layer.ts";
+import { PrivateDescriptors, type Held } from "./private-descriptors.ts";
 
 interface Saved {
-  fd: number;
+  readonly fd: number;
   /** Undefined if `fd` was closed. */
-  copy: Held | undefined;
-  closeOnExec: boolean;
-  capture: Capture | undefined;
+  readonly copy: Held | undefined;
+  readonly closeOnExec: boolean;
 }
 
-export class Descriptors {
-  readonly input = new ReadAhead();
-  /** Where descriptor 1 leads in place of the real one. */
-  capture: Capture | undefined = undefined;
-  /** Where the running builtin prints. */
-  output = 1;
-  /** The text of a here-document that the running `read` takes in place of its standard input. */
-  hereText: Bytes | undefined = undefined;
-  private readonly held: Held[] = [];
+/** Keeps the stack's height where there is nothing to undo. */
+const NOTHING: Saved = { fd: -1, copy: undefined, closeOnExec: false };
+
+/** A `final` change is never undone. Those that can fail give 0 or more, or minus an errno. */
+export class Descriptors extends PrivateDescriptors {
+  /** The innermost subshell runs in place. */
+  layered = false;
   private readonly saved: Saved[] = [];
-  private base = PRIVATE_BASE;
-  private stepsToFlush = STEPS_BETWEEN_FLUSHES;
+  /** They lie above all of `saved`. */
+  private readonly layers: Layer[] = [];
 
-  /** Call for each round and each call, so that gathered output never waits for long on a computation. */
-  step(): void {
-    if (--this.stepsToFlush > 0) return;
-    this.stepsToFlush = STEPS_BETWEEN_FLUSHES;
-    os.flush();
-  }
-
-  /** A private copy of `fd`, or minus an errno. */
-  hold(fd: number): Held | number {
-    const copy = this.copyOutOfTheWay(fd);
-    if (copy < 0) return copy;
-    const held = { fd: copy };
-    this.held.push(held);
-    return held;
-  }
-
-  /** Takes over a close-on-exec `fd`, moving it out of the way if there is room. */
-  adopt(fd: number): Held {
-    const held = { fd };
-    this.held.push(held);
-    this.move(held);
-    return held;
-  }
-
-  release(held: Held): void {
-    const index = this.held.lastIndexOf(held);
-    if (index < 0) return;
-    if (index === this.held.length - 1) this.held.pop();
-    else this.held.splice(index, 1);
-    this.close(held.fd);
-  }
-
-  releaseAll(): void {
-    for (const { fd } of this.held.splice(0)) this.close(fd);
-  }
-
-  isPrivate(fd: number): boolean {
-    return this.holder(fd) !== undefined;
-  }
-
-  close(fd: number): void {
-    this.input.release(fd);
-    os.close(fd);
-  }
-
-  /** The height of the undo stack, for `restore`. */
+  /** The height of the stack, for `restore`. */
   get mark(): number {
-    return this.saved.length;
+    return this.saved.length + this.layers.length;
   }
 
-  /** Call before `fd` is replaced or closed. Gives 0, or minus an errno. */
-  prepare(fd: number, undoable: boolean): number {
-    this.input.release(fd);
-    const holder = fd > 2 ? this.holder(fd) : undefined;
-    const moved = holder ? this.move(holder) : 0;
-    if (moved < 0) return moved;
-    if (undoable) {
-      const copy = this.hold(fd);
-      if (typeof copy === "number" && copy !== -EBADF) return copy;
-      const open = typeof copy !== "number";
-      const closeOnExec = open && fd > 2 && os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC;
-      this.saved.push({ fd, copy: open ? copy : undefined, closeOnExec, capture: this.capture });
+  /** Where the script's `fd` leads: to a layer that is no copy, or to a descriptor of the process. */
+  route(fd: number): Layer | number {
+    let wanted = fd;
+    for (let i = this.layers.length - 1; i >= 0; i--) {
+      const layer = this.layers[i] as Layer;
+      if (layer.fd !== wanted) continue;
+      if (layer.source < 0) return layer;
+      wanted = layer.source;
     }
-    if (fd === 1) this.capture = undefined;
-    return 0;
+    return wanted;
   }
 
-  /** Makes `fd` a copy of `source` until `restore`. */
-  redirect(fd: number, source: number): number {
-    const prepared = this.prepare(fd, true);
+  /** The kernel's descriptor for the script's `fd`, or -1 if it has none. */
+  resolve(fd: number): number {
+    const route = this.route(fd);
+    return typeof route !== "number" ? route.target : this.isPrivate(route) ? -1 : route;
+  }
+
+  isOpen(fd: number): boolean {
+    const route = this.route(fd);
+    if (typeof route !== "number") return route.file !== undefined || route.capture !== undefined;
+    return !this.isPrivate(route) && os.fcntl(route, F_GETFD, 0) >= 0;
+  }
+
+  /** Makes `fd` a copy of the script's `source`, which is open. */
+  copy(fd: number, source: number, final: boolean): number {
+    if (this.layered) {
+      this.addLayer(fd, final).source = source;
+      return 0;
+    }
+    const prepared = this.prepare(fd, final);
     return prepared < 0 ? prepared : os.dup2(source, fd);
   }
 
+  close(fd: number, final: boolean): number {
+    if (this.layered) {
+      this.addLayer(fd, final);
+      return 0;
+    }
+    const prepared = this.prepare(fd, final);
+    if (prepared === 0) os.close(fd);
+    return prepared;
+  }
+
+  /** Takes over `opened`, a new descriptor of the process, as the script's `fd`. */
+  install(fd: number, opened: number, exposure: Exposure, final: boolean): number {
+    if (this.layered) {
+      this.lend(fd, this.adopt(opened), exposure, final).ownsFile = true;
+      return 0;
+    }
+    // It has taken the very number that it is meant for, so that was closed.
+    if (opened === fd) {
+      if (!final) this.closeOnRestore(fd);
+      return os.fcntl(fd, F_SETFD, 0);
+    }
+    const result = this.copy(fd, opened, final);
+    os.close(opened);
+    return result;
+  }
+
+  /** For a subshell in place: leads `fd` to a file that stays its owner's. */
+  lend(fd: number, file: Held, exposure: Exposure, final = true): Layer {
+    const layer = this.addLayer(fd, final);
+    layer.file = file;
+    layer.exposure = exposure;
+    return layer;
+  }
+
+  /** For a subshell in place: leads standard output to `capture`. */
+  captureOutput(capture: Capture): void {
+    this.addLayer(1, true).capture = capture;
+  }
+
   closeOnRestore(fd: number): void {
-    this.saved.push({ fd, copy: undefined, closeOnExec: false, capture: undefined });
+    this.saved.push({ fd, copy: undefined, closeOnExec: false });
   }
 
   restore(mark: number): void {
-    while (this.saved.length > mark) {
-      const { fd, copy, closeOnExec, capture } = this.saved.pop() as Saved;
-      this.prepare(fd, false);
-      if (fd === 1) this.capture = capture;
-      if (copy === undefined) {
-        os.close(fd);
-        continue;
-      }
-      os.dup2(copy.fd, fd);
-      if (closeOnExec) os.fcntl(fd, F_SETFD, FD_CLOEXEC);
-      this.release(copy);
+    while (this.mark > mark) {
+      if (this.layers.length > 0) this.dispose(this.layers.pop() as Layer);
+      else this.undo(this.saved.pop() as Saved);
     }
   }
 
-  /** Makes the redirections since `mark` permanent. */
+  /** Makes the process's redirections since `mark` permanent. */
   keep(mark: number): void {
     for (const { copy } of this.saved.splice(mark)) if (copy) this.release(copy);
   }
 
-  /** In a new process: closes the copies that would undo redirections below `mark`, lest they hold a pipe open. */
-  forget(mark: number): void {
-    for (const entry of this.saved.slice(0, mark)) {
-      if (entry.copy) this.release(entry.copy);
-      entry.copy = undefined;
+  /** The capture among the layers below `mark`, if there is one. */
+  captureBelow(mark: number): Capture | undefined {
+    return this.layers.findLast(({ capture }, i) => capture !== undefined && this.saved.length + i < mark)?.capture;
+  }
+
+  /** The layers, as `os.spawn` takes them. */
+  changesForProgram(): number[] {
+    const changes: number[] = [];
+    for (const layer of this.layers) changes.push(layer.fd, layer.source < 0 ? layer.target : layer.source);
+    return changes;
+  }
+
+  /** In a new process: makes the layers below `end` real. Those below `start` belong to subshells that it has left. */
+  realise(start: number, end: number): number {
+    while (this.saved.length < end) {
+      const layer = this.layers.shift() as Layer;
+      const final = layer.final || this.saved.length < start;
+      if (final) this.saved.push(NOTHING);
+      let result = this.prepare(layer.fd, final);
+      const source = layer.source < 0 ? layer.target : layer.source;
+      if (result === 0 && source >= 0) result = os.dup2(source, layer.fd);
+      else if (result === 0) os.close(layer.fd);
+      this.dispose(layer);
+      if (result < 0) return result;
     }
-  }
-
-  /** Makes `fd` the standard output that `capture` has stood for since `mark`, beneath any later redirection. */
-  materialise(capture: Capture, fd: number, mark: number): void {
-    capture.piped = true;
-    const entry = this.saved.slice(mark).find((saved) => saved.fd === 1);
-    if (entry === undefined) {
-      if (this.capture === capture) this.capture = undefined;
-      os.dup2(fd, 1);
-      return;
-    }
-    if (entry.copy) this.release(entry.copy);
-    const copy = this.hold(fd);
-    entry.copy = typeof copy === "number" ? undefined : copy;
-    if (entry.capture === capture) entry.capture = undefined;
-  }
-
-  private holder(fd: number): Held | undefined {
-    return this.held.find((held) => held.fd === fd);
-  }
-
-  private move(held: Held): number {
-    const copy = this.copyOutOfTheWay(held.fd);
-    if (copy < 0) return copy;
-    this.close(held.fd);
-    held.fd = copy;
     return 0;
   }
 
-  private copyOutOfTheWay(fd: number): number {
-    const copy = os.fcntl(fd, F_DUPFD_CLOEXEC, this.base);
-    if (copy >= 0 || copy === -EBADF || this.base === FIRST_UNNUMBERED) return copy;
-    this.base = FIRST_UNNUMBERED;
-    return this.copyOutOfTheWay(fd);
+  private addLayer(fd: number, final: boolean): Layer {
+    const layer = new Layer(fd, final);
+    this.layers.push(layer);
+    return layer;
+  }
+
+  private dispose({ file, ownsFile, capture }: Layer): void {
+    if (file && ownsFile) this.release(file);
+    if (capture?.pipe) this.release(capture.pipe);
+  }
+
+  /** Call before the process's `fd` is replaced or closed. */
+  private prepare(fd: number, final: boolean): number {
+    const vacated = this.vacate(fd);
+    if (vacated < 0 || final) return vacated;
+    const copy = this.hold(fd);
+    if (typeof copy === "number" && copy !== -EBADF) return copy;
+    const open = typeof copy !== "number";
+    const closeOnExec = open && fd > 2 && os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC;
+    this.saved.push({ fd, copy: open ? copy : undefined, closeOnExec });
+    return 0;
+  }
+
+  private undo({ fd, copy, closeOnExec }: Saved): void {
+    if (fd < 0) return;
+    if (copy === undefined) {
+      if (!this.isPrivate(fd)) os.close(fd);
+      return;
+    }
+    this.vacate(fd);
+    os.dup2(copy.fd, fd);
+    if (closeOnExec) os.fcntl(fd, F_SETFD, FD_CLOEXEC);
+    this.release(copy);
   }
 }

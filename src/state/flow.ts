@@ -46,6 +46,9 @@ export class ArithmeticFailure extends CommandAborted {}
 /** An abort that `eval` and `source` do not stop: the whole command line goes, as after Ctrl-C. */
 export class LineAborted extends CommandAborted {}
 
+/** No process could be made. That is a failure of whatever wanted it, not of a subshell that began in place. */
+export class NoProcess extends LineAborted {}
+
 /** Ctrl-C at a prompt. Not even a subshell that runs in place stops it. */
 export class Interrupted extends LineAborted {
   constructor() {

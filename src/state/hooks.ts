@@ -1,9 +1,13 @@
 /** The narrow interfaces through which a lower layer reaches a higher one. */
 import type { Bytes } from "../os/bytes.ts";
-import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution, Word } from "../syntax/tree.ts";
 import type { ParseError } from "../syntax/errors.ts";
+import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution, Word } from "../syntax/tree.ts";
+import type { Builtin } from "./builtin.ts";
 import type { CallFrame, Source } from "./calls.ts";
 import type { Run } from "./flow.ts";
+import { Frame, type Start, type SubshellKind } from "./frame.ts";
+import { Job } from "./jobs.ts";
+import type { Exposure } from "./layer.ts";
 import type { Integer, Scalar } from "./values.ts";
 
 /** What expansion and the state need from the executor. */
@@ -12,14 +16,30 @@ export interface Executor {
   compile(node: Command, last: boolean): Run;
   compileSubstitution(node: CommandSubstitution | Backquoted): () => Bytes;
   compileProcessSubstitution(node: ProcessSubstitution): () => Bytes;
-  /** Makes the current subshell a real process if it is running in place. Call before acting on the process itself. */
-  requireProcess(): void;
-  /** Writes to a real descriptor: 0, or minus an errno. A broken pipe ends only the innermost subshell. */
+  /** Writes to one of the script's descriptors: 0, or minus an errno. */
   write(fd: number, text: Bytes): number;
   /** Runs the traps of signals that have come. May throw, as after Ctrl-C. Call it on EINTR. */
   handleSignals(): void;
   /** `set -m` has been turned on or off. */
   setJobControl(on: boolean): void;
+}
+
+/** The rules for subshells that run in place. `exec/subshells/placement.ts` explains each. */
+export interface Placement {
+  startOf(kind: SubshellKind, job: Job, simple: boolean): Start;
+  requireProcess(): void;
+  limitsChanged(): void;
+  step(): void;
+  beforeWork(size: number): void;
+  beforeShellCode(builtin: Builtin | undefined, last: boolean): void;
+  programTakesOver(command: Command, last: boolean): boolean;
+  callTakesOver(redirected: boolean): boolean;
+  beforeLastPipeline(): void;
+  beforeLookup(path: Bytes): void;
+  beforeOpen(path: Bytes, flags: number): Exposure;
+  beforeRedirect(fd: number): void;
+  beforeRead(fd: number): number;
+  write(frame: Frame, fd: number, text: Bytes): Bytes;
 }
 
 /** Expansion is recursive: words hold arithmetic, which holds subscripts, which are words. These close the loop. */
@@ -83,6 +103,7 @@ export interface InteractiveHooks {
 /** Wired up at start-up. */
 export interface Services {
   executor: Executor;
+  placement: Placement;
   expander: Expander;
   interactive(): InteractiveHooks;
   explainer(): Explainer;

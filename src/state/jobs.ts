@@ -3,7 +3,8 @@ import type { Bytes } from "../os/bytes.ts";
 import type { TerminalModes } from "../os/terminal.ts";
 import { printCommand } from "../syntax/printer.ts";
 import type { Command } from "../syntax/tree.ts";
-import type { Capture, Held } from "./descriptors.ts";
+import type { Capture } from "./layer.ts";
+import type { Held } from "./private-descriptors.ts";
 
 export type ProcessState = "running" | "stopped" | "done";
 

@@ -11,7 +11,7 @@ export function setOption(shell: Shell, name: OptionName, on: boolean): void {
   if (name === "noexec" && shell.forgiving) return;
   // These act on the process, which a subshell that runs in place shares.
   if ((name === "monitor" || name === "privileged" || name === "history") && on !== shell.state.options[name]) {
-    shell.services.executor.requireProcess();
+    shell.requireProcess();
   }
   const was = shell.state.options[name];
   shell.state.storeOption(name, on);

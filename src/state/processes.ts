@@ -3,29 +3,10 @@ import type { Disposition } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { TerminalModes } from "../os/terminal.ts";
 import type { Command } from "../syntax/tree.ts";
-import type { Capture, Held } from "./descriptors.ts";
-import type { Job } from "./jobs.ts";
+import { Frame } from "./frame.ts";
 import type { JournalMark } from "./journal.ts";
+import type { Held } from "./private-descriptors.ts";
 import type { TrapCommands } from "./traps.ts";
-
-/** A subshell. It starts in the shell's own process, and gets one of its own only when it must. */
-export interface Frame {
-  readonly command: Command;
-  /** Where its process goes, if it comes to have one. */
-  readonly job: Job;
-  /** This process was forked for it, and ends with it. */
-  real: boolean;
-  /** A stage that others wait to start after: it may launch a program, but must fork before it runs shell code. */
-  hurried: boolean;
-  /** Standard output at its start, if that was being gathered in memory. */
-  readonly capture: Capture | undefined;
-  /** The outer frame that has yet to write to `capture` after this one, if there is one. */
-  readonly sharesCaptureWith: Frame | undefined;
-  /** The height of the redirection stack at its start. */
-  readonly descriptorMark: number;
-  /** The reading end of the stage's own output, which its process must not keep open. */
-  readonly nextInput: Held | undefined;
-}
 
 export interface ControllingTerminal {
   readonly device: Held;
@@ -62,6 +43,10 @@ export interface Continuation {
 export class Processes {
   /** The innermost subshell. */
   frame: Frame | undefined = undefined;
+  /** The same, if it has no process of its own. */
+  inPlace: Frame | undefined = undefined;
+  /** It is being told that it cannot have one. */
+  stranded = false;
   /** No subshell runs in place, as under `SH42_FORK=always`. */
   alwaysFork = false;
   /** How many forks lie between the shell that was started and this process. */
@@ -97,9 +82,4 @@ export class Processes {
   readonly substitutionFds: number[] = [];
   /** The shell's ends of coprocesses, which its background children must not keep open. */
   coprocFds: number[] = [];
-
-  /** The innermost subshell, if it has no process of its own. */
-  get inPlace(): Frame | undefined {
-    return this.frame?.real === false ? this.frame : undefined;
-  }
 }

@@ -16,11 +16,14 @@ import { CURRENT_COMPATIBILITY } from "./version.ts";
 export interface HashedCommand {
   readonly path: Bytes;
   readonly hits: number;
+  /** `PATH` named the current folder before the one where it was found, so a program there would now come first. */
+  readonly afterDot?: boolean;
 }
 
 /** What the state has to tell the shell. */
 export interface StateListener {
   warn(message: Bytes): void;
+  requireProcess(): void;
   /** An option or a trap has changed. */
   updateTracing(): void;
 }
@@ -79,7 +82,7 @@ export class ScriptState {
         this.syntaxVersion++;
       },
     });
-    this.directory = new Directory(journal, descriptors, undefined);
+    this.directory = new Directory(journal, descriptors, () => listener.requireProcess());
     this.traps = new Traps(journal, () => listener.updateTracing());
     this.optionTable = new Table<boolean>(journal, "options", (on, name) => {
       this.applyOption(name as OptionName, on);

@@ -4,7 +4,6 @@
  */
 
 import { os } from "../os/addon.ts";
-import { append } from "../os/building.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { ParserSettings } from "../syntax/settings.ts";
 import type { Builtin, BuiltinTable } from "./builtin.ts";
@@ -74,17 +73,13 @@ export class Shell {
 
   /** A builtin's standard output. A failed write ends the builtin. */
   print(text: Bytes): void {
-    const result = this.write(this.descriptors.output, text);
+    const result = this.write(1, text);
     if (result < 0) throw new BuiltinError(`write error: ${os.strerror(-result)}`);
   }
 
   /** Gives 0, or minus an errno. */
   write(fd: number, text: Bytes): number {
-    const { capture } = this.descriptors;
-    if (fd !== 1 || capture === undefined) return text === "" ? 0 : this.services.executor.write(fd, text);
-    this.checkLength(capture.text.length + text.length);
-    capture.text = append(capture.text, text);
-    return 0;
+    return text === "" ? 0 : this.services.executor.write(fd, text);
   }
 
   /** `script: line 3: message` on standard error. */
@@ -152,6 +147,10 @@ export class Shell {
 
   explain(cause: FailureCause, status: number): void {
     if (this.state.options.explain) this.write(2, this.services.explainer().failure(cause, status));
+  }
+
+  requireProcess(): void {
+    this.services.placement.requireProcess();
   }
 
   updateTracing(): void {

@@ -55,7 +55,7 @@ export function defineSpecialVariables(shell: Shell): void {
   });
   computed("BASH_COMMAND", 0, () => currentCommand(shell));
   computed("BASHPID", INTEGER, () => {
-    shell.services.executor.requireProcess();
+    shell.requireProcess();
     return os.getpid();
   });
   computed("SRANDOM", INTEGER, () => os.random() >>> 0);
@@ -237,9 +237,9 @@ export function watchSpecialVariables(shell: Shell): void {
   });
   let traceFd: number | undefined;
   onAssignment("BASH_XTRACEFD", (value) => {
-    shell.services.executor.requireProcess();
+    shell.requireProcess();
     if (!value) {
-      if (traceFd !== undefined && traceFd > 2) shell.descriptors.close(traceFd);
+      if (traceFd !== undefined && traceFd > 2) shell.descriptors.close(traceFd, true);
       traceFd = undefined;
     } else if (/^\d{1,9}$/.test(value) && os.fcntl(Number(value), F_GETFD, 0) >= 0) traceFd = Number(value);
     else shell.error(`BASH_XTRACEFD: ${value}: invalid value for trace file descriptor`);

@@ -186,6 +186,11 @@ export class Variables {
     scope.onLeave?.();
   }
 
+  /** Ends the scopes deeper than `depth` with none of the effects, for a journal that is about to undo their bindings. */
+  abandonScopes(depth: number): void {
+    while (this.scopes.length > depth + 1) this.scopes.pop();
+  }
+
   get innermostScope(): Scope {
     return this.scopes[this.scopes.length - 1] as Scope;
   }

@@ -5,7 +5,7 @@ import type { Input } from "./input.ts";
 import type { ParserSettings } from "./settings.ts";
 import type { Span } from "./tree.ts";
 
-const NESTING_LIMIT = 1000;
+export const NESTING_LIMIT = 1000;
 
 export type MarkKind =
   | "command"

@@ -39,7 +39,7 @@ describe("the tarball, installed globally without scripts", OURS_ONLY, () => {
 describe("the build", OURS_ONLY, () => {
   function build(env, nodeOptions = []) {
     const copy = scratchFolder();
-    for (const name of ["package.json", "package-lock.json", "scripts", "native", "src", "docs"])
+    for (const name of ["package.json", "package-lock.json", "tsconfig.json", "scripts", "native", "src", "docs"])
       cpSync(join(ROOT, name), join(copy, name), { recursive: true });
     symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
     const args = [...nodeOptions, join(copy, "scripts/build.js")];

@@ -44,7 +44,7 @@ cases(
     ["defaults", `: ${nest("${v-", "", "}")}`, ""],
     ["arithmetic", `: $((${nest("(", "1", ")")}))`, ""],
     ["conditionals", `[[ ${nest("( ", "a", " )")} ]]`, ""],
-    ["test", `test ${nest("\\( ", "a", " \\)")}`, "", { status: 1 }],
+    ["test", `test ${nest("\\( ", "a", " \\)")}`, ""],
   ],
   { via: "file", status: 2, stderr: ONE_LINE, bash: false, timeout: 60_000 },
 );

@@ -1,7 +1,6 @@
-import { awaitJob } from "../../exec/jobs/foreground.ts";
-import { createJob, runningCommand } from "../../exec/jobs/start.ts";
 import { evaluateText } from "../../exec/input/script.ts";
-import { requireProcess, runSubshell } from "../../exec/subshells/subshell.ts";
+import { runningCommand } from "../../exec/jobs/start.ts";
+import { awaitSubshell } from "../../exec/subshells/subshell.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
@@ -24,7 +23,7 @@ export const nice: Builtin = {
     if (!numbered && /^[-+]/.test(first)) throw new UsageError(invalidNumber(first));
     const priority = numbered ? Math.min(Math.max(Number(first), HIGHEST_PRIORITY), LOWEST_PRIORITY) : DEFAULT_PRIORITY;
     const words = args.slice(numbered ? 1 : 0);
-    requireProcess(shell);
+
     return words.length === 0 ? setPriority(shell, priority) : runAtPriority(shell, priority, words);
   },
 };
@@ -37,11 +36,11 @@ function setPriority(shell: Shell, priority: number): number {
 /** In a subshell, since only root could take a lower priority back. The command runs even at the wrong priority. */
 function runAtPriority(shell: Shell, priority: number, words: readonly Bytes[]): number {
   const command = runningCommand(shell);
-  const job = createJob(shell, command, "foreground");
+
   const body = (): number => {
     setPriority(shell, priority);
     shell.stack.builtinName = undefined;
     return evaluateText(shell, words.map(singleQuote).join(" "), "nice", true, command.line);
   };
-  return runSubshell(shell, { command, job, start: "fork", uncounted: true }, body) ?? awaitJob(shell, job);
+  return awaitSubshell(shell, "other", command, body);
 }

@@ -5,12 +5,11 @@
 import { correctPath } from "../../completion/spelling.ts";
 import { homeAtLaunch } from "../../exec/input/startup-file.ts";
 import { assignVariable } from "../../expand/assign.ts";
-import { isSameFile } from "../../expand/conditions.ts";
 import { expandLeadingTilde } from "../../expand/tilde.ts";
 import { os, type Failure } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { ENOENT, ENOTDIR } from "../../os/constants.ts";
-import { fileType, isDirectory, joinPath } from "../../os/files.ts";
+import { fileType, isDirectory, isSameFile, joinPath } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -42,7 +41,7 @@ export const pwd: Builtin = {
     const { posix } = shell.state.options;
     const logical = shell.state.directory.path;
     const trusted = logical !== undefined && !isPhysical(shell, given) && (!posix || isSameFile(logical, "."));
-    const path = trusted ? logical : os.getcwd();
+    const path = trusted ? logical : shell.state.directory.physicalPath();
     if (typeof path === "number") {
       shell.write(2, `pwd: ${lostFolderMessage(path)}\n`);
       return FAILURE;
@@ -102,6 +101,7 @@ function required(shell: Shell, name: Bytes): Bytes {
 /** Gives 0, or minus an errno. */
 function enter(shell: Shell, target: Bytes, physical: boolean): number {
   const { directory } = shell.state;
+  shell.services.placement.beforeLookup(target);
   const absolute = target.startsWith("/") ? target : directory.path && joinPath(directory.path, target);
   if (physical || absolute === undefined) return directory.enter(target || ".");
   const logical = simplify(absolute);
@@ -129,7 +129,7 @@ function simplify(path: Bytes): Bytes | Failure {
 function recordChange(shell: Shell): boolean {
   const { variables } = shell.state;
   const previous = variables.get("PWD");
-  const path = shell.state.directory.path ?? os.getcwd();
+  const path = shell.state.directory.path ?? shell.state.directory.physicalPath();
   if (typeof path === "number") shell.write(2, `cd: ${lostFolderMessage(path)}\n`);
   if (previous === undefined) variables.store(variables.slot("OLDPWD").variable, undefined);
   const oldRecorded = previous === undefined || assignVariable(shell, "OLDPWD", previous);

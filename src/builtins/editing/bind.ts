@@ -11,7 +11,7 @@ import {
   reportShellCommands,
 } from "../../editor/reports.ts";
 import { configurationOf, inputrcReader } from "../../editor/shell-configuration.ts";
-import { readFile } from "../../exec/input/input.ts";
+import { readFile } from "../../exec/input/files.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
@@ -28,7 +28,7 @@ export const bind: Builtin = {
     if (!shell.state.options.emacs && !shell.state.options.vi) shell.complain("warning: line editing not enabled");
     const given = parseArguments(args, "lpsvPSVXm:f:q:u:r:x:");
     // Bindings are not journaled, so a subshell that changes them needs a copy of its own.
-    if (given.operands.length > 0 || given.last("furx") !== undefined) shell.services.executor.requireProcess();
+
     const { settings } = configurationOf(shell);
     const chosen = given.value("m");
     if (chosen === undefined) return act(shell, given);

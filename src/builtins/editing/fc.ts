@@ -95,7 +95,7 @@ function substituteAndRun(shell: Shell, operands: Bytes[]): number {
 /** The commands are shown, and take the place of `fc` in the history. */
 function rerun(shell: Shell, text: Bytes): number {
   const history = historyOf(shell);
-  shell.services.executor.requireProcess();
+
   history.forgetCurrentCommand();
   if (text === "") return SUCCESS;
   shell.write(2, text + "\n");

@@ -21,7 +21,7 @@ export const history: Builtin = {
     if (conflicting !== undefined) throw new BuiltinError("cannot use more than one of -anrw");
     if (given.options.length === 0) return list(shell, operands);
     // The list is not journaled, so a subshell that changes it needs a copy of its own.
-    shell.services.executor.requireProcess();
+
     if (given.has("c")) historyOf(shell).clear();
     if (given.has("c") && operands.length === 0) return SUCCESS;
     if (given.has("s")) return store(shell, operands);

@@ -1,18 +1,16 @@
 /** `eval`, `.` and `source`. */
-import { runPlainText } from "../../exec/input/plain-text.ts";
 import { sourceFile } from "../../exec/commands/functions.ts";
-import { fileSource, readFile } from "../../exec/input/input.ts";
-import { isCrowdedOut, SYNTAX_ERROR, descend, evaluateText } from "../../exec/input/script.ts";
+import { readFile } from "../../exec/input/files.ts";
+import { fileSource } from "../../exec/input/input.ts";
+import { SYNTAX_ERROR, descend, evaluateText } from "../../exec/input/script.ts";
 import { filesOnPath } from "../../exec/programs/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR, R_OK } from "../../os/constants.ts";
-import { DECLINED, type Builtin } from "../../state/builtin.ts";
+import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, InputError, MISUSE, NOT_EXECUTABLE, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
-
-const DASH = 0x2d;
 
 /** A syntax error is an error of the builtin itself, which matters in POSIX mode. */
 function checkSyntax(status: number): number {
@@ -20,14 +18,12 @@ function checkSyntax(status: number): number {
   return status;
 }
 
-function evaluate(shell: Shell, text: Bytes, last: boolean): number {
+function evaluate(shell: Shell, text: Bytes): number {
   const { command } = shell.now;
   descend(shell, "eval");
   shell.stack.builtinName = undefined;
   shell.stack.traceDepth++;
-  const status =
-    (isCrowdedOut(shell, text) ? runPlainText(shell, text) : undefined) ??
-    evaluateText(shell, text, "eval", last, command.line);
+  const status = evaluateText(shell, text, "eval", false, command.line);
   shell.stack.traceDepth--;
   shell.stack.callDepth--;
   shell.now.command = command;
@@ -39,14 +35,7 @@ const evalBuiltin: Builtin = {
   usage: "eval [arg ...]",
   special: true,
   runsCode: true,
-  run: (shell, args) => evaluate(shell, parseArguments(args, "").operands.join(" "), shell.stack.builtinIsLast),
-  specialise(shell, [operand, another]) {
-    if (operand === undefined || another) return undefined;
-    return () => {
-      const text = operand.peek();
-      return typeof text !== "string" || text.charCodeAt(0) === DASH ? DECLINED : evaluate(shell, text, false);
-    };
-  },
+  run: (shell, args) => evaluate(shell, parseArguments(args, "").operands.join(" ")),
 };
 
 function findSource(shell: Shell, name: Bytes): Bytes {

@@ -1,9 +1,8 @@
-import { os } from "../../os/addon.ts";
-import { EACCES, EISDIR, X_OK } from "../../os/constants.ts";
 import { adjustShellLevel } from "../../exec/programs/environment.ts";
 import { replaceProcess } from "../../exec/programs/program.ts";
 import { locateProgram } from "../../exec/programs/search.ts";
-import { requireProcess } from "../../exec/subshells/subshell.ts";
+import { os } from "../../os/addon.ts";
+import { EACCES, EISDIR, X_OK } from "../../os/constants.ts";
 import { isDirectory, joinPath } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { NOT_FOUND, SUCCESS, ShellExit } from "../../state/flow.ts";
@@ -16,7 +15,7 @@ export const exec: Builtin = {
   run(shell, args) {
     const parsed = parseArguments(args, "cla:");
     const [name, ...rest] = parsed.operands;
-    requireProcess(shell);
+
     shell.descriptors.keep(shell.stack.redirectionMark);
     if (name === undefined) return SUCCESS;
     if (shell.state.restricted.value) throw restrictedError();

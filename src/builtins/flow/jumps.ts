@@ -69,8 +69,8 @@ const returnBuiltin: Builtin = {
   specialise(shell, [operand, extra]) {
     if (extra) return undefined;
     const constant = operand?.constant === undefined ? undefined : parseInteger(operand.constant);
-    return () => {
-      const value = constant ?? (operand ? operand.peek() : shell.now.status);
+    return (values) => {
+      const value = constant ?? values[0] ?? shell.now.status;
       if (typeof value !== "number" || shell.stack.calls === undefined || shell.stack.interrupted) return DECLINED;
       return leaveWith(shell, value & 0xff);
     };

@@ -1,6 +1,5 @@
-import { updateDisposition } from "../../exec/signals/dispositions.ts";
 import { watchChildren } from "../../exec/jobs/start.ts";
-import { requireProcess } from "../../exec/subshells/subshell.ts";
+import { updateDisposition } from "../../exec/signals/dispositions.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { SIGCHLD } from "../../os/constants.ts";
 import { SIGNAL_COUNT, signalName, signalNumber } from "../../os/signals.ts";
@@ -47,7 +46,7 @@ function list(shell: Shell, condition: number, withDefaults: boolean): void {
 
 function setTrap(shell: Shell, condition: number, command: Bytes | undefined): void {
   const isSignal = condition < SIGNAL_COUNT;
-  if (isSignal) requireProcess(shell);
+  if (isSignal) shell.requireProcess();
   if (shell.processes.ignoredOnEntry.has(condition) && !shell.launch.interactive) return;
   shell.state.traps.set(condition, command);
   if (condition === SIGCHLD) watchChildren(shell);

@@ -1,8 +1,7 @@
 /** `echo`. A word is an option only if every letter of it is one, and `--` is ordinary text. */
 import type { Bytes } from "../../os/bytes.ts";
-import { DECLINED, type Builtin } from "../../state/builtin.ts";
+import type { Builtin } from "../../state/builtin.ts";
 import { SUCCESS } from "../../state/flow.ts";
-import { toText } from "../../state/values.ts";
 import { decodeEscapes } from "../../syntax/escapes.ts";
 
 const DASH = 0x2d;
@@ -30,18 +29,5 @@ export const echo: Builtin = {
     const decoded = escapes ? decodeEscapes(text, "echo", shell.state.locale.utf8) : { text, stopped: false };
     shell.print(decoded.stopped ? decoded.text : decoded.text + end);
     return SUCCESS;
-  },
-  specialise(shell, operands) {
-    const end = operands[0]?.constant === "-n" ? "" : "\n";
-    const [first, ...rest] = end === "" ? operands.slice(1) : operands;
-    if (isOption(first?.constant ?? "")) return undefined;
-    const peekFirst = first?.peek ?? ((): Bytes => "");
-    return () => {
-      let text = toText(peekFirst());
-      if (shell.state.options.xpg_echo || isOption(text)) return DECLINED;
-      for (const { peek } of rest) text += ` ${peek()}`;
-      shell.print(text + end);
-      return SUCCESS;
-    };
   },
 };

@@ -1,4 +1,5 @@
 /** Takes one line for `read`: up to a delimiter, a count of characters or a deadline, with backslashes resolved. */
+import { DescriptorReader } from "../../exec/input/descriptor-reader.ts";
 import { os, type Failure } from "../../os/addon.ts";
 import { append } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
@@ -22,9 +23,6 @@ export interface Line {
   status: number;
 }
 
-/** Between portions, an endless line such as that of /dev/zero can be interrupted or found too long. */
-const PORTION = 65536;
-
 /** As if ALRM had ended the read. */
 export const TIMED_OUT = 142;
 
@@ -34,49 +32,29 @@ export interface Source {
   readonly status: number;
 }
 
-export class DescriptorSource implements Source {
+export class DescriptorSource extends DescriptorReader implements Source {
   status = FAILURE;
 
   constructor(
-    private readonly shell: Shell,
+    shell: Shell,
     private readonly fd: number,
     /** By `os.now`. */
     private readonly deadline: number | undefined,
-  ) {}
-
-  take(delimiter: Bytes, limit: number): Bytes {
-    const { input } = this.shell.descriptors;
-    let text = "";
-    while (text.length < limit) {
-      const ready = this.wait();
-      if (ready === 0) {
-        this.status = TIMED_OUT;
-        break;
-      }
-      // Only one byte is sure to come before a deadline.
-      const wanted = Math.min(this.deadline === undefined ? PORTION : 1, limit - text.length);
-      const piece = ready < 0 ? ready : input.readUntil(this.fd, delimiter, wanted);
-      if (typeof piece === "number") {
-        if (ready > 0) text += input.partial;
-        if (!this.survives(piece)) break;
-        continue;
-      }
-      text = append(text, piece);
-      if (piece.length < wanted || piece[wanted - 1] === delimiter) break;
-      this.shell.checkLength(text.length);
-      if (os.signals[0] !== 0 && !this.survives(-EINTR)) break;
-    }
-    return text;
+  ) {
+    super(shell, () => shell.services.placement.beforeRead(fd));
   }
 
-  private wait(): number {
-    if (this.deadline === undefined || this.shell.descriptors.input.holds(this.fd)) return 1;
+  protected override awaitInput(fd: number): number {
+    if (this.deadline === undefined || fd < 0) return super.awaitInput(fd);
     const remaining = this.deadline - os.now();
-    return remaining <= 0 ? 0 : os.waitReadable(this.fd, Math.min(Math.ceil(remaining / 1000), 0x7fffffff));
+    // Only one byte is sure to come before a deadline.
+    const ready = remaining <= 0 ? 0 : os.waitReadable(fd, Math.min(Math.ceil(remaining / 1000), 0x7fffffff));
+    if (ready === 0) this.status = TIMED_OUT;
+    return ready;
   }
 
   /** A trapped signal runs its trap and reading goes on, except in POSIX mode. */
-  private survives(failure: Failure): boolean {
+  protected override survives(failure: Failure): boolean {
     if (failure !== -EINTR) throw new BuiltinError(`read error: ${this.fd}: ${os.strerror(-failure)}`);
     const { shell } = this;
     const trapped = os.signals.findIndex(
@@ -89,7 +67,7 @@ export class DescriptorSource implements Source {
   }
 }
 
-/** A here-document, or a line that the editor has already taken. */
+/** Input that has been taken already, as by the line editor. */
 export class TextSource implements Source {
   constructor(
     private text: Bytes,

@@ -1,9 +1,8 @@
 /** `mapfile` and `readarray`. When all the input is wanted and no callback can read any, it is taken in blocks. */
 import { runText } from "../../exec/input/script.ts";
-import { assignableVariable, assignArray, assignElement } from "../../expand/assign.ts";
-import { os } from "../../os/addon.ts";
+import { drain } from "../../exec/redirection/transfer.ts";
+import { assignArray, assignElement, assignableVariable } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { EAGAIN, EINTR } from "../../os/constants.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, MISUSE, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -11,11 +10,11 @@ import { ASSOCIATIVE } from "../../state/slot.ts";
 import { isName } from "../../syntax/names.ts";
 import { singleQuote } from "../../syntax/quote.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
-import { DescriptorSource, TextSource, type Source } from "./line-reader.ts";
 import { parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
+import { DescriptorSource, TextSource, type Source } from "./line-reader.ts";
 
 const DEFAULT_QUANTUM = 5000;
-const BLOCK = 65536;
+
 const SYNOPSIS = "[-d delim] [-n count] [-O origin] [-s count] [-t] [-u fd] [-C callback] [-c quantum] [array]";
 
 export const mapfile: Builtin = { name: "mapfile", usage: `mapfile ${SYNOPSIS}`, run };
@@ -66,15 +65,8 @@ function run(shell: Shell, args: Bytes[]): number {
 }
 
 function readToEnd(shell: Shell, fd: number): Bytes {
-  shell.descriptors.input.release(fd);
-  let text = "";
-  for (let block; (block = os.read(fd, BLOCK)) !== "";) {
-    if (typeof block === "string") {
-      shell.checkLength(text.length + block.length);
-      text += block;
-    } else if (block === -EAGAIN) os.waitReadable(fd, -1);
-    else if (block !== -EINTR) break;
-    if (os.signals[0] !== 0) shell.services.executor.handleSignals();
-  }
-  return text;
+  const input = { text: "" };
+  drain(shell, shell.services.placement.beforeRead(fd), input);
+  shell.services.placement.beforeWork(input.text.length);
+  return input.text;
 }

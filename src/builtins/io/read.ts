@@ -11,13 +11,11 @@ import type { Shell } from "../../state/shell.ts";
 import type { Slot } from "../../state/slot.ts";
 import { isName } from "../../syntax/names.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
-import { invalidNumber, isOpen, parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
-import { DescriptorSource, readLine, TextSource, TIMED_OUT, type Line, type LineRequest } from "./line-reader.ts";
+import { invalidNumber, parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
+import { DescriptorSource, TIMED_OUT, TextSource, readLine, type Line, type LineRequest } from "./line-reader.ts";
 import { LineSplitter } from "./line-splitter.ts";
-import { plainRead } from "./plain-read.ts";
 
 interface Request extends LineRequest {
-  readonly args: readonly Bytes[];
   /** A plain name is already a slot; anything else is checked when its turn comes. */
   readonly targets: readonly (Slot | Bytes)[];
   readonly array: Bytes | undefined;
@@ -36,31 +34,17 @@ interface TerminalRequest {
   readonly initial: Bytes;
 }
 
-let latest: Request | undefined;
-
 export const read: Builtin = {
   name: "read",
   usage:
     "read [-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]",
-  run(shell, args) {
-    if (latest === undefined || !sameWords(latest.args, args)) latest = parseRequest(shell, args);
-    return perform(shell, latest);
-  },
+  run: (shell, args) => perform(shell, parseRequest(shell, args)),
   specialise(shell, operands) {
     const args = operands.flatMap(({ constant }) => constant ?? []);
     const request = args.length === operands.length ? parseQuietly(shell, args) : undefined;
-    if (request === undefined || request.limit !== Infinity || request.seconds !== undefined) return undefined;
-    const slots = request.targets.filter((target) => typeof target !== "string");
-    if (request.array !== undefined || slots.length < request.targets.length) return undefined;
-    return plainRead(shell, request.fd, request.delimiter, slots, request.splits);
+    return request && (() => perform(shell, request));
   },
 };
-
-function sameWords(left: readonly Bytes[], right: readonly Bytes[]): boolean {
-  if (left.length !== right.length) return false;
-  for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) return false;
-  return true;
-}
 
 /** The general form reports what is wrong. */
 function parseQuietly(shell: Shell, args: Bytes[]): Request | undefined {
@@ -83,7 +67,6 @@ function parseRequest(shell: Shell, args: Bytes[]): Request {
   const array = given.value("a");
   const names = given.operands.length > 0 ? given.operands : ["REPLY"];
   return {
-    args,
     fd: parseDescriptor(given.value("u")),
     delimiter: exact ? "" : parseDelimiter(given.value("d")),
     raw: given.has("r"),
@@ -112,21 +95,15 @@ function parseSeconds(text: Bytes): number | undefined {
 
 function perform(shell: Shell, request: Request): number {
   const { fd } = request;
-  const { input } = shell.descriptors;
-  const hereText = fd === 0 ? shell.descriptors.hereText : undefined;
-  shell.descriptors.hereText = undefined;
-  if (request.checksDescriptor && hereText === undefined) requireOpen(shell, fd);
-  if (request.seconds === 0)
-    return hereText !== undefined || input.holds(fd) || (isOpen(shell, fd) && os.waitReadable(fd, 0) > 0)
-      ? SUCCESS
-      : FAILURE;
+  if (request.checksDescriptor) requireOpen(shell, fd);
+  if (request.seconds === 0) {
+    const ready = shell.descriptors.isOpen(fd) && os.waitReadable(shell.services.placement.beforeRead(fd), 0) > 0;
+    return ready ? SUCCESS : FAILURE;
+  }
   const first = request.targets[0];
   if (typeof first === "string" && !resolveReference(shell, first)) throw new BuiltinError(invalidIdentifier(first));
 
-  const line =
-    hereText === undefined
-      ? readDescriptor(shell, request)
-      : readLine(shell, new TextSource(hereText, FAILURE), request);
+  const line = readDescriptor(shell, request);
   return assign(shell, request, line) ? line.status : FAILURE;
 }
 
@@ -134,7 +111,7 @@ function readDescriptor(shell: Shell, request: Request): Line {
   const { fd, terminal } = request;
   const seconds = request.seconds ?? defaultSeconds(shell, request.defaultTimeout);
   const deadline = seconds ? os.now() + seconds * 1e6 : undefined;
-  return terminal !== undefined && !shell.descriptors.input.holds(fd) && os.isatty(fd)
+  return terminal !== undefined && os.isatty(shell.services.placement.beforeRead(fd))
     ? catchingFatalSignals(shell, () => readTerminal(shell, request, terminal, deadline))
     : readLine(shell, new DescriptorSource(shell, fd, deadline), request);
 }

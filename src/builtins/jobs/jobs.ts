@@ -1,7 +1,6 @@
 /** `jobs` and `disown`, which look after the table. */
-import { describeJob, markReported } from "../../exec/jobs/report.ts";
 import { runText } from "../../exec/input/script.ts";
-import { requireProcess } from "../../exec/subshells/subshell.ts";
+import { describeJob, markReported } from "../../exec/jobs/report.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
@@ -35,8 +34,7 @@ export const jobs: Builtin = {
 
 function show(shell: Shell, listed: readonly Job[], form: string | undefined): void {
   shell.print(listed.map((job) => (form === "p" ? `${job.leader}\n` : describeJob(shell, job, form === "l"))).join(""));
-  // What a subshell prints may never reach the user.
-  if (shell.processes.inPlace) return;
+
   shell.jobs.shownAt = shell.now.commandNumber;
   if (form !== "p") for (const job of listed) markReported(shell, job);
 }
@@ -52,7 +50,7 @@ export const disown: Builtin = {
   usage: "disown [-h] [-ar] [jobspec ... | pid ...]",
   run(shell, args) {
     const given = parseArguments(args, "ahr");
-    requireProcess(shell);
+
     const table = visibleJobs(shell);
     const release = (job: Job): void => {
       if (given.has("h")) job.sparedHangUp = true;

@@ -1,5 +1,4 @@
 import { signalJob } from "../../exec/jobs/control.ts";
-import { requireProcess } from "../../exec/subshells/subshell.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { SIGTERM } from "../../os/constants.ts";
@@ -47,9 +46,6 @@ export const kill: Builtin = {
     const signal = name === undefined ? SIGTERM : parseSignal(shell, name);
     if (signal === undefined) throw new BuiltinError(`${name ?? ""}: invalid signal specification`);
     if (operands.length === 0) throw new UsageError();
-    // A subshell that runs in place would take a signal that is meant for the shell.
-    const reachesShell = (pid: number | undefined): boolean => pid !== undefined && (pid <= 0 || pid === os.getpid());
-    if (signal !== 0 && operands.map(parsePid).some(reachesShell)) requireProcess(shell);
     if (signal !== 0) shell.jobs.linesSinceKill = 0;
     return operands.map((operand) => send(shell, operand, signal)).includes(SUCCESS) ? SUCCESS : FAILURE;
   },

@@ -1,6 +1,5 @@
 /** Job references: `%1`, `%+`, `%-`, `%%`, `%name` and `%?text`. */
 import { reapChildren } from "../../exec/jobs/reap.ts";
-import { seesJobs } from "../../exec/jobs/start.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { JobTable, type Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -11,8 +10,6 @@ const MAX_PID = 0x7fffffff;
 
 /** The jobs that this shell or subshell knows, with their latest states. */
 export function visibleJobs(shell: Shell): JobTable {
-  const frame = shell.processes.inPlace;
-  if (frame && !seesJobs(frame.job, frame.command)) return new JobTable();
   reapChildren(shell);
   return shell.jobs;
 }

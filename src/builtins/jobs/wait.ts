@@ -1,6 +1,5 @@
 import { markReported, reportJobs } from "../../exec/jobs/report.ts";
 import { WaitInterrupted, waitUntil } from "../../exec/jobs/waiting.ts";
-import { requireProcess } from "../../exec/subshells/subshell.ts";
 import { assignReference, isReference } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
@@ -24,7 +23,7 @@ export const wait: Builtin = {
     const given = parseArguments(args, "fnp:");
     const name = given.value("p");
     if (name !== undefined) clearVariable(shell, name);
-    requireProcess(shell);
+
     const waiter = new Waiter(shell, given.has("f"));
     try {
       const { status, pid } = given.has("n") ? waiter.forNext(given.operands) : waiter.forEach(given.operands);

@@ -1,5 +1,5 @@
 import { activeBuiltin } from "../../exec/commands/dispatch.ts";
-import { searchPath } from "../../exec/programs/search.ts";
+import { locateRemembered, rememberProgram, searchPath } from "../../exec/programs/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR } from "../../os/constants.ts";
@@ -50,8 +50,8 @@ export const hash: Builtin = {
 export function recall(shell: Shell, name: Bytes): Bytes | undefined {
   const entry = shell.state.options.hashall ? shell.state.hashed.get(name) : undefined;
   if (entry === undefined) return undefined;
-  shell.state.hashed.set(name, { path: entry.path, hits: entry.hits + 1 });
-  return /^\.?\//.test(entry.path) || !isExecutableFile(entry.path) ? entry.path : `./${entry.path}`;
+  shell.state.hashed.set(name, { ...entry, hits: entry.hits + 1 });
+  return locateRemembered(name, entry);
 }
 
 function remember(shell: Shell, name: Bytes): boolean {
@@ -59,7 +59,7 @@ function remember(shell: Shell, name: Bytes): boolean {
   shell.state.hashed.delete(name);
   const path = searchPath(shell, name);
   if (path === undefined || !isExecutableFile(path)) return false;
-  shell.state.hashed.set(name, { path, hits: 0 });
+  rememberProgram(shell, name, path, 0);
   return true;
 }
 

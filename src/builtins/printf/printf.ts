@@ -1,11 +1,12 @@
-/** `printf`. A format is compiled once; its output is gathered and written whole. */
-import { assignReference, assignSlot, resolveReference } from "../../expand/assign.ts";
+/** `printf`. A format is compiled once; its output is written whole. */
+import { assignReference, resolveReference } from "../../expand/assign.ts";
 import { append } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { perOwner, TextCache } from "../../state/cache.ts";
+import { TextCache, perOwner } from "../../state/cache.ts";
 import { BuiltinError, FAILURE, MISUSE, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
+import type { Scalar } from "../../state/values.ts";
 import { isName } from "../../syntax/names.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
 import { compileFormat, type Step } from "./format.ts";
@@ -33,29 +34,26 @@ export const printf: Builtin = {
     const format = given.operands.shift();
     if (format === undefined) throw new UsageError();
     const steps = dependsOnLocale(format) ? compileFormat(format, shell.state.locale.utf8) : formats(shell).get(format);
-    const { output, status } = render(steps, new Printing(shell, given.operands, target !== undefined));
-    if (target !== undefined) return assignReference(shell, target, beforeNul(output)) ? status : FAILURE;
-    shell.print(output);
-    return status;
+    return perform(shell, steps, given.operands, target);
   },
   specialise(shell, operands) {
     const assigns = operands[0]?.constant === "-v";
     const target = assigns ? (operands[1]?.constant ?? "") : undefined;
-    const [first, ...rest] = assigns ? operands.slice(2) : operands;
-    const format = first?.constant;
+    const position = assigns ? 2 : 0;
+    const format = operands[position]?.constant;
     if (format === undefined || format.startsWith("-") || dependsOnLocale(format)) return undefined;
     if (target !== undefined && !isName(target)) return undefined;
-    const slot = target === undefined ? undefined : shell.state.variables.slot(target);
     const steps = formats(shell).get(format);
-    return () => {
-      const values = rest.map(({ peek }) => peek());
-      const { output, status } = render(steps, new Printing(shell, values, assigns));
-      if (slot !== undefined) return assignSlot(shell, slot, beforeNul(output)) ? status : FAILURE;
-      shell.print(output);
-      return status;
-    };
+    return (values) => perform(shell, steps, values.slice(position + 1), target);
   },
 };
+
+function perform(shell: Shell, steps: readonly Step[], args: readonly Scalar[], target: Bytes | undefined): number {
+  const { output, status } = render(steps, new Printing(shell, args, target !== undefined));
+  if (target !== undefined) return assignReference(shell, target, beforeNul(output)) ? status : FAILURE;
+  shell.print(output);
+  return status;
+}
 
 /** The format is used again for as long as it takes arguments and some are left. */
 function render(steps: readonly Step[], printing: Printing): Printing {

@@ -9,8 +9,7 @@ export const times: Builtin = {
   special: true,
   run(shell, args) {
     parseArguments(args, "");
-    // A subshell's clocks start at zero.
-    shell.services.executor.requireProcess();
+
     shell.state.locale.use("LC_NUMERIC");
     const { decimalPoint } = os.numberFormat();
     const format = (seconds: number): string => {

@@ -124,7 +124,8 @@ function parseAmount(value: Bytes, resource: Resource, current: Limit): bigint {
 function change(shell: Shell, resource: Resource, value: Bytes, { soft, hard }: Request): void {
   const current = currentLimit(resource);
   const amount = parseAmount(value, resource, current);
-  shell.services.executor.requireProcess();
+  shell.requireProcess();
+  shell.services.placement.limitsChanged();
   const result =
     resource.id === undefined
       ? -system.EINVAL

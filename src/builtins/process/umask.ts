@@ -16,6 +16,7 @@ export const umask: Builtin = {
     const symbolic = given.has("S");
     const [mode] = given.operands;
     if (mode !== undefined) {
+      shell.requireProcess();
       shell.state.umask.set(
         /^\d/.test(mode) ? parseOctal(mode) : ALL & ~applySymbolic(mode, ALL & ~shell.state.umask.value),
       );

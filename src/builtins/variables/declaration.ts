@@ -1,15 +1,15 @@
 /** Applies one operand of `declare` or its kin: finds or makes the variable, sets attributes, assigns. */
+import { trace } from "../../exec/commands/trace.ts";
 import { assignEntries, compileArrayLiteral, type Entry } from "../../expand/array-literal.ts";
 import { assignSubscripted, assignTo, isReference } from "../../expand/assign.ts";
 import { elementTarget } from "../../expand/reference.ts";
 import { literalSubscript, parseReference, subscriptFromText } from "../../expand/subscript.ts";
-import { trace } from "../../exec/commands/trace.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { perOwner } from "../../state/cache.ts";
 import { BuiltinError, CommandAborted } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import * as v from "../../state/slot.ts";
-import type { Scope, Variable } from "../../state/slot.ts";
+import { Slot, type Scope, type Variable } from "../../state/slot.ts";
 import { toText, type Scalar } from "../../state/values.ts";
 import { ParseError } from "../../syntax/errors.ts";
 import { parseArrayLiteral, subscriptEnd } from "../../syntax/fragments.ts";
@@ -70,9 +70,9 @@ function existing(shell: Shell, { scope }: Request, name: Bytes): Variable | und
   return scope === undefined || variable?.scope === scope ? variable : undefined;
 }
 
-export function createLocal(shell: Shell, name: Bytes, scope: Scope, inherit: boolean): Variable {
+export function createLocal(shell: Shell, slot: Slot, scope: Scope, inherit: boolean): Variable {
   const { variables } = shell.state;
-  const slot = variables.slot(name);
+  const { name } = slot;
   const hidden = slot.variable;
   if (hidden.flags & v.READONLY && hidden.scope.depth === 0) throw readonlyError(name);
   if (hidden.flags & v.UNASSIGNABLE) throw new BuiltinError(`${name}: variable may not be assigned value`);
@@ -88,7 +88,10 @@ export function createLocal(shell: Shell, name: Bytes, scope: Scope, inherit: bo
 }
 
 function obtain(shell: Shell, request: Request, name: Bytes): Variable {
-  return existing(shell, request, name) ?? createLocal(shell, name, request.scope as Scope, request.inherit);
+  return (
+    existing(shell, request, name) ??
+    createLocal(shell, shell.state.variables.slot(name), request.scope as Scope, request.inherit)
+  );
 }
 
 function declareNameref(shell: Shell, request: Request, { name, subscript, append, value }: Operand): void {

@@ -126,7 +126,7 @@ function declareFunction(
 /** `local -`: the options of `set` come back when the function returns. */
 function saveOptions(shell: Shell, scope: Scope): void {
   // The function's scope outlives a subshell inside it, and `onLeave` is in no journal.
-  shell.services.executor.requireProcess();
+  shell.requireProcess();
   const saved = [...setOptionNames().values()].map((name) => [name, shell.state.options[name]] as const);
   const earlier = scope.onLeave;
   scope.onLeave = () => {

@@ -1,47 +1,37 @@
-/** The fast form of `local a=$1 b`: plain names, no attribute but `-i`, and nothing special beneath them. */
-import { convert } from "../../expand/assign.ts";
+/** `local a=$1 b` with its operands taken apart in advance: plain names, and no option. */
+
 import { DECLINED, type Operand, type Specialised } from "../../state/builtin.ts";
 import { SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ARRAY, INTEGER, type Slot } from "../../state/slot.ts";
-import type { Scalar } from "../../state/values.ts";
+import { assignSlot } from "../../expand/assign.ts";
+import { toText, type Scalar } from "../../state/values.ts";
+import { createLocal, parseOperand } from "./declaration.ts";
 
-interface PlainLocal {
-  slot: Slot;
-  /** Absent for a bare name. */
-  value: (() => Scalar) | undefined;
-}
-
-function plainLocal(shell: Shell, { constant, assigns, peek }: Operand): PlainLocal | undefined {
-  if (constant === undefined)
-    return assigns === undefined ? undefined : { slot: shell.state.variables.slot(assigns), value: peek };
-  const [, name, text] = /^([A-Za-z_]\w*)(?:=(.*))?$/s.exec(constant) ?? [];
-  return name === undefined
-    ? undefined
-    : { slot: shell.state.variables.slot(name), value: text === undefined ? undefined : () => text };
+function nameOf({ constant, assigns }: Operand): string | undefined {
+  if (constant === undefined) return assigns;
+  const operand = parseOperand(constant);
+  return operand?.subscript === undefined && operand?.append === false ? operand.name : undefined;
 }
 
 export function specialiseLocals(shell: Shell, operands: readonly Operand[]): Specialised | undefined {
-  const flags = operands[0]?.constant === "-i" ? INTEGER : 0;
-  const named = operands.slice(flags ? 1 : 0);
-  const locals = named.flatMap((operand) => plainLocal(shell, operand) ?? []);
-  if (locals.length === 0 || new Set(locals.map(({ slot }) => slot)).size !== named.length) return undefined;
   const { variables, options } = shell.state;
-  return () => {
+  const slots = [...new Set(operands.map(nameOf))].flatMap((name) => (name === undefined ? [] : variables.slot(name)));
+  if (slots.length === 0 || slots.length !== operands.length) return undefined;
+  return (values) => {
     const scope = variables.innermostScope;
-    if (scope.kind !== "function" || options.allexport || options.localvar_inherit) return DECLINED;
-    for (let i = 0; i < locals.length; i++) {
-      const hidden = (locals[i] as PlainLocal).slot.variable;
-      const ordinary = hidden.scope === scope ? hidden.flags === flags : !(hidden.flags & ~(ABSENT | INTEGER | ARRAY));
-      if (!ordinary || hidden.scope.kind === "temporary") return DECLINED;
+    if (scope.kind !== "function" || options.localvar_inherit) return DECLINED;
+    // A new local that hides nothing special can neither fail nor take anything over.
+    for (let i = 0; i < slots.length; i++) {
+      const hidden = (slots[i] as Slot).variable;
+      const ordinary = !(hidden.flags & ~(ABSENT | INTEGER | ARRAY)) && hidden.scope.kind !== "temporary";
+      if (!ordinary || hidden.scope === scope) return DECLINED;
     }
-    for (let i = 0; i < locals.length; i++) {
-      const { slot, value } = locals[i] as PlainLocal;
-      const local = variables.bind(slot, scope);
-      shell.state.journal.touch(slot);
-      local.flags = flags;
-      const given = value?.();
-      if (given !== undefined) local.value = flags ? convert(shell, flags, given, undefined) : given;
+    for (let i = 0; i < slots.length; i++) {
+      const slot = slots[i] as Slot;
+      const text = toText(values[i] as Scalar);
+      createLocal(shell, slot, scope, false);
+      if (text.length > slot.name.length) assignSlot(shell, slot, text.slice(slot.name.length + 1));
     }
     return SUCCESS;
   };

@@ -63,8 +63,10 @@ function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLi
     if (node.subscript)
       shell.abort(`${node.name}[${node.subscript.text}]: cannot assign list to array member`, isFatal(shell));
     const variable = assignableArray(shell, slot.variable);
-    if (variable === undefined) failAssignment(shell, slot);
-    else assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append);
+    if (variable === undefined) return failAssignment(shell, slot);
+    // The words already find an array, so `${name[@]:0:1}` takes an element of a scalar and not a character.
+    if (typeof variable.value !== "object") shell.state.variables.writableArray(variable);
+    assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append);
   };
 }
 

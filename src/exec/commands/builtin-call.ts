@@ -6,17 +6,35 @@ import type { Shell } from "../../state/shell.ts";
 
 /** `strict` is false under `command`, which takes a special builtin's right to end the shell away. */
 export function callBuiltin(shell: Shell, builtin: Builtin, args: Bytes[], last = false, strict = true): number {
-  const outer = shell.stack.builtinName;
-  shell.stack.builtinName = builtin.name;
-  shell.stack.builtinIsLast = last;
+  return callBuiltinBy(runBuiltin, shell, builtin, args, last, strict);
+}
+
+/** The same, with `run` in the place of `runBuiltin`. */
+export function callBuiltinBy<Argument>(
+  run: (shell: Shell, builtin: Builtin, args: Argument[]) => number,
+  shell: Shell,
+  builtin: Builtin,
+  args: Argument[],
+  last: boolean,
+  strict: boolean,
+): number {
+  const { stack } = shell;
+  const outer = stack.builtinName;
+  if (shell.processes.inPlace) shell.services.placement.beforeShellCode(builtin, last);
+  stack.builtinName = builtin.name;
+  stack.builtinIsLast = last;
   let status: number;
   try {
-    status = args[0] === "--help" && !builtin.ignoresHelp ? showHelp(shell, builtin) : builtin.run(shell, args);
+    status = run(shell, builtin, args);
   } catch (error) {
     status = reportBuiltinError(shell, builtin, error, strict);
   }
-  shell.stack.builtinName = outer;
+  stack.builtinName = outer;
   return status;
+}
+
+export function runBuiltin(shell: Shell, builtin: Builtin, args: Bytes[]): number {
+  return args[0] === "--help" && !builtin.ignoresHelp ? showHelp(shell, builtin) : builtin.run(shell, args);
 }
 
 function showHelp(shell: Shell, builtin: Builtin): number {
@@ -25,7 +43,7 @@ function showHelp(shell: Shell, builtin: Builtin): number {
 }
 
 /** Rethrows anything but a `BuiltinError`. */
-export function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknown, strict = true): number {
+function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknown, strict: boolean): number {
   if (!(error instanceof BuiltinError)) throw error;
   if (error.message !== "") shell.error(`${builtin.name}: ${error.message}`);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);

@@ -1,28 +1,28 @@
 /**
  * Compiles commands to closures. Branches are compiled when they first run. One fact is passed down:
- * whether a command is the `last` of its subshell.
+ * whether a command is the `last` of its subshell. It goes only as far as in bash, where it lets a program take the
+ * subshell's place.
  */
 import { patternCompiler } from "../../expand/patterns.ts";
 import { compilePatternText, compileText } from "../../expand/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { FAILURE, SUCCESS, type Run } from "../../state/flow.ts";
+import { Frame } from "../../state/frame.ts";
 import type { Shell } from "../../state/shell.ts";
 import { toText } from "../../state/values.ts";
 import { printHeading } from "../../syntax/printer.ts";
 import type { AndOr, Case, Command, Compound, If, List, Node, Subshell, Word } from "../../syntax/tree.ts";
 import { children } from "../../syntax/walk.ts";
 import { closeSubstitutions } from "../checkpoint.ts";
+import { compileRedirects, redirectsInput } from "../redirection/redirect.ts";
+import { compileCoproc } from "../subshells/connected.ts";
+import { awaitSubshell, enterSubshell } from "../subshells/subshell.ts";
 import { conclude, concludePipeline } from "./conclude.ts";
 import { compileArithmeticCommand, compileConditional } from "./conditional.ts";
 import { defineFunction } from "./functions.ts";
-import { awaitJob } from "../jobs/foreground.ts";
-import { createJob } from "../jobs/start.ts";
 import { compileArithmeticFor, compileFor, compileSelect, compileWhile } from "./loops.ts";
 import { compileBackground, compilePipeline } from "./pipeline.ts";
-import { redirectsInput, compileRedirects } from "../redirection/redirect.ts";
 import { compileSimple } from "./simple.ts";
-import { enterSubshell, runSubshell } from "../subshells/subshell.ts";
-import { compileCoproc } from "../subshells/substitution.ts";
 import { beforeCommand, trace } from "./trace.ts";
 
 export function compile(shell: Shell, node: Command, last: boolean): Run {
@@ -47,18 +47,18 @@ export function compile(shell: Shell, node: Command, last: boolean): Run {
     case "Subshell":
       return compileSubshell(shell, node, last);
     default:
-      return closingSubstitutions(shell, node, redirected(shell, node, compileCompound(shell, node, last)));
+      return closingSubstitutions(shell, node, redirected(shell, node, last, compileCompound(shell, node)));
   }
 }
 
-function compileCompound(shell: Shell, node: Exclude<Compound, Subshell>, last: boolean): Run {
+function compileCompound(shell: Shell, node: Exclude<Compound, Subshell>): Run {
   switch (node.kind) {
     case "Group":
-      return compileList(shell, node.body, last);
+      return compileList(shell, node.body, false);
     case "If":
-      return compileIf(shell, node, last);
+      return compileIf(shell, node);
     case "Case":
-      return compileCase(shell, node, last);
+      return compileCase(shell, node);
     case "While":
       return compileWhile(shell, node);
     case "For":
@@ -74,7 +74,7 @@ function compileCompound(shell: Shell, node: Exclude<Compound, Subshell>, last: 
   }
 }
 
-function redirected(shell: Shell, node: Compound, run: Run): Run {
+function redirected(shell: Shell, node: Compound, last: boolean, run: Run): Run {
   if (node.redirects.length === 0) return run;
   const { descriptors } = shell;
   const redirect = compileRedirects(shell, node.redirects);
@@ -84,14 +84,15 @@ function redirected(shell: Shell, node: Compound, run: Run): Run {
     const { inputRedirected } = shell.stack;
     shell.now.command = node;
     if (shell.state.options.noexec) return SUCCESS;
-    if (!redirect(false)) {
-      descriptors.restore(mark);
+    const own = last && shell.processes.frame?.own === node;
+    if (!redirect(own)) {
+      if (!own) descriptors.restore(mark);
       return conclude(shell, FAILURE);
     }
     shell.stack.inputRedirected ||= feedsInput;
     const status = run();
     shell.stack.inputRedirected = inputRedirected;
-    descriptors.restore(mark);
+    if (!own) descriptors.restore(mark);
     return status;
   };
 }
@@ -121,14 +122,20 @@ function containsSubstitution(node: Node): boolean {
   return node.kind === "Word" ? mayOpenSubstitution(node) : children(node).some(containsSubstitution);
 }
 
+/** Whether a command that others come before can still be `last`. */
+function canEnd(command: Command | undefined): boolean {
+  return command?.kind === "SimpleCommand" || command?.kind === "Pipeline";
+}
+
 function compileList(shell: Shell, { commands }: List, last: boolean): Run {
   const count = commands.length;
   if (count === 1) return compile(shell, commands[0] as Command, last);
   const runs = new Array<Run | undefined>(count).fill(undefined);
+  const ends = last && canEnd(commands[count - 1]) && commands[count - 2]?.kind !== "Background";
   return () => {
     let status = SUCCESS;
     for (let i = 0; i < count && status >= 0; i++) {
-      status = (runs[i] ??= compile(shell, commands[i] as Command, last && i === count - 1))();
+      status = (runs[i] ??= compile(shell, commands[i] as Command, ends && i === count - 1))();
     }
     return status;
   };
@@ -142,7 +149,7 @@ function compileAndOr(shell: Shell, { commands, operators }: AndOr, last: boolea
     let status = SUCCESS;
     for (let i = 0; i <= final && status >= 0; i++) {
       if ((status === SUCCESS) !== needsSuccess[i]) continue;
-      const run = (runs[i] ??= compile(shell, commands[i] as Command, last && i === final));
+      const run = (runs[i] ??= compile(shell, commands[i] as Command, last && i === final && canEnd(commands[i])));
       if (i === final) return run();
       shell.stack.testDepth++;
       status = run();
@@ -152,7 +159,7 @@ function compileAndOr(shell: Shell, { commands, operators }: AndOr, last: boolea
   };
 }
 
-function compileIf(shell: Shell, { branches, otherwise }: If, last: boolean): Run {
+function compileIf(shell: Shell, { branches, otherwise }: If): Run {
   const conditions = new Array<Run | undefined>(branches.length).fill(undefined);
   const bodies = conditions.slice();
   let fallback: Run | undefined;
@@ -163,13 +170,13 @@ function compileIf(shell: Shell, { branches, otherwise }: If, last: boolean): Ru
       const status = (conditions[i] ??= compileList(shell, branch.condition, false))();
       shell.stack.testDepth--;
       if (status < 0) return status;
-      if (status === SUCCESS) return (bodies[i] ??= compileList(shell, branch.body, last))();
+      if (status === SUCCESS) return (bodies[i] ??= compileList(shell, branch.body, false))();
     }
-    return otherwise ? (fallback ??= compileList(shell, otherwise, last))() : (shell.now.status = SUCCESS);
+    return otherwise ? (fallback ??= compileList(shell, otherwise, false))() : (shell.now.status = SUCCESS);
   };
 }
 
-function compileCase(shell: Shell, node: Case, last: boolean): Run {
+function compileCase(shell: Shell, node: Case): Run {
   const subject = compileText(shell, node.subject);
   const arms = node.items.map((item) => ({
     item,
@@ -203,7 +210,7 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
       let matched: boolean = fallsThrough;
       for (let k = 0; !matched && k < tests.length; k++) matched = (tests[k] as (typeof tests)[number])(text);
       if (!matched) continue;
-      status = (arm.body ??= compileList(shell, body, last && terminator === ";;"))();
+      status = (arm.body ??= compileList(shell, body, false))();
       if (status < 0) return status;
       if (terminator === ";;") break;
       fallsThrough = terminator === ";&";
@@ -213,22 +220,24 @@ function compileCase(shell: Shell, node: Case, last: boolean): Run {
 }
 
 function compileSubshell(shell: Shell, node: Subshell, last: boolean): Run {
+  const { processes } = shell;
   let compiled: Run | undefined;
   const body = (): number => {
+    const frame = processes.frame as Frame;
+    const { commands } = node.body;
+    frame.own = node;
+    frame.sole = commands.length === 1 ? commands[0] : undefined;
     if (shell.state.compatibility.value > 44) shell.stack.loopDepth = 0;
-    return (compiled ??= redirected(shell, node, compileList(shell, node.body, true)))();
+    return (compiled ??= redirected(shell, node, true, compileList(shell, node.body, true)))();
   };
   return () => {
     if (shell.state.options.noexec) return SUCCESS;
-    const { processes } = shell;
-    // As the last command of another subshell it needs no walls of its own.
-    if (last && shell.stack.subshellDepth > 0 && !shell.state.traps.anyCommand && !processes.jobControl) {
-      enterSubshell(shell);
+    // As all there is to another subshell, it shares that one's process.
+    if (last && processes.frame?.sole === node && !shell.state.traps.anyCommand) {
+      enterSubshell(shell, true);
       return body();
     }
-    const job = createJob(shell, node, "foreground");
-    const plan = { command: node, job, start: job.controlled ? "fork" : "place" } as const;
-    const status = runSubshell(shell, plan, body) ?? awaitJob(shell, job);
+    const status = awaitSubshell(shell, "parentheses", node, body);
     shell.now.command = node;
     return conclude(shell, status);
   };

@@ -123,7 +123,7 @@ function patternComparison(shell: Shell, wanted: boolean): Comparison {
 
 function textComparison(shell: Shell, operator: string): Comparison {
   if (operator === "=~") return (text, regex) => matchRegex(shell, text, regex);
-  const files = fileComparison(operator);
+  const files = fileComparison(shell, operator);
   if (files) return (a, b) => (files(a, b) ? SUCCESS : FAILURE);
   const sign = operator === "<" ? -1 : 1;
   return (a, b) => {

@@ -4,13 +4,11 @@ import type { Builtin } from "../../state/builtin.ts";
 import type { ShellFunction } from "../../state/calls.ts";
 import { FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { callFunction } from "./functions.ts";
-import { awaitJob } from "../jobs/foreground.ts";
-import { createJob } from "../jobs/start.ts";
+import type { Command } from "../../syntax/tree.ts";
 import { reportNotFound } from "../programs/launch-errors.ts";
 import { searchAll } from "../programs/search.ts";
-import { runSubshell } from "../subshells/subshell.ts";
-import type { Command } from "../../syntax/tree.ts";
+import { awaitSubshell } from "../subshells/subshell.ts";
+import { callFunction } from "./functions.ts";
 
 /** Undefined for a program. */
 export type Target = Builtin | ShellFunction | undefined;
@@ -42,13 +40,13 @@ export const NOT_FOUND_HANDLER = "command_not_found_handle";
 export function runMissing(shell: Shell, command: Command, words: readonly Bytes[]): number {
   const handler = shell.state.functions.get(NOT_FOUND_HANDLER);
   if (handler === undefined) return reportNotFound(shell, words[0] ?? "");
-  const job = createJob(shell, command, "foreground");
+
   const body = (): number => {
     // A handler that itself runs something missing must not call itself for ever.
     shell.state.functions.delete(NOT_FOUND_HANDLER);
     return callFunction(shell, handler, words);
   };
-  return runSubshell(shell, { command, job, start: "fork", uncounted: true }, body) ?? awaitJob(shell, job);
+  return awaitSubshell(shell, "other", command, body);
 }
 
 /** Gives a status, after a message, if a restricted shell may not run `name`. */
@@ -56,11 +54,4 @@ export function refuseRestricted(shell: Shell, name: Bytes): number | undefined 
   if (!shell.state.restricted.value || !name.includes("/")) return undefined;
   shell.error(`${name}: restricted: cannot specify \`/' in command names`);
   return FAILURE;
-}
-
-const PRINTERS = ["echo", "printf", "true", "false", ":", "pwd"];
-
-/** It neither reads nor blocks, so a pipe can take its output before the reader starts. */
-export function isPrinter(target: Builtin | ShellFunction): boolean {
-  return !isFunction(target) && PRINTERS.includes(target.name);
 }

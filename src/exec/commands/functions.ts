@@ -49,7 +49,9 @@ const compiledBodies = perOwner(() => [new WeakMap<Compound, Run>(), new WeakMap
 export function compileFunction(shell: Shell, { body }: ShellFunction, last: boolean): Run {
   const cache = compiledBodies(shell)[last ? 1 : 0];
   let run = cache.get(body);
-  if (run === undefined) cache.set(body, (run = shell.services.executor.compile(body, last)));
+  if (run !== undefined) return run;
+  const handsOn = last && body.kind === "Group" && body.redirects.length === 0;
+  cache.set(body, (run = shell.services.executor.compile(handsOn ? body.body : body, handsOn)));
   return run;
 }
 

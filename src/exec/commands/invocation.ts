@@ -1,4 +1,4 @@
-/** The general way to run a simple command, which knows every rule. `simple.ts` has the shortcuts. */
+/** The general way to run a simple command, which knows every rule. `shortcuts.ts` has the faster forms. */
 import { assignmentShape } from "../../expand/assignment-word.ts";
 import { compileElement, isElement } from "../../expand/element-words.ts";
 import { compileText, compileWord, expandAll, type CompiledWord } from "../../expand/words.ts";
@@ -6,15 +6,13 @@ import type { Bytes } from "../../os/bytes.ts";
 import { isDirectory } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import type { ShellFunction } from "../../state/calls.ts";
-import { CommandAborted, FAILURE, Interrupted, SUCCESS, ShellExit } from "../../state/flow.ts";
+import { FAILURE, SUCCESS, ShellExit } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { ArrayLiteral, SimpleCommand, Word } from "../../syntax/tree.ts";
-import { reportNotFound } from "../programs/launch-errors.ts";
-import { ProgramStart } from "../programs/program.ts";
+import { awaitProgram, becomeProgram } from "../programs/program.ts";
 import { locateProgram } from "../programs/search.ts";
-import { fitsPipe } from "../redirection/here-document.ts";
 import { compileRedirects, redirectsInput, type Redirection } from "../redirection/redirect.ts";
-import { requireProcess } from "../subshells/subshell.ts";
+import { awaitSubshell } from "../subshells/subshell.ts";
 import {
   bindTemporary,
   closeTemporaries,
@@ -24,15 +22,7 @@ import {
   type TemporaryValue,
 } from "./assignments.ts";
 import { callBuiltin } from "./builtin-call.ts";
-import {
-  NOT_FOUND_HANDLER,
-  isFunction,
-  isPrinter,
-  refuseRestricted,
-  resolveCommand,
-  runMissing,
-  type Target,
-} from "./dispatch.ts";
+import { isFunction, refuseRestricted, resolveCommand, runMissing, type Target } from "./dispatch.ts";
 import { callFunction, compileFunction } from "./functions.ts";
 import { traceWords } from "./trace.ts";
 
@@ -54,6 +44,7 @@ function compileUnsetOperand(shell: Shell, word: Word): CompiledWord {
 export class Invocation {
   readonly words: readonly CompiledWord[];
   readonly arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined;
+  private readonly declares: boolean;
   private readonly redirect: Redirection | undefined;
   private assignments: (() => void)[] | undefined = undefined;
   private temporaries: ((name: Bytes) => TemporaryValue[]) | undefined = undefined;
@@ -63,7 +54,7 @@ export class Invocation {
     private readonly node: SimpleCommand,
     private readonly last: boolean,
   ) {
-    const declares = isDeclaration(shell, node.words);
+    const declares = (this.declares = isDeclaration(shell, node.words));
     const unsets = node.words[0]?.text === "unset";
     let arrays: Map<Bytes, ArrayLiteral> | undefined;
     this.words = node.words.map((word) => {
@@ -80,14 +71,16 @@ export class Invocation {
     this.redirect = node.redirects.length > 0 ? compileRedirects(shell, node.redirects) : undefined;
   }
 
-  /** Gives a status or a jump; the caller concludes it. */
-  run(): number {
-    this.shell.now.substitutionStatus = -1;
-    return this.runExpanded(expandAll(this.words));
+  /** POSIX mode has changed the way in which its words are to be expanded. */
+  get isStale(): boolean {
+    return this.declares !== isDeclaration(this.shell, this.node.words);
   }
 
-  runExpanded(fields: Bytes[]): number {
+  /** Gives a status or a jump; the caller concludes it. */
+  run(): number {
     const { shell, node } = this;
+    shell.now.substitutionStatus = -1;
+    const fields = expandAll(this.words);
     const [name] = fields;
     if (name === undefined) return this.assignOnly();
     const lastArgument = this.shown(fields[fields.length - 1] as Bytes);
@@ -142,109 +135,73 @@ export class Invocation {
     return redirected ? Math.max(shell.now.substitutionStatus, SUCCESS) : FAILURE;
   }
 
-  /** The words of redirections do not see the command's temporary assignments. */
-  private redirectWithout(values: readonly TemporaryValue[] | undefined, apply: () => boolean): boolean {
-    if (values === undefined) return apply();
+  /** The words of redirections do not see the command's temporary assignments, whose scope has been closed. */
+  private redirectThenBind(
+    redirect: Redirection,
+    values: readonly TemporaryValue[] | undefined,
+    final: boolean,
+  ): boolean {
     const { shell } = this;
-    shell.state.variables.popScope();
-    const done = apply();
-    shell.state.variables.pushScope("temporary");
-    for (const value of values) bindTemporary(shell, value);
+    const done = redirect(final);
+    if (values) shell.state.variables.pushScope("temporary");
+    for (const value of values ?? []) bindTemporary(shell, value);
     return done;
   }
 
   private runInShell(target: Builtin | ShellFunction, fields: Bytes[], values: TemporaryValue[] | undefined): number {
     const { shell, redirect, last } = this;
-    const { descriptors } = shell;
-    const special = !isFunction(target) && target.special === true && shell.state.options.posix;
-    const staged = last && shell.processes.frame?.hurried === true;
-    const buffered = staged && this.mayRunAhead(target);
-    if (staged && !buffered) this.leaveStage();
-    if (last && shell.processes.frame?.command === this.node) shell.now.subshellLevel++;
+    const { descriptors, stack } = shell;
+    const { variables, options } = shell.state;
+    const { placement } = shell.services;
+    const special = !isFunction(target) && target.special === true && options.posix;
+    const own = last && shell.processes.frame?.own === this.node;
+    placement.beforeShellCode(isFunction(target) ? undefined : target, last);
+    if (own && shell.processes.frame?.kind === "stage") shell.now.subshellLevel++;
+
     const mark = descriptors.mark;
-    const { inputRedirected } = shell.stack;
-    if (redirect) shell.stack.inputRedirected ||= redirectsInput(this.node);
+    const { inputRedirected } = stack;
+    if (redirect) stack.inputRedirected ||= redirectsInput(this.node);
+    if (redirect && values) variables.popScope();
     let status = FAILURE;
-    if (redirect && !this.redirectWithout(values, () => redirect(false))) {
+    if (redirect && !this.redirectThenBind(redirect, values, own)) {
       if (special && !shell.forgiving) throw new ShellExit(FAILURE);
     } else if (isFunction(target)) {
-      if (values) shell.state.variables.innermostScope.command = "function";
-      status = callFunction(shell, target, fields.slice(1), compileFunction(shell, target, last));
+      if (values) variables.innermostScope.command = "function";
+      const body = compileFunction(shell, target, last && placement.callTakesOver(redirect !== undefined));
+      status = callFunction(shell, target, fields.slice(1), body);
     } else {
-      if (values && target.runsCode) shell.state.variables.innermostScope.command = "code";
-      shell.stack.redirectionMark = mark;
-      shell.stack.arrayArguments = this.arrayArguments;
-      status = buffered ? this.runAhead(target, fields) : callBuiltin(shell, target, fields.slice(1), last);
-      shell.stack.arrayArguments = undefined;
+      if (values && target.runsCode) variables.innermostScope.command = "code";
+      stack.redirectionMark = mark;
+      stack.arrayArguments = this.arrayArguments;
+      status = callBuiltin(shell, target, fields.slice(1), last);
+      stack.arrayArguments = undefined;
     }
-    descriptors.restore(mark);
-    shell.stack.inputRedirected = inputRedirected;
+    if (!own) descriptors.restore(mark);
+    stack.inputRedirected = inputRedirected;
     if (values && !special && !isFunction(target) && !target.runsCode && !SCOPED_BUILTINS.includes(target.name))
       passOnChanges(shell, values);
     else if (values) closeTemporaries(shell, special);
     return status;
   }
 
-  private mayRunAhead(target: Builtin | ShellFunction): boolean {
-    const job = this.shell.processes.frame?.job;
-    const quick = isPrinter(target) && this.redirect === undefined;
-    return (
-      quick &&
-      job !== undefined &&
-      job.kind !== "background" &&
-      !job.controlled &&
-      this.shell.processes.frame?.nextInput !== undefined
-    );
-  }
-
-  /** Shell code may block, so it needs a process unless every other stage has been started. */
-  private leaveStage(): void {
-    const { frame } = this.shell.processes;
-    if (frame?.nextInput === undefined && frame?.job.kind === "foreground" && !frame.job.controlled)
-      frame.hurried = false;
-    else requireProcess(this.shell);
-  }
-
-  private runAhead(builtin: Builtin, fields: Bytes[]): number {
-    const { shell } = this;
-    const capture = { text: "", piped: false };
-    shell.descriptors.capture = capture;
-    const status = callBuiltin(shell, builtin, fields.slice(1));
-    shell.descriptors.capture = undefined;
-    if (!fitsPipe(1, capture.text.length)) requireProcess(shell);
-    return shell.write(1, capture.text) < 0 ? FAILURE : status;
-  }
-
   private runProgram(fields: Bytes[], values: TemporaryValue[] | undefined): number {
     const { shell, node, redirect } = this;
+    const { placement } = shell.services;
     const name = fields[0] as Bytes;
     const refusal = refuseRestricted(shell, name);
     const path = refusal === undefined ? locateProgram(shell, name) : undefined;
-    const handled = path === undefined && refusal === undefined && shell.state.functions.has(NOT_FOUND_HANDLER);
-    if (handled) requireProcess(shell);
-    const mark = shell.descriptors.mark;
-    const launch = new ProgramStart(shell, node, this.last);
-    if (refusal !== undefined) launch.fail(refusal);
-    else if (redirect && !this.redirectWithout(values, () => this.redirectAsChild(redirect))) launch.fail(FAILURE);
-    else if (path === undefined) launch.fail(handled ? runMissing(shell, node, fields) : reportNotFound(shell, name));
-    else launch.start(path, fields);
-    shell.descriptors.restore(mark);
-    if (values) closeTemporaries(shell, false);
-    return launch.finish();
-  }
-
-  /** bash expands a program's redirections in the child, so their side effects and errors stay there. */
-  private redirectAsChild(redirect: Redirection): boolean {
-    const { shell } = this;
-    const mark = shell.state.journal.open();
-    try {
-      return redirect(true);
-    } catch (error) {
-      if (error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted)))
-        return false;
-      throw error;
-    } finally {
-      shell.state.journal.rollBack(mark);
-    }
+    const start = (takesOver: boolean): number => {
+      let status = refusal;
+      if (redirect && !this.redirectThenBind(redirect, values, true)) status = FAILURE;
+      if (path === undefined) status ??= runMissing(shell, node, fields);
+      else status ??= takesOver ? becomeProgram(shell, path, fields) : awaitProgram(shell, node, path, fields);
+      if (values) closeTemporaries(shell, false);
+      return status;
+    };
+    const takesOver = placement.programTakesOver(node, this.last);
+    if (redirect && values) shell.state.variables.popScope();
+    if (takesOver || redirect === undefined) return start(takesOver);
+    // A program's redirections belong to its own process, with their side effects, errors and waits.
+    return awaitSubshell(shell, "program", node, () => start(placement.programTakesOver(node, true)));
   }
 }

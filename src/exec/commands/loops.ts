@@ -32,8 +32,9 @@ function leave(shell: Shell, result: number): number {
 
 /** Runs one round. Gives its status, or a jump that ends the loop. */
 function round(shell: Shell, body: Run): number {
-  shell.descriptors.step();
+  if (shell.processes.inPlace) shell.services.placement.step();
   let status = body();
+  if (status < 0 && absorbs(shell, status)) status = shell.now.status;
   // An atomic load, lest the compiler decide that nothing in a tight loop can change the flag.
   if (status >= 0 && Atomics.load(signals, 0) !== 0) status = attendToSignals(shell) || status;
   return status < 0 && absorbs(shell, status) ? shell.now.status : status;
@@ -54,6 +55,7 @@ export function compileWhile(shell: Shell, node: While): Run {
       if (tested < 0) {
         if (!absorbs(shell, tested)) status = tested;
         else if (until) break;
+        else status = round(shell, () => status);
       } else if ((tested === SUCCESS) === until) break;
       else status = round(shell, body);
     }

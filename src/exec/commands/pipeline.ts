@@ -1,49 +1,41 @@
-/**
- * Pipelines and background commands. Each stage is a subshell whose standard descriptors are set up in
- * the shell itself; most stages then need no more than one vfork.
- */
-import { redirectsInput } from "../redirection/redirect.ts";
+/** Pipelines and background commands. Each stage is a subshell, and most need no more than the start of a program. */
+
 import { expandWords } from "../../expand/words.ts";
-import { callBuiltin } from "./builtin-call.ts";
 import { os } from "../../os/addon.ts";
 import { O_CLOEXEC, O_RDONLY, SIGKILL } from "../../os/constants.ts";
 import type { ShellFunction } from "../../state/calls.ts";
-import type { Held } from "../../state/descriptors.ts";
 import { NOT_EXECUTABLE, NOT_FOUND, SUCCESS, type Run } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
+import type { Exposure } from "../../state/layer.ts";
+import type { Held } from "../../state/private-descriptors.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Background, Command, Pipeline } from "../../syntax/tree.ts";
-import { concludePipeline } from "./conclude.ts";
-import { compileFunction } from "./functions.ts";
 import { registerBackground } from "../jobs/background.ts";
 import { awaitJob } from "../jobs/foreground.ts";
 import { createJob, forkProcess } from "../jobs/start.ts";
-import { isLaunchable, openPipe, prepareToLaunch, requireProcess, runSubshell } from "../subshells/subshell.ts";
+import { redirectsInput } from "../redirection/redirect.ts";
+import { openPipe } from "../subshells/promotion.ts";
+import { runSubshell } from "../subshells/subshell.ts";
+import { callBuiltin } from "./builtin-call.ts";
+import { concludePipeline } from "./conclude.ts";
+import { compileFunction } from "./functions.ts";
 import { timed } from "./time.ts";
 import { runDebugTrap } from "./trace.ts";
 
 class Stage {
-  readonly launchable: boolean;
   private inSubshell: Run | undefined = undefined;
   private inShell: Run | undefined = undefined;
 
   constructor(
     private readonly shell: Shell,
     readonly command: Command,
-  ) {
-    this.launchable = isLaunchable(command);
-  }
+  ) {}
 
   readonly runInSubshell = (): number => {
     const { shell, command } = this;
     if (command.kind === "SimpleCommand") shell.state.traps.stage = { command, callDepth: shell.stack.callDepth };
     return (this.inSubshell as Run)();
   };
-
-  /** Whether it is plain that the stage cannot be launched, so that it may as well fork at once. */
-  runsShellCode(): boolean {
-    return this.command.kind !== "SimpleCommand" || this.callee() !== undefined;
-  }
 
   private callee(): ShellFunction | undefined {
     const { shell, command } = this;
@@ -53,8 +45,8 @@ class Stage {
   /** Compiles it, which a child would otherwise do anew each time, at the price of copying pages. */
   prepare(): void {
     const callee = this.callee();
-    if (callee) compileFunction(this.shell, callee, true);
-    this.inSubshell ??= this.shell.services.executor.compile(this.command, true);
+    if (callee) compileFunction(this.shell, callee, false);
+    this.inSubshell ??= this.shell.services.executor.compile(this.command, this.command.kind !== "AndOr");
   }
 
   runInShell(): number {
@@ -71,76 +63,96 @@ class Stage {
   }
 }
 
+/** The reading end of the pipe before a stage. */
+interface Feed {
+  readonly pipe: Held;
+  readonly exposure: Exposure;
+}
+
 /** Starts every stage. Gives a jump made by a last stage that ran in the shell, or 0. */
 function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
   const { descriptors } = shell;
-  const mark = descriptors.mark;
-  const outerStage = shell.state.traps.stage;
-  let input: Held | undefined;
+  const { traps } = shell.state;
+  const outerStage = traps.stage;
+  let input: Feed | undefined;
+  let next: [read: Held, write: Held] | undefined;
   let jump = SUCCESS;
   try {
     for (const [index, stage] of stages.entries()) {
-      if (stage.command.kind === "SimpleCommand" && shell.state.traps.debug !== undefined) {
-        shell.now.command = stage.command;
+      const { command } = stage;
+      if (command.kind === "SimpleCommand" && traps.debug !== undefined) {
+        shell.now.command = command;
         runDebugTrap(shell);
       }
-      if (input) connect(shell, 0, input);
-      else if (job.kind === "background" && !redirectsInput(stage.command)) detachInput(shell, job);
-      input = undefined;
-      if (index < stages.length - 1) {
-        const [read, write] = openPipe(shell);
-        input = read;
-        connect(shell, 1, write);
-      }
-      const status = startStage(shell, job, stage, input);
-      descriptors.restore(mark);
+      if (index === 0 && job.kind === "background" && !redirectsInput(command)) input = detachedInput(shell, job);
+      next = index < stages.length - 1 ? openPipe(shell) : undefined;
+      const status =
+        next === undefined && input && stage.staysInShell(job)
+          ? runInShell(shell, stage, input)
+          : startStage(shell, job, stage, input, next?.[1]);
+      if (input) descriptors.release(input.pipe);
+      if (next) descriptors.release(next[1]);
+      // A stage that is over without having had a process has left all that will ever come.
+      input = next && { pipe: next[0], exposure: status === undefined ? "shared" : "sealed" };
       if (status === undefined) continue;
       if (status < 0) jump = status;
-      job.add(0, stage.command, status < 0 ? shell.now.status : status);
-      if (
-        shell.launch.dialect.cshPipelines &&
-        stage.launchable &&
-        (status === NOT_FOUND || status === NOT_EXECUTABLE)
-      ) {
+      job.add(0, command, status < 0 ? shell.now.status : status);
+      const unrunnable = command.kind === "SimpleCommand" && (status === NOT_FOUND || status === NOT_EXECUTABLE);
+      if (shell.launch.dialect.cshPipelines && unrunnable) {
         abortStages(job);
         break;
       }
     }
   } finally {
-    shell.state.traps.stage = outerStage;
-    if (input) descriptors.release(input);
+    traps.stage = outerStage;
+    if (input) descriptors.release(input.pipe);
+    for (const end of next ?? []) descriptors.release(end);
   }
   return jump;
 }
 
-function connect(shell: Shell, fd: number, end: Held): void {
-  shell.descriptors.redirect(fd, end.fd);
-  shell.descriptors.release(end);
+/** Without job control a background command must not compete for the shell's input, unless that was redirected. */
+function detachedInput(shell: Shell, job: Job): Feed | undefined {
+  const fd = job.controlled || shell.stack.inputRedirected ? -1 : os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0);
+  return fd < 0 ? undefined : { pipe: shell.descriptors.adopt(fd), exposure: "sealed" };
 }
 
-/** Without job control a background command must not compete for the shell's input, unless that was redirected. */
-function detachInput(shell: Shell, job: Job): void {
-  if (job.controlled || shell.stack.inputRedirected) return;
-  const fd = os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0);
-  if (fd >= 0) connect(shell, 0, shell.descriptors.adopt(fd));
+function runInShell(shell: Shell, stage: Stage, { pipe }: Feed): number {
+  const { descriptors } = shell;
+  shell.requireProcess();
+  const { mark } = descriptors;
+  const result = descriptors.copy(0, pipe.fd, false);
+  descriptors.release(pipe);
+  if (result < 0) return shell.complain(`redirection error: cannot duplicate fd: ${os.strerror(-result)}`);
+  const status = stage.runInShell();
+  descriptors.restore(mark);
+  return status;
 }
 
 /** Gives the stage's status if it is already over. */
-function startStage(shell: Shell, job: Job, stage: Stage, nextInput: Held | undefined): number | undefined {
+function startStage(
+  shell: Shell,
+  job: Job,
+  stage: Stage,
+  input: Feed | undefined,
+  output: Held | undefined,
+): number | undefined {
+  const { descriptors } = shell;
   const { command } = stage;
-  const final = nextInput === undefined;
-  if (final && stage.staysInShell(job)) return stage.runInShell();
-  const mayBlock = final && job.kind === "foreground" && !job.controlled;
-  const start = stage.launchable && !stage.runsShellCode() ? "launch" : mayBlock ? "place" : "fork";
   stage.prepare();
-  const uncounted = command.kind === "SimpleCommand" || command.kind === "Subshell";
+  const connect = (): void => {
+    if (input) descriptors.lend(0, input.pipe, input.exposure);
+    if (output) descriptors.lend(1, output, "fresh");
+  };
+  // A simple command counts itself once it turns out to be no program, and parentheses count themselves.
+  const counted = command.kind !== "SimpleCommand" && command.kind !== "Subshell";
   const piped = job.processes.length > 0;
-  const status = runSubshell(shell, { command, job, start, nextInput, ownsOutput: true, uncounted }, () => {
+  const status = runSubshell(shell, { kind: "stage", command, job, connect, counted }, () => {
     shell.stack.inputRedirected ||= piped;
     if (command.kind !== "SimpleCommand") shell.stack.loopDepth = 0;
     return stage.runInSubshell();
   });
-  if (status === undefined || !final || job.kind !== "background") return status;
+  if (status === undefined || output || job.kind !== "background") return status;
   // `$!` must name a process even if the command failed before it had one.
   if (forkProcess(shell, job, command) === 0) os.exit(status);
   return undefined;
@@ -153,7 +165,8 @@ function abortStages(job: Job): void {
 function compileStages(shell: Shell, node: Pipeline, last: boolean): Run {
   const stages = node.commands.map((command) => new Stage(shell, command));
   return () => {
-    prepareToLaunch(shell, last && !shell.state.options.lastpipe && !shell.launch.dialect.cshPipelines);
+    if (last && !shell.state.options.lastpipe && !shell.launch.dialect.cshPipelines)
+      shell.services.placement.beforeLastPipeline();
     const job = createJob(shell, node, "foreground");
     const jump = startStages(shell, job, stages);
     const status = awaitJob(shell, job);
@@ -205,7 +218,7 @@ export function compileBackground(shell: Shell, { command }: Background): Run {
     if (shell.state.options.noexec) return SUCCESS;
     const resume = jobName && shell.processes.jobControl ? shell.findBuiltin("bg") : undefined;
     if (jobName && resume) return concludePipeline(shell, callBuiltin(shell, resume, expandWords(shell, [jobName])));
-    requireProcess(shell);
+    shell.requireProcess();
     const job = createJob(shell, command, "background");
     startStages(shell, job, stages);
     registerBackground(shell, job);

@@ -3,7 +3,7 @@ import { assignVariable } from "../../expand/assign.ts";
 import { characterCount } from "../../expand/text.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Shell } from "../../state/shell.ts";
-import { readUntil } from "../input/input.ts";
+import { DescriptorReader } from "../input/descriptor-reader.ts";
 
 const TAB_WIDTH = 8;
 
@@ -37,7 +37,7 @@ function formatMenu(shell: Shell, items: readonly Bytes[]): Bytes {
 export function askChoice(shell: Shell, items: readonly Bytes[], showMenu: boolean): Bytes | undefined {
   for (let show = showMenu; ; show = true) {
     shell.write(2, (show ? formatMenu(shell, items) : "") + (shell.state.variables.get("PS3") ?? "#? "));
-    const line = readUntil(shell, 0, "\n");
+    const line = new DescriptorReader(shell, () => shell.services.placement.beforeRead(0)).take("\n", Infinity);
     const reply = line.replace(/\n$/, "").replace(/\\(.)/g, "$1");
     assignVariable(shell, "REPLY", reply);
     if (!line.endsWith("\n")) {

@@ -20,32 +20,32 @@ const RUN_ONCE = -1;
 export function compileSimple(shell: Shell, node: SimpleCommand, last: boolean): Run {
   const { assignments, words, redirects } = node;
   if (assignments.length > 0 && words.length === 0 && redirects.length === 0) return compileAssignments(shell, node);
-  const invocation = new Invocation(shell, node, last);
-  const general = compileGeneral(shell, node, invocation, last);
-  let version = NEVER_RUN;
-  let shortcut = general;
-  return () => {
-    if (shell.tracing) return general();
-    if (version !== shell.state.commandsVersion) {
-      shortcut = (version === NEVER_RUN ? undefined : compileShortcut(shell, node, invocation, last)) ?? general;
-      version = version === NEVER_RUN ? RUN_ONCE : shell.state.commandsVersion;
-    }
-    return last && shell.processes.frame?.command === node ? general() : shortcut();
-  };
+  return compileGeneral(shell, node, last);
 }
 
-function compileGeneral(shell: Shell, node: SimpleCommand, invocation: Invocation, last: boolean): Run {
+function compileGeneral(shell: Shell, node: SimpleCommand, last: boolean): Run {
+  const { state } = shell;
+  let invocation = new Invocation(shell, node, last);
   let withKeywords: Invocation | undefined;
+  let version = NEVER_RUN;
+  let shortcut: Run | undefined;
   return () => {
     shell.now.command = node;
-    let chosen = invocation;
-    if (shell.tracing) {
-      const skipped = beforeCommand(shell);
-      if (skipped !== undefined) return skipped;
-      if (shell.state.options.keyword) chosen = withKeywords ??= new Invocation(shell, moveAssignments(node), last);
+    if (version !== state.commandsVersion) {
+      if (invocation.isStale) invocation = new Invocation(shell, node, last);
+      shortcut = version === NEVER_RUN ? undefined : compileShortcut(shell, node, invocation, last);
+      version = version === NEVER_RUN ? RUN_ONCE : state.commandsVersion;
     }
-    const trapped = shell.state.traps.error !== undefined;
-    return concludeCall(shell, chosen.run(), trapped);
+    // The DEBUG trap may change what the name means, and even take itself away.
+    const { tracing } = shell;
+    const skipped = tracing ? beforeCommand(shell) : undefined;
+    if (skipped !== undefined) return skipped;
+    const trapped = state.traps.error !== undefined;
+    let status: number;
+    if (shortcut && !tracing && !(last && shell.processes.frame?.own === node)) status = shortcut();
+    else if (!state.options.keyword) status = invocation.run();
+    else status = (withKeywords ??= new Invocation(shell, moveAssignments(node), last)).run();
+    return concludeCall(shell, status, trapped);
   };
 }
 
@@ -66,7 +66,7 @@ function moveAssignments(node: SimpleCommand): SimpleCommand {
 function compileAssignments(shell: Shell, node: SimpleCommand): Run {
   const { value, subscript, append, name } = node.assignments[0] as Assignment;
   let traced: Run | undefined;
-  const general = (): number => (traced ??= compileGeneral(shell, node, new Invocation(shell, node, false), false))();
+  const general = (): number => (traced ??= compileGeneral(shell, node, false))();
   if (node.assignments.length > 1 || value.kind === "ArrayLiteral" || subscript || append) {
     const assignments = node.assignments.map((assignment) => compileAssignment(shell, assignment));
     return () => {

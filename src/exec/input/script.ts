@@ -39,7 +39,7 @@ export function reportSyntaxError(shell: Shell, error: ParseError): void {
 
 /** Counts one more function, `source`, `eval` or trap. The caller takes it off again. */
 export function descend(shell: Shell, name: Bytes): void {
-  shell.descriptors.step();
+  if (shell.processes.inPlace) shell.services.placement.step();
   if (++shell.stack.callDepth > MAX_CALL_DEPTH)
     shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`);
 }
@@ -136,7 +136,7 @@ function canBeLast(shell: Shell, list: List): boolean {
   return command?.kind === "SimpleCommand" && command.redirects.length === 0 && !shell.state.options.ast_print;
 }
 
-/** Below this, compiling the skimmer's regular expressions costs more than they save. */
+/** In a shorter text most of what is skimmed has to be parsed after all. */
 const SHORTEST_SKIMMED_TEXT = 4096;
 
 function skimmerFor({ parserSettings }: Shell, input: Input): Skimmer | undefined {
@@ -171,12 +171,6 @@ const CACHED_TEXTS = 256;
 const LONGEST_CACHED_TEXT = 4096;
 const compiledTexts = perOwner(() => new Map<Bytes, CompiledText>());
 
-/** Whether so many texts have come that this new one is unlikely to come again. */
-export function isCrowdedOut(shell: Shell, text: Bytes): boolean {
-  const cache = compiledTexts(shell);
-  return cache.size >= CACHED_TEXTS && !cache.has(text);
-}
-
 /**
  * Runs text in the current environment, as `eval` does. Gives a status, a jump, or `SYNTAX_ERROR`. A text
  * of one command is compiled once.
@@ -189,6 +183,7 @@ export function evaluateText(shell: Shell, text: Bytes, label: string, last: boo
   if (
     known?.syntaxVersion === syntaxVersion &&
     known.last === last &&
+    known.source.label === label &&
     known.source.firstLine === firstLine &&
     known.source.name === outerSource.name &&
     !shell.state.options.verbose
@@ -200,7 +195,8 @@ export function evaluateText(shell: Shell, text: Bytes, label: string, last: boo
   }
   const source: Source = { name: outerSource.name, text, firstLine, label };
   const onCommand = (_: List, run: Run, only: boolean): void => {
-    if (!only || text.length > LONGEST_CACHED_TEXT || shell.state.options.noexec) return;
+    // Reading a here-document may bring a warning, which is due each time.
+    if (!only || text.length > LONGEST_CACHED_TEXT || text.includes("<<") || shell.state.options.noexec) return;
     if (cache.size >= CACHED_TEXTS) cache.clear();
     cache.set(text, { source, run, syntaxVersion, last });
   };

@@ -6,9 +6,10 @@ import { ENOENT, ENOTDIR } from "../../os/constants.ts";
 import { CommandAborted, FatalSignal, ShellExit } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { Checkpoint } from "../checkpoint.ts";
-import { reportFault } from "../faults.ts";
 import { sourceFile } from "../commands/functions.ts";
-import { fileSource, readFile } from "./input.ts";
+import { reportFault } from "../faults.ts";
+import { readFile } from "./files.ts";
+import { fileSource } from "./input.ts";
 
 export function homeAtLaunch(shell: Shell): Bytes {
   return shell.launch.home ?? os.user(os.ids().uid)?.home ?? "/";

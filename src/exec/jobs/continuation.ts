@@ -9,6 +9,7 @@ import { LineAborted } from "../../state/flow.ts";
 import { Job, type Process } from "../../state/jobs.ts";
 import type { StoppableLine } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
+import { anonymousFile } from "../redirection/here-document.ts";
 import { setDisposition, setOwnDisposition, signalsToReset, updateAllDispositions } from "../signals/dispositions.ts";
 import { resumeJob } from "./control.ts";
 import { reapOne } from "./reap.ts";
@@ -72,7 +73,7 @@ function returnToPrompt(shell: Shell, line: StoppableLine, job: Job): never {
 /** Gives the continuation's pid, 0 in the continuation, or minus an errno after a message. */
 function forkContinuation(shell: Shell, line: StoppableLine, job: Job): number {
   const { descriptors, processes } = shell;
-  const file = os.memoryFile();
+  const file = anonymousFile(shell);
   const statuses = file < 0 ? file : openStatusPipe(shell);
   if (typeof statuses === "number") {
     if (file >= 0) os.close(file);

@@ -4,8 +4,9 @@ import { EINTR, SIGINT, SIGTSTP } from "../../os/constants.ts";
 import { BREAK } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
+import { drain } from "../redirection/transfer.ts";
 import { isIgnoredByScript, setDisposition } from "../signals/dispositions.ts";
-import { checkFatalSignals } from "../signals/signals.ts";
+import { checkFatalSignals, deferSignals, recallSignals } from "../signals/signals.ts";
 import { followingStops, stopLine } from "./continuation.ts";
 import { takeChanges } from "./hand-back.ts";
 import { reapOne } from "./reap.ts";
@@ -13,7 +14,6 @@ import { reportForeground, reportJobs } from "./report.ts";
 import { reclaimTerminal } from "./terminal.ts";
 
 const { signals } = os;
-const READ_BYTES = 65536;
 
 /** Gives the job's status. Traps wait until it has ended; only a fatal signal does not. */
 export function awaitJob(shell: Shell, job: Job): number {
@@ -72,14 +72,14 @@ function waitUntilSettled(shell: Shell, job: Job): void {
     if (job.output) shell.descriptors.release(job.output.pipe);
     job.output = undefined;
     reclaimTerminal(shell, job);
-    if (processes.signalsDeferred) signals[0] = 1;
+    recallSignals(shell);
   }
 }
 
 function waitWhileRunning(shell: Shell, job: Job): void {
   while (job.state === "running") {
     if (reapOne(shell, true) !== -EINTR) continue;
-    noteInterruption(shell);
+    deferSignals(shell, SIGINT);
     // In a storm of signals, a wait that yields to them would never get to look.
     reapOne(shell, false);
   }
@@ -94,20 +94,10 @@ function passOnKeys(shell: Shell, job: Job): void {
   }
 }
 
-function noteInterruption(shell: Shell): void {
-  signals[0] = 0;
-  shell.processes.signalsDeferred = true;
-  checkFatalSignals(shell, SIGINT);
-}
-
 function drainOutput(shell: Shell, { output }: Job): void {
-  while (output) {
-    const block = os.read(output.pipe.fd, READ_BYTES);
-    if (block === -EINTR) noteInterruption(shell);
-    else if (typeof block === "number" || block === "") return;
-    else {
-      shell.checkLength(output.capture.text.length + block.length);
-      output.capture.text += block;
-    }
-  }
+  if (output === undefined) return;
+  const { pipe, capture } = output;
+  if (capture.pipe) shell.descriptors.release(capture.pipe);
+  capture.pipe = undefined;
+  drain(shell, pipe.fd, capture, SIGINT);
 }

@@ -1,8 +1,8 @@
 /** Carries what a continuation changed back to the shell: the journal's changes, as JSON in a memory file. */
 import { os } from "../../os/addon.ts";
 import { SEEK_SET } from "../../os/constants.ts";
-import type { Held } from "../../state/descriptors.ts";
 import type { Change } from "../../state/journal.ts";
+import type { Held } from "../../state/private-descriptors.ts";
 import type { Continuation } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
 import { updateAllDispositions } from "../signals/dispositions.ts";

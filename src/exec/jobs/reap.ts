@@ -48,7 +48,7 @@ function reapEither(shell: Shell, statuses: StatusPipe, flags: number, block: bo
 
 export function reapChildren(shell: Shell): void {
   const { children } = shell.jobs;
-  for (let pid; children.size > 0 && (pid = reapOne(shell, false)) > 0;) {
+  for (let pid; (pid = reapOne(shell, false)) > 0;) {
     // A pipeline cannot stop while the shell itself runs its last stage, which might wait for it for ever.
     const job = children.get(pid)?.job;
     if (job?.kind === "foreground" && job.id === 0 && job.state === "stopped") resumeJob(shell, job);

@@ -13,7 +13,7 @@ import {
   SIGTTIN,
   SIGTTOU,
 } from "../../os/constants.ts";
-import { LineAborted, NOT_EXECUTABLE } from "../../state/flow.ts";
+import { NOT_EXECUTABLE, NoProcess } from "../../state/flow.ts";
 import { Job, type JobKind } from "../../state/jobs.ts";
 import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -62,29 +62,35 @@ function register(shell: Shell, job: Job, pid: number, command: Command): void {
   shell.jobs.children.set(pid, job.add(pid, command));
 }
 
+/** Reports a lack of processes or descriptors. A subshell in place must not try for a process just to say so. */
+export function reportShortage(shell: Shell, message: Bytes): void {
+  shell.processes.stranded = true;
+  shell.error(message);
+  shell.processes.stranded = false;
+}
+
 const FORK_ATTEMPTS = 4;
 
 /** The system may be short of processes only for a moment. */
 function withRetries(shell: Shell, start: () => number): number {
-  shell.descriptors.input.release();
   for (let attempt = 0; ; attempt++) {
     const pid = start();
     if (pid !== -EAGAIN || attempt === FORK_ATTEMPTS) return pid;
-    shell.error(`fork: retry: ${os.strerror(EAGAIN)}`);
+    reportShortage(shell, `fork: retry: ${os.strerror(EAGAIN)}`);
     reapChildren(shell);
     os.waitReadable(-1, 250 << attempt);
   }
 }
 
 function failToFork(shell: Shell, errno: number): never {
-  shell.error(`fork: ${os.strerror(errno)}`);
-  throw new LineAborted(NOT_EXECUTABLE);
+  reportShortage(shell, `fork: ${os.strerror(errno)}`);
+  throw new NoProcess(NOT_EXECUTABLE);
 }
 
 /** Gives the pid, or minus the errno of `exec`. */
 export function spawnProcess(shell: Shell, job: Job, command: Command, path: Bytes, argv: readonly Bytes[]): number {
   const options = spawnOptions(shell, job);
-  const pid = withRetries(shell, () => os.spawn(path, argv, options));
+  const pid = withRetries(shell, () => os.spawn(path, argv, options, shell.descriptors.changesForProgram()));
   if (pid === -EAGAIN) failToFork(shell, EAGAIN);
   if (pid > 0) register(shell, job, pid, command);
   // The child took the terminal before it found that it could not go on.
@@ -103,7 +109,8 @@ export function spawnEnded(shell: Shell, job: Job, command: Command, status: num
 export function forkShell(shell: Shell, options: SpawnOptions): number {
   const { processes, descriptors } = shell;
   if (processes.forkDepth >= MAX_SUBSHELL_DEPTH) {
-    shell.exceed(`maximum subshell nesting level exceeded (${MAX_SUBSHELL_DEPTH})`);
+    reportShortage(shell, `maximum subshell nesting level exceeded (${MAX_SUBSHELL_DEPTH})`);
+    throw new NoProcess();
   }
   const pid = withRetries(shell, () => os.fork(options));
   if (pid < 0) failToFork(shell, -pid);
@@ -136,6 +143,6 @@ export function forkProcess(shell: Shell, job: Job, command: Command): number {
 }
 
 /** Whether the subshell that runs `command` for `job` still lists the jobs of its parent. */
-export function seesJobs(job: Job, command: Command): boolean {
+function seesJobs(job: Job, command: Command): boolean {
   return job.kind === "helper" || (command.kind === "SimpleCommand" && command.words[0]?.text === "jobs");
 }

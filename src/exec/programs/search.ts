@@ -1,10 +1,11 @@
 /** Finds programs on `PATH`, and remembers where. */
+import { expandLeadingTilde } from "../../expand/tilde.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { S_IFDIR, X_OK } from "../../os/constants.ts";
-import { fileType, isExecutableFile, joinPath } from "../../os/files.ts";
-import { expandLeadingTilde } from "../../expand/tilde.ts";
+import { fileType, isExecutableFile, isSameFile, joinPath } from "../../os/files.ts";
 import { PatternFlag, compilePattern } from "../../pattern/pattern.ts";
+import type { HashedCommand } from "../../state/script-state.ts";
 import type { Shell } from "../../state/shell.ts";
 
 /** What `PATH` starts as when it is not inherited. */
@@ -51,10 +52,30 @@ export function locateProgram(shell: Shell, name: Bytes): Bytes | undefined {
   if (!hashall || shell.state.variables.slot("PATH").variable.scope.kind === "temporary")
     return searchPath(shell, name);
   const known = shell.state.hashed.get(name);
-  const checked = checkhash || posix || known?.path.startsWith("./") === true;
-  const valid = known !== undefined && (!checked || isExecutableFile(known.path));
-  const path = valid ? known.path : searchPath(shell, name);
+  const remembered = known && locateRemembered(name, known);
+  if (known && remembered !== undefined && (!(checkhash || posix) || isExecutableFile(remembered))) {
+    shell.state.hashed.set(name, { path: known.path, hits: known.hits + 1, afterDot: known.afterDot });
+    return remembered;
+  }
+  const path = searchPath(shell, name);
   if (path === undefined) shell.state.hashed.delete(name);
-  else shell.state.hashed.set(name, { path, hits: valid ? known.hits + 1 : 1 });
+  else rememberProgram(shell, name, path, 1);
   return path;
+}
+
+/** Puts a program that has just been found on `PATH` into the hash table. */
+export function rememberProgram(shell: Shell, name: Bytes, path: Bytes, hits: number): void {
+  const folders = (shell.state.variables.get("PATH") ?? "").split(":").map((entry) => entry || ".");
+  const passed = folders.slice(0, folders.findIndex((folder) => joinPath(folder, name) === path) + 1);
+  const afterDot = passed.some((folder) => folder.startsWith(".") && isSameFile(folder, "."));
+  shell.state.hashed.set(name, { path, hits, afterDot });
+}
+
+/** Where a remembered program is now, as the current folder may have changed. Undefined if it has to be sought again. */
+export function locateRemembered(name: Bytes, { path, afterDot }: HashedCommand): Bytes | undefined {
+  const relative = !path.startsWith("/");
+  if (!relative && !afterDot) return path;
+  const local = relative && path.startsWith("./") ? path : `./${relative ? path : name}`;
+  if (isExecutableFile(local)) return local;
+  return path.startsWith(".") && isSameFile(path.slice(0, path.lastIndexOf("/")), ".") ? undefined : path;
 }

@@ -1,57 +1,29 @@
-/**
- * Redirections. They are applied to the shell's own descriptors, even for a program, which then
- * inherits them; the caller undoes them by restoring the descriptor stack.
- */
-import { isPlainVariable } from "../../expand/parts.ts";
-import { plainDecimal } from "../../expand/arithmetic/operations.ts";
-import { DECLINED } from "../../state/builtin.ts";
+/** Applies redirections. The caller undoes them by restoring the descriptor stack. */
+
 import { assignReference } from "../../expand/assign.ts";
 import { readReference } from "../../expand/reference.ts";
 import { compileQuotedText, compileText, compileWord } from "../../expand/words.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import * as c from "../../os/constants.ts";
-import { FIRST_UNNUMBERED } from "../../state/descriptors.ts";
+import { fileType } from "../../os/files.ts";
+import type { Exposure } from "../../state/layer.ts";
+import { FIRST_UNNUMBERED } from "../../state/private-descriptors.ts";
 import type { Shell } from "../../state/shell.ts";
 import { toText } from "../../state/values.ts";
 import type { Command, Redirect, RedirectOperator } from "../../syntax/tree.ts";
+import { openFile } from "../input/files.ts";
 import { openText } from "./here-document.ts";
-import { openFile } from "../input/input.ts";
-import { requireProcess } from "../subshells/subshell.ts";
 
-/** Gives false after a message. `scoped` also undoes what normally outlasts the command: `{name}>`. */
-export type Redirection = (scoped: boolean) => boolean;
+/** Gives false after a message. `final` ones last to the end of their subshell, so no way back is kept. */
+export type Redirection = (final: boolean) => boolean;
 
 export function compileRedirects(shell: Shell, nodes: readonly Redirect[]): Redirection {
   const redirectors = nodes.map((node) => new Redirector(shell, node));
-  return (scoped) => {
-    for (let i = 0; i < redirectors.length; i++) if (!(redirectors[i] as Redirector).apply(scoped)) return false;
+  return (final) => {
+    for (let i = 0; i < redirectors.length; i++) if (!(redirectors[i] as Redirector).apply(final)) return false;
     return true;
   };
-}
-
-/**
- * For a plain redirection of standard output: runs `print` with the shell's output led straight to the
- * target. Undefined after a message; `DECLINED` if the target needs a real redirection.
- */
-export function compileDiversion(
-  shell: Shell,
-  node: Redirect,
-): ((print: () => number) => number | undefined) | undefined {
-  const { operator, descriptor, target } = node;
-  // Declining means that the word is expanded again, so it must be free of side effects.
-  const harmless = target.parts.flatMap((part) => (part.kind === "DoubleQuoted" ? part.parts : part));
-  if ((descriptor ?? 1) !== 1 || !harmless.every((part) => part.kind === "Literal" || isPlainVariable(part)))
-    return undefined;
-  if (operator !== ">" && operator !== ">>" && operator !== ">&") return undefined;
-  const redirector = new Redirector(shell, node);
-  return (print) => redirector.divert(print);
-}
-
-/** The text of a here-document or here-string on standard input, if that is the only redirection. */
-export function compileHereText(shell: Shell, [node, another]: readonly Redirect[]): (() => Bytes) | undefined {
-  const alone = node?.operator.startsWith("<<") && (node.descriptor ?? 0) === 0 && another === undefined;
-  return node && alone ? compileDocument(shell, node) : undefined;
 }
 
 function compileDocument(shell: Shell, { operator, target, body }: Redirect): () => Bytes {
@@ -75,23 +47,21 @@ function openFlags(operator: RedirectOperator): number {
 
 const STANDARD_FILES = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 const MAX_DESCRIPTOR = 0x7fffffff;
+const CANNOT_DUPLICATE = "redirection error: cannot duplicate fd";
 
 /** The descriptor that a path such as `/dev/fd/3` stands for. */
-export function descriptorNamedBy(path: Bytes): number | undefined {
-  if (!path.startsWith("/dev/") && !path.startsWith("/proc/self/")) return undefined;
-  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
-  return number === undefined
-    ? STANDARD_FILES.includes(path)
-      ? STANDARD_FILES.indexOf(path)
-      : undefined
-    : Number(number);
+function descriptorNamedBy(path: Bytes): number | undefined {
+  if (!path.startsWith("/dev/")) return undefined;
+  if (STANDARD_FILES.includes(path)) return STANDARD_FILES.indexOf(path);
+  const number = /^\/dev\/fd\/(\d+)$/.exec(path)?.[1];
+  return number === undefined ? undefined : Number(number);
 }
 
 class Redirector {
   private readonly expand: () => Bytes | undefined;
   /** Undefined for `{name}>`. */
   private readonly fd: number | undefined;
-  private scoped = false;
+  private final = false;
 
   constructor(
     private readonly shell: Shell,
@@ -102,12 +72,14 @@ class Redirector {
     this.expand = this.compileTarget();
   }
 
-  apply(scoped: boolean): boolean {
+  apply(final: boolean): boolean {
     const { node, shell } = this;
     const target = this.expand();
     if (target === undefined) return this.fail(node.target.text, "ambiguous redirect");
-    this.scoped = scoped;
-    if (this.fd === undefined && !scoped) requireProcess(shell);
+    this.final = final;
+    // The descriptor of `{name}>` outlasts the command.
+    if (this.fd === undefined) shell.requireProcess();
+    else shell.services.placement.beforeRedirect(this.fd);
     switch (node.operator) {
       case "<<":
       case "<<-":
@@ -119,31 +91,6 @@ class Redirector {
       default:
         return this.open(target, node.operator);
     }
-  }
-
-  divert(print: () => number): number | undefined {
-    const { shell } = this;
-    const { descriptors } = shell;
-    const { operator } = this.node;
-    const target = this.expand();
-    if (target === undefined || shell.state.restricted.value || descriptorNamedBy(target) !== undefined)
-      return DECLINED;
-    // With standard output closed the file would get descriptor 1, and what is written there goes to the capture.
-    if (descriptors.capture && operator !== ">&") return DECLINED;
-    const fd = operator === ">&" ? plainDecimal(target) : this.openPath(target, operator);
-    if (operator === ">&" && (fd === undefined || !this.isOpen(fd))) return DECLINED;
-    if (fd === undefined) return undefined;
-    descriptors.output = fd;
-    try {
-      return print();
-    } finally {
-      descriptors.output = 1;
-      if (operator !== ">&") os.close(fd);
-    }
-  }
-
-  private isOpen(fd: number): boolean {
-    return !this.shell.descriptors.isPrivate(fd) && os.fcntl(fd, c.F_GETFD, 0) >= 0;
   }
 
   private compileTarget(): () => Bytes | undefined {
@@ -168,68 +115,45 @@ class Redirector {
   }
 
   private feed(text: Bytes): boolean {
-    if (!this.makeRoom()) return false;
-    const fd = openText(text);
-    return fd < 0 ? this.fail("cannot create temp file for here-document", fd) : this.install(fd, true);
+    const { shell } = this;
+
+    const fd = openText(shell, text);
+    return fd < 0 ? this.fail("cannot create temp file for here-document", fd) : this.install(fd, "sealed");
   }
 
   private open(path: Bytes, operator: RedirectOperator): boolean {
-    const { shell } = this;
+    const { shell, final } = this;
     if (shell.state.restricted.value && operator !== "<") return this.fail(path, "restricted: cannot redirect output");
-    const named = descriptorNamedBy(path);
-    let done: boolean;
-    if (named !== undefined && shell.launch.dialect.duplicatesDevFd && !path.startsWith("/proc/")) {
-      done = this.copy(named, path);
-    } else {
-      if (named !== undefined) this.expose(named);
-      const fd = this.openPath(path, operator);
-      done = fd !== undefined && this.installOpened(fd);
-    }
-    return done && (!operator.startsWith("&") || this.check(2, shell.descriptors.redirect(2, 1)));
+    const named = shell.launch.dialect.duplicatesDevFd ? descriptorNamedBy(path) : undefined;
+    const done = named === undefined ? this.openPath(path, operator) : this.copy(named, path);
+    return done && (!operator.startsWith("&") || this.check(shell.descriptors.copy(2, 1, final)));
   }
 
-  /** The new descriptor may have taken the very number that it is meant for, if that was closed. */
-  private installOpened(fd: number): boolean {
-    const { descriptors } = this.shell;
-    if (fd !== this.fd) {
-      if (this.makeRoom()) return this.install(fd, true);
-      os.close(fd);
-      return false;
-    }
-    const held = descriptors.adopt(fd);
-    const done = this.makeRoom() && this.install(held.fd, false);
-    descriptors.release(held);
-    return done;
-  }
-
-  private openPath(path: Bytes, operator: RedirectOperator): number | undefined {
+  private connect(path: Bytes, [, protocol, host = "", port = ""]: RegExpExecArray): boolean {
     const { shell } = this;
+    shell.requireProcess();
+    const fd = os.connect(host, port, protocol === "udp");
+    if (typeof fd === "number" && fd >= 0) return this.install(fd, "shared");
+    if (typeof fd === "string") shell.error(fd);
+    else this.fail("connect", fd);
+    return this.fail(path, typeof fd === "string" ? c.EINVAL : fd);
+  }
+
+  private openPath(path: Bytes, operator: RedirectOperator): boolean {
+    const { shell, final } = this;
     const socket = path.startsWith("/dev/") ? /^\/dev\/(tcp|udp)\/([^/]+)\/(.+)$/.exec(path) : null;
-    const guarded = shell.state.options.noclobber && (operator === ">" || operator === "&>");
-    const hurried = shell.processes.frame?.hurried === true;
-    const mode = guarded || hurried ? os.fileMode(path, true) : -1;
-    // Opening these can block until a later stage has started.
-    if (hurried && (socket || (mode >= 0 && (mode & c.S_IFMT) === c.S_IFIFO))) requireProcess(shell);
-    if (socket) {
-      const fd = os.connect(socket[2] ?? "", socket[3] ?? "", socket[1] === "udp");
-      if (typeof fd === "number" && fd >= 0) return fd;
-      if (typeof fd === "string") shell.error(fd);
-      else this.fail("connect", fd);
-      this.fail(path, typeof fd === "string" ? c.EINVAL : fd);
-      return undefined;
-    }
-    if (guarded && mode >= 0 && (mode & c.S_IFMT) === c.S_IFREG) {
-      this.fail(path, "cannot overwrite existing file");
-      return undefined;
-    }
+    if (socket) return this.connect(path, socket);
     let flags = openFlags(operator);
-    if (guarded) flags = (flags & ~c.O_TRUNC) | (mode < 0 ? c.O_EXCL : 0);
-    // The file being emptied may be the one that has been read ahead.
-    if (flags & c.O_TRUNC && path !== "/dev/null") shell.descriptors.input.release();
+    const exposure = shell.services.placement.beforeOpen(path, flags);
+    const guarded = shell.state.options.noclobber && (operator === ">" || operator === "&>");
+    const type = guarded ? fileType(path) : 0;
+    if (type === c.S_IFREG) return this.fail(path, "cannot overwrite existing file");
+    if (guarded) flags = (flags & ~c.O_TRUNC) | (type === 0 ? c.O_EXCL : 0);
     const fd = openFile(shell, path, flags | c.O_CLOEXEC);
-    if (fd >= 0) return fd;
-    this.fail(path, guarded && fd === -c.EEXIST ? "cannot overwrite existing file" : fd);
-    return undefined;
+    // A trap that ran while a FIFO was being opened may have come through here too.
+    this.final = final;
+    if (fd >= 0) return this.install(fd, exposure);
+    return this.fail(path, guarded && fd === -c.EEXIST ? "cannot overwrite existing file" : fd);
   }
 
   private duplicate(target: Bytes): boolean {
@@ -243,25 +167,16 @@ class Redirector {
     }
     const source = Math.min(Number(digits), MAX_DESCRIPTOR);
     if (!this.copy(source, /^\d+-?$/.test(node.target.text) ? digits : node.target.text)) return false;
-    if (moves && source !== this.fd) {
-      shell.descriptors.prepare(source, true);
-      os.close(source);
-    }
-    return true;
-  }
-
-  /** Someone else is about to see `fd`, so it must be real and at its true offset. */
-  private expose(fd: number): void {
-    const { descriptors } = this.shell;
-    if (fd === 1 && descriptors.capture) requireProcess(this.shell);
-    descriptors.input.release(fd);
+    if (!moves || source === this.fd) return true;
+    shell.services.placement.beforeRedirect(source);
+    return this.check(shell.descriptors.close(source, this.final));
   }
 
   private copy(source: number, shown: Bytes): boolean {
-    if (source === this.fd) return true;
-    this.expose(source);
-    if (!this.isOpen(source)) return this.fail(shown, c.EBADF);
-    return this.makeRoom() && this.install(source, false);
+    const { shell, fd } = this;
+    if (source === fd) return true;
+    if (!shell.descriptors.isOpen(source)) return this.fail(shown, c.EBADF);
+    return fd === undefined ? this.allocate(source) : this.check(shell.descriptors.copy(fd, source, this.final));
   }
 
   private close(): boolean {
@@ -269,36 +184,34 @@ class Redirector {
     const value = this.fd ?? readReference(shell, String(node.descriptor));
     if (value === undefined || !/^\d+$/.test(String(value)))
       return this.fail(String(node.descriptor), "ambiguous redirect");
-    const fd = Math.min(Number(value), MAX_DESCRIPTOR);
-    if (!this.check(fd, shell.descriptors.prepare(fd, true))) return false;
-    os.close(fd);
-    return true;
+    return this.check(shell.descriptors.close(Math.min(Number(value), MAX_DESCRIPTOR), this.final));
   }
 
-  private makeRoom(): boolean {
-    return (
-      this.fd === undefined ||
-      this.check("redirection error: cannot duplicate fd", this.shell.descriptors.prepare(this.fd, true))
-    );
-  }
-
-  /** Puts `source` in its place, which has been made ready. If it is `owned`, its old number is closed. */
-  private install(source: number, owned: boolean): boolean {
+  /** Takes over a descriptor that has just been opened. */
+  private install(opened: number, exposure: Exposure): boolean {
     const { shell, fd } = this;
-    if (source === fd) return this.check(fd, os.fcntl(fd, c.F_SETFD, 0));
-    const result = fd === undefined ? os.fcntl(source, c.F_DUPFD, FIRST_UNNUMBERED) : os.dup2(source, fd);
-    if (owned) os.close(source);
-    if (fd !== undefined || result < 0) return this.check(fd ?? "redirection error: cannot duplicate fd", result);
+    if (fd !== undefined) return this.check(shell.descriptors.install(fd, opened, exposure, this.final));
+    const done = this.allocate(opened);
+    os.close(opened);
+    return done;
+  }
+
+  /** `{name}>`: gives a copy of `source` the first free number, and assigns that. */
+  private allocate(source: number): boolean {
+    const { shell } = this;
+    const fd = os.fcntl(source, c.F_DUPFD, FIRST_UNNUMBERED);
+    if (fd < 0) return this.fail(CANNOT_DUPLICATE, fd);
     const name = String(this.node.descriptor);
-    if (!assignReference(shell, name, result)) {
-      os.close(result);
+    if (!assignReference(shell, name, fd)) {
+      os.close(fd);
       return this.fail(name, "cannot assign fd to variable");
     }
-    if (this.scoped || shell.state.options.varredir_close) shell.descriptors.closeOnRestore(result);
+    if (shell.state.options.varredir_close) shell.descriptors.closeOnRestore(fd);
     return true;
   }
 
-  private check(subject: Bytes | number, result: number): boolean {
-    return result >= 0 || this.fail(subject, result);
+  /** A number beyond the limit is a bad descriptor; any other failure is a lack of room for the way back. */
+  private check(result: number): boolean {
+    return result >= 0 || this.fail(result === -c.EBADF ? (this.fd ?? "") : CANNOT_DUPLICATE, result);
   }
 }

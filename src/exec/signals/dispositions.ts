@@ -40,8 +40,6 @@ export function setDisposition(shell: Shell, signal: number, disposition: Dispos
 
 /** Call after the trap on `condition` has changed. */
 export function updateDisposition(shell: Shell, condition: number): void {
-  // The CHLD trap counts subshells, so they have to be processes.
-  if (condition === c.SIGCHLD && shell.state.traps.get(condition)) shell.processes.alwaysFork = true;
   for (const signal of condition === EXIT_TRAP ? CLEANED_UP_AFTER : [condition]) {
     setDisposition(shell, signal, wantedDisposition(shell, signal));
   }
@@ -59,7 +57,8 @@ export function initialiseSignals(shell: Shell): void {
     shell.processes.ignoredOnEntry.add(signal);
     shell.processes.dispositions.set(signal, Disposition.Ignore);
   }
-  updateDisposition(shell, c.SIGCHLD);
+  // Process 1 is the parent of every orphan, and has to reap them whatever it is waiting for.
+  setOwnDisposition(shell, c.SIGCHLD, shell.launch.pid === 1 ? Disposition.Catch : undefined);
   setOwnDisposition(shell, c.SIGQUIT, Disposition.Ignore);
   if (shell.launch.dialect.cshSignals) setOwnDisposition(shell, c.SIGTERM, Disposition.Catch);
 }

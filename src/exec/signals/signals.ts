@@ -1,23 +1,9 @@
 /** Acts on signals at safe points. The handlers themselves only count them. */
-import { Disposition, os } from "../../os/addon.ts";
-import type { Bytes } from "../../os/bytes.ts";
-import {
-  EFBIG,
-  EPIPE,
-  SIGCHLD,
-  SIGCONT,
-  SIGHUP,
-  SIGINT,
-  SIGPIPE,
-  SIGTERM,
-  SIGTSTP,
-  SIGWINCH,
-  SIGXFSZ,
-} from "../../os/constants.ts";
+import { os } from "../../os/addon.ts";
+import { SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGTSTP, SIGWINCH } from "../../os/constants.ts";
 import { SIGNAL_COUNT } from "../../os/signals.ts";
-import { FatalSignal, Interrupted, SIGNALLED, SUCCESS, ShellExit } from "../../state/flow.ts";
+import { FatalSignal, Interrupted, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { isIgnoredByScript, setOwnDisposition } from "./dispositions.ts";
 import { stopShellCode } from "../jobs/continuation.ts";
 import { reapChildren } from "../jobs/reap.ts";
 import { runTrap } from "./traps.ts";
@@ -55,7 +41,7 @@ export function attendToSignals(shell: Shell): number {
   // Each flag is cleared before it is acted on, so that a signal that comes meanwhile is not lost.
   signals[0] = 0;
   // Reaping the leader of a pipeline that is still being started would take its process group away.
-  processes.signalsDeferred = processes.frame?.hurried === true;
+  processes.signalsDeferred = processes.inPlace?.start === "launch";
   if (!processes.signalsDeferred && signals[SIGCHLD] !== 0) {
     signals[SIGCHLD] = 0;
     reapChildren(shell);
@@ -81,8 +67,6 @@ function attendTo(shell: Shell, signal: number): void {
     else if (HARMLESS.includes(signal)) signals[signal] = 0;
   } else if (processes.inPlace || shell.state.traps.running.includes(signal)) {
     processes.signalsDeferred = true;
-    // Ctrl-C would have reached the subshell's process too.
-    if (signal === SIGINT && processes.inPlace) throw new ShellExit(SIGNALLED + SIGINT);
   } else {
     runSignalTrap(shell, signal);
   }
@@ -118,22 +102,22 @@ export function handleSignals(shell: Shell): void {
   signals[0] = 1;
 }
 
-/** A signal that a write causes belongs to the subshell that wrote, even if that shares the shell's process. */
-export function guardedWrite(shell: Shell, fd: number, text: Bytes): number {
-  const { processes } = shell;
-  if (processes.frame !== undefined && processes.inPlace && !processes.ownDispositions.has(SIGPIPE)) {
-    for (const signal of [SIGPIPE, SIGXFSZ]) {
-      processes.ownDispositions.set(signal, Disposition.Catch);
-      if (!isIgnoredByScript(shell, signal)) setOwnDisposition(shell, signal, Disposition.Catch);
-    }
-  }
-  const result = os.write(fd, text);
-  if (result >= 0) return result;
-  const signal = result === -EPIPE ? SIGPIPE : result === -EFBIG ? SIGXFSZ : 0;
-  if (signal !== 0 && signals[signal] !== 0 && processes.inPlace) {
-    signals[signal] = 0;
-    throw new ShellExit(SIGNALLED + signal);
-  }
-  checkFatalSignals(shell);
-  return result;
+/** In a wait that traps do not cut short: puts them off. Throws if a signal other than `except` is fatal. */
+export function deferSignals(shell: Shell, except = 0): void {
+  signals[0] = 0;
+  shell.processes.signalsDeferred = true;
+  checkFatalSignals(shell, except);
+}
+
+/** The same, in a wait for something other than a child. It reaps them, so that nobody takes them for alive. */
+export function attendWhileWaiting(shell: Shell, except = 0): void {
+  deferSignals(shell, except);
+  if (signals[SIGCHLD] === 0) return;
+  signals[SIGCHLD] = 0;
+  reapChildren(shell);
+}
+
+/** After such a wait, lets the end of the command see what was put off. */
+export function recallSignals(shell: Shell): void {
+  if (shell.processes.signalsDeferred) signals[0] = 1;
 }

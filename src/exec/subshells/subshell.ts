@@ -1,182 +1,90 @@
-/**
- * Subshells. One starts in place, with the journal open, and its changes are undone at its end. When it
- * comes to need a process it forks at that moment: the child carries on, and the parent unwinds to
- * where the subshell began.
- */
-import { os } from "../../os/addon.ts";
-import type { Capture, Held } from "../../state/descriptors.ts";
-import { CommandAborted, Interrupted, ShellExit, type Run } from "../../state/flow.ts";
+/** Runs a subshell. One that stays in place has the journal open, and its changes are undone at its end. */
+
+import { CommandAborted, Interrupted, NoProcess, ShellExit, type Run } from "../../state/flow.ts";
+import { Frame, type SubshellKind } from "../../state/frame.ts";
 import type { Job } from "../../state/jobs.ts";
 import { copyNow } from "../../state/position.ts";
-import type { Frame } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
-import { walk } from "../../syntax/walk.ts";
 import { Checkpoint } from "../checkpoint.ts";
 import { endProcess } from "../exit.ts";
-import { forkProcess } from "../jobs/start.ts";
-
-/** Unwinds the parent out of a subshell that now goes on in a child. */
-class Departure extends Error {
-  constructor(readonly frame: Frame) {
-    super();
-  }
-}
+import { awaitJob } from "../jobs/foreground.ts";
+import { createJob } from "../jobs/start.ts";
+import { recallSignals } from "../signals/signals.ts";
+import { Departure, enterFolder, fork } from "./promotion.ts";
 
 export interface SubshellPlan {
-  command: Command;
-  job: Job;
-  /** `place` runs in place until it cannot; `launch` only as far as starting a program; `fork` not at all. */
-  start: "place" | "launch" | "fork";
-  /** Gathers its standard output. */
-  capture?: Capture;
-  /** Nothing else will write to the output that it inherits before its job has been awaited. */
-  ownsOutput?: boolean;
-  nextInput?: Held;
-  /** A simple command in a pipeline does not count in `BASH_SUBSHELL`. */
-  uncounted?: boolean;
-}
-
-/** Expanding it runs nothing, so the shell can do that itself without holding up what is still to start. */
-export function isLaunchable(command: Command): boolean {
-  let launchable = command.kind === "SimpleCommand";
-  if (!launchable) return false;
-  walk(command, ({ kind }) => {
-    launchable &&= kind !== "CommandSubstitution" && kind !== "Backquoted" && kind !== "ProcessSubstitution";
-  });
-  return launchable;
+  readonly kind: SubshellKind;
+  readonly command: Command;
+  readonly job: Job;
+  /** Lays its standard descriptors over the shell's. */
+  readonly connect: (() => void) | undefined;
+  /** Whether it counts in `BASH_SUBSHELL`. */
+  readonly counted: boolean;
 }
 
 let lastSubshellId = 0;
 
 /** Gives its status if it ran to its end here; undefined if it has become a process of `plan.job`. */
 export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number | undefined {
+  const { kind, command, job } = plan;
   const { descriptors, processes } = shell;
-  const { journal } = shell.state;
+  const { journal, traps, variables } = shell.state;
   const { frame: outer, jobControl } = processes;
-  const now = copyNow(shell.now);
-  const inherited = descriptors.capture;
-  const shared = plan.capture === undefined && inherited !== undefined && !plan.ownsOutput;
-  const frame: Frame = {
-    command: plan.command,
-    job: plan.job,
-    real: false,
-    hurried: plan.start === "launch",
-    capture: plan.capture ?? inherited,
-    sharesCaptureWith: shared ? (outer?.sharesCaptureWith ?? outer) : undefined,
-    descriptorMark: descriptors.mark,
-    nextInput: plan.nextInput,
-  };
-  const processCount = plan.job.processes.length;
-  // A csh pipeline has to see for itself that a stage cannot be started.
-  const mustLaunch = plan.start === "launch" && shell.launch.dialect.cshPipelines;
-  const forksNow = plan.start === "fork" || (processes.alwaysFork && !mustLaunch);
-  if (forksNow && split(shell, frame)) return undefined;
-
+  const start = shell.services.placement.startOf(kind, job, command.kind === "SimpleCommand");
+  const frame = new Frame(kind, start, command, job, outer, descriptors.mark, descriptors.serial);
   const checkpoint = new Checkpoint(shell);
-  const mark = frame.real ? undefined : journal.open();
-  if (mark && !processes.inPlace) processes.hiddenTraps = shell.state.traps.commands;
-  processes.frame = frame;
+  const now = copyNow(shell.now);
+  const { depth } = variables.innermostScope;
+  const mark = journal.open();
+  if (processes.inPlace === undefined) processes.hiddenTraps = traps.commands;
+  processes.frame = processes.inPlace = frame;
   processes.jobControl = false;
-  descriptors.capture = frame.capture?.piped ? undefined : frame.capture;
-  enterSubshell(shell, plan.uncounted);
-  let result: number | undefined;
+  descriptors.layered = true;
+  enterSubshell(shell, plan.counted);
+  plan.connect?.();
+
+  let result: number;
   try {
+    if (start === "fork" && fork(shell, frame)) return undefined;
     const own = body();
     result = own < 0 ? shell.now.status : own;
   } catch (error) {
     if (frame.real) return endProcess(shell, error);
-    if (error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted))) {
-      result = error.status;
-    } else if (!(error instanceof Departure && error.frame === frame)) {
-      throw error;
-    }
+    if (error instanceof Departure && error.frame === frame) return undefined;
+    const ends = error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted));
+    // A process that could not be had is a failure of the command that wanted the subshell.
+    if (!ends || error instanceof NoProcess) throw error;
+    result = error.status;
   } finally {
-    if (!frame.real && mark) {
+    if (!frame.real) {
+      variables.abandonScopes(depth);
       checkpoint.restore();
       journal.rollBack(mark);
-      descriptors.capture = inherited?.piped ? undefined : inherited;
-      processes.frame = outer;
-      processes.jobControl = jobControl;
-      if (processes.signalsDeferred) os.signals[0] = 1;
       copyNow(now, shell.now);
+      processes.frame = outer;
+      processes.inPlace = outer?.real === false ? outer : undefined;
+      processes.jobControl = jobControl;
+      descriptors.layered = processes.inPlace !== undefined;
+      if (!descriptors.layered) enterFolder(shell);
+      recallSignals(shell);
     }
   }
-  if (frame.real) endProcess(shell, result ?? shell.now.status);
-  return frame.job.processes.length > processCount ? undefined : result;
+  return frame.real ? endProcess(shell, result) : result;
+}
+
+/** Runs a subshell as a foreground job of its own, and gives its status. */
+export function awaitSubshell(shell: Shell, kind: SubshellKind, command: Command, body: Run): number {
+  const job = createJob(shell, command, "foreground");
+  const plan = { kind, command, job, connect: undefined, counted: kind === "parentheses" };
+  return runSubshell(shell, plan, body) ?? awaitJob(shell, job);
 }
 
 /** What makes the environment a subshell's. */
-export function enterSubshell(shell: Shell, uncounted = false): void {
-  const { options } = shell.state;
-  shell.state.traps.enterSubshell(options.errtrace, options.functrace);
+export function enterSubshell(shell: Shell, counted: boolean): void {
+  const { options, traps } = shell.state;
+  traps.enterSubshell(options.errtrace, options.functrace);
   shell.stack.subshellDepth++;
-  if (!uncounted) shell.now.subshellLevel++;
+  if (counted) shell.now.subshellLevel++;
   shell.stack.subshellId = ++lastSubshellId;
-}
-
-/** Both ends are the shell's own until they are released. */
-export function openPipe(shell: Shell): [read: Held, write: Held] {
-  const ends = os.pipe();
-  if (typeof ends === "number") {
-    shell.error(`pipe error: ${os.strerror(-ends)}`);
-    throw new CommandAborted();
-  }
-  return [shell.descriptors.adopt(ends[0]), shell.descriptors.adopt(ends[1])];
-}
-
-/** Forks for `frame`. Gives true in the parent. */
-function split(shell: Shell, frame: Frame): boolean {
-  const { descriptors } = shell;
-  const { job, sharesCaptureWith } = frame;
-  if (sharesCaptureWith && !frame.capture?.piped) promote(shell, sharesCaptureWith);
-  const capture = frame.capture?.piped ? undefined : frame.capture;
-  const pipe = capture && openPipe(shell);
-  if (pipe) job.output = { pipe: pipe[0], capture };
-  let pid = -1;
-  try {
-    pid = forkProcess(shell, job, frame.command);
-    if (pid > 0) return true;
-    frame.real = true;
-    frame.hurried = false;
-    descriptors.forget(frame.descriptorMark);
-    if (frame.nextInput) descriptors.release(frame.nextInput);
-    if (pipe) descriptors.materialise(capture, pipe[1].fd, frame.descriptorMark);
-    return false;
-  } finally {
-    if (pipe) descriptors.release(pipe[1]);
-    if (pipe && pid <= 0) descriptors.release(pipe[0]);
-  }
-}
-
-function promote(shell: Shell, frame: Frame): void {
-  if (split(shell, frame)) throw new Departure(frame);
-}
-
-/** Makes the current subshell a process of its own, unless it has one. */
-export function requireProcess(shell: Shell): void {
-  const frame = shell.processes.inPlace;
-  if (frame) promote(shell, frame);
-}
-
-/**
- * Call before starting programs. A program can see its parent, so a subshell forks first, unless these
- * programs are the `last` thing that it does.
- */
-export function prepareToLaunch(shell: Shell, last: boolean): void {
-  const frame = shell.processes.inPlace;
-  if (frame === undefined) return;
-  if (!last) promote(shell, frame);
-  else if (frame.sharesCaptureWith && !frame.capture?.piped) promote(shell, frame.sharesCaptureWith);
-}
-
-/** Before a program starts: replaces output that is gathered in memory by a pipe, which `job` will drain. */
-export function pipeCapturedOutput(shell: Shell, job: Job): void {
-  const { descriptors } = shell;
-  const { capture } = descriptors;
-  if (capture === undefined) return;
-  const [read, write] = openPipe(shell);
-  job.output = { pipe: read, capture };
-  descriptors.redirect(1, write.fd);
-  descriptors.release(write);
 }

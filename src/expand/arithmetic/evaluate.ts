@@ -62,12 +62,15 @@ class Shape {
   /** Undefined if the shape is no expression. */
   evaluate(text: Bytes, numbers: readonly number[]): Integer | undefined {
     // A variable's value may be another text of the same shape.
-    const outer = this.numbers;
+    const { text: outerText, numbers: outerNumbers } = this;
     this.text = text;
     this.numbers = numbers;
-    const value = this.calculate?.();
-    this.numbers = outer;
-    return value;
+    try {
+      return this.calculate?.();
+    } finally {
+      this.text = outerText;
+      this.numbers = outerNumbers;
+    }
   }
 }
 

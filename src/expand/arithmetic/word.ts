@@ -21,7 +21,6 @@ export class ArithmeticWord {
   /** By hole: whether it stands between brackets. */
   private readonly inSubscript: boolean[] = [];
   private bracketDepth = 0;
-  private runsCommands = false;
 
   constructor(
     private readonly shell: Shell,
@@ -62,7 +61,6 @@ export class ArithmeticWord {
         this.template += this.bracketDepth === 0 && '$`"\\'.includes(part.value) ? part.value : `\\${part.value}`;
       } else {
         this.template += standIn(this.expansions.length);
-        this.runsCommands ||= part.kind !== "Parameter" || part.operation !== undefined || part.subscript !== undefined;
         this.expansions.push(this.compilePart(part));
         this.inSubscript.push(this.bracketDepth > 0);
       }
@@ -97,20 +95,26 @@ export class ArithmeticWord {
     };
     const calculate = tryCompile(shell, template, origin);
     if (calculate === undefined) return undefined;
-    // Unless an expansion can run commands, and so come back here, one array serves every evaluation.
-    const shared = this.runsCommands ? undefined : new Array<Filling>(length).fill("");
+    // In `a-$b`, a negative number would make a `--` of the two signs.
+    const afterMinus = expansions.map((_, i) => template.includes(`-${standIn(i)}`));
     return () => {
-      const expanded = shared ?? new Array<Filling>(length);
+      const expanded = new Array<Filling>(length);
       let numeric = true;
       for (let i = 0; i < length; i++) {
         const value = (expansions[i] as () => Scalar)();
         const number = typeof value === "number" ? value : (plainDecimal(value) ?? wideDecimal(value));
         expanded[i] = number ?? value;
-        if (number === undefined && !inSubscript[i]) numeric = false;
+        if (number === undefined ? !inSubscript[i] : number < 0 && afterMinus[i]) numeric = false;
       }
       if (!numeric) return evaluateArithmetic(shell, this.fill(template, expanded));
+      // A variable's value may run a command that comes back to this very expression.
+      const outer = values;
       values = expanded;
-      return calculate();
+      try {
+        return calculate();
+      } finally {
+        values = outer;
+      }
     };
   }
 

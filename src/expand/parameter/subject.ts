@@ -68,7 +68,7 @@ const subjects = perOwner(
 
 /** Null if `text` names no parameter. */
 export function subjectFromText(shell: Shell, text: Bytes): Subject | null {
-  return subjects(shell).get(text);
+  return subjects(shell).get(text, shell.state.syntaxVersion);
 }
 
 function specialSubject(shell: Shell, name: Bytes): Subject {

@@ -1,9 +1,10 @@
 /**
- * The drawing helper, a program of its own that runs in the folder of its fonts. It reads a tree as JSON and writes
- * it in the format that its argument names: Graphviz lays it out as SVG, and resvg turns that into PNG.
+ * The drawing helper, a process of its own that runs in the folder of its fonts. It reads a tree as JSON and writes
+ * it in the format that it is told: Graphviz lays it out as SVG, and resvg turns that into PNG.
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { Resvg, initWasm } from "@resvg/resvg-wasm";
+import RESVG from "@resvg/resvg-wasm/index_bg.wasm" with { type: "file" };
 import { instance } from "@viz-js/viz";
 import { decode } from "../../os/bytes.ts";
 import type { List } from "../../syntax/tree.ts";
@@ -27,7 +28,7 @@ function toJson(tree: List): string {
 }
 
 async function toPng(svg: string): Promise<Uint8Array> {
-  await initWasm(readFileSync("resvg.wasm"));
+  await initWasm(readFileSync(RESVG));
   const fontBuffers = [readFileSync("text.ttf")];
   // The fallback font is slow to unpack, and Latin text never needs it.
   if (/[^\0-\u017f…]/.test(svg)) fontBuffers.push(readFileSync("fallback.woff2"));
@@ -54,10 +55,12 @@ async function render(tree: List, format: string | undefined): Promise<string | 
   return format === "svg" ? svg : toPng(svg);
 }
 
-try {
-  writeFileSync(1, await render(JSON.parse(readFileSync(0, "latin1")) as List, process.argv[2]));
-} catch (error) {
-  if (!(error instanceof TooLarge)) throw error;
-  writeFileSync(1, error.message);
-  process.exitCode = REFUSED;
+export async function draw(format: string | undefined): Promise<void> {
+  try {
+    writeFileSync(1, await render(JSON.parse(readFileSync(0, "latin1")) as List, format));
+  } catch (error) {
+    if (!(error instanceof TooLarge)) throw error;
+    writeFileSync(1, error.message);
+    process.exitCode = REFUSED;
+  }
 }
