@@ -16,7 +16,7 @@
 #define SIGNAL_BIT(signal) (UINT64_C(1) << ((signal)-1))
 
 /* The limits that the engine needs raised. */
-static const int RAISED_LIMITS[] = {RLIMIT_STACK, RLIMIT_AS, RLIMIT_DATA, RLIMIT_NOFILE};
+static const int RAISED_LIMITS[] = {RLIMIT_STACK, RLIMIT_DATA, RLIMIT_AS, RLIMIT_NOFILE};
 #define RAISED_LIMIT_COUNT (sizeof RAISED_LIMITS / sizeof *RAISED_LIMITS)
 
 struct handover {

@@ -9,7 +9,7 @@ import { all, atMost, atMostMegabytes } from "../targets.js";
 
 /** The settings that the launcher gives the engine, without which the engine starts threads and is slower. */
 function engineSettings() {
-  const list = /ENGINE_SETTINGS\[\] = \{[^}]*/.exec(readFileSync("native/launcher/launcher.c", "utf8"))[0];
+  const list = /ENGINE_SETTINGS\[\] = \{[^}#]*/.exec(readFileSync("native/launcher/launcher.c", "utf8"))[0];
   return Object.fromEntries(
     [...list.matchAll(/"((?:BUN|MIMALLOC)_\w+)=(\w+)"/g)].map(([, name, value]) => [name, value]),
   );

@@ -56,8 +56,8 @@ static const struct {
   const char *complaint;
 } NEEDS[RAISED_LIMIT_COUNT] = {
     {MEGABYTES(72), 512 << 10, "the hard limit on the stack (ulimit -Hs) is below the 512 KB that the shell needs"},
-    {RLIM_INFINITY, 200000 << 10, "the hard limit on memory (ulimit -Hv) is below the 200000 KB that the shell needs"},
-    {RLIM_INFINITY, 100000 << 10, "the hard limit on data (ulimit -Hd) is below the 100000 KB that the shell needs"},
+    {RLIM_INFINITY, 262144 << 10, "the hard limit on data (ulimit -Hd) is below the 262144 KB that the shell needs"},
+    {RLIM_INFINITY, 262144 << 10, "the hard limit on memory (ulimit -Hv) is below the 262144 KB that the shell needs"},
     {RLIM_INFINITY, 5, "the hard limit on open files (ulimit -Hn) leaves less than the 2 free that the shell needs"},
 };
 
@@ -137,11 +137,15 @@ static void find_engine_without_proc(char *path, const char *name, char **enviro
 }
 
 static void raise_limits(struct rlimit *inherited) {
+  rlim_t data = RLIM_INFINITY;
   for (size_t i = 0; i < RAISED_LIMIT_COUNT; i++) {
     SYSTEM(prlimit64, 0, RAISED_LIMITS[i], NULL, &inherited[i]);
-    rlim_t hard = inherited[i].rlim_max;
+    rlim_t hard = inherited[i].rlim_max, wanted = NEEDS[i].wanted;
     if (hard < NEEDS[i].least) fail(NEEDS[i].complaint, "");
-    struct rlimit raised = {NEEDS[i].wanted < hard ? NEEDS[i].wanted : hard, hard};
+    /* The engine fits its reservations to a limit on addresses, but would let the first use up one on data. */
+    if (RAISED_LIMITS[i] == RLIMIT_DATA) data = hard;
+    if (RAISED_LIMITS[i] == RLIMIT_AS) wanted = data;
+    struct rlimit raised = {wanted < hard ? wanted : hard, hard};
     if (raised.rlim_cur != inherited[i].rlim_cur) SYSTEM(prlimit64, 0, RAISED_LIMITS[i], &raised, NULL);
   }
 }

@@ -2,6 +2,7 @@
 import { callFunction } from "../exec/commands/functions.ts";
 import { captureText } from "../exec/subshells/substitution.ts";
 import { currentIfs } from "../expand/ifs.ts";
+import { expandNested } from "../expand/nesting.ts";
 import { expandPathname } from "../expand/pathname.ts";
 import { patternFlags } from "../expand/patterns.ts";
 import { characterCount } from "../expand/text.ts";
@@ -74,7 +75,11 @@ function expandWordList(shell: Shell, list: Bytes): Bytes[] {
   for (let start = 0, end = 0; start < list.length; start = ++end) {
     while (end < list.length && !separators.includes(list.charAt(end))) end = stretchEnd(list, end);
     const piece = list.slice(start, end);
-    if (/['"\\$`{~]/.test(piece)) words = appendFields(words, expandPiece(shell, piece));
+    if (/['"\\$`{~]/.test(piece))
+      words = appendFields(
+        words,
+        expandNested(shell, (text) => expandPiece(shell, text), piece),
+      );
     else if (piece !== "") words.push(piece);
   }
   return words;

@@ -2,7 +2,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import { defaultKeymap, type KeymapName } from "./keys/defaults.ts";
 import type { Keymap } from "./keys/keymap.ts";
-import { defaultSettings, isSettingName, parseSetting } from "./settings.ts";
+import { defaultSettings, isSettingName, parseSetting, type SettingName } from "./settings.ts";
 
 export type EditingMode = "emacs" | "vi";
 
@@ -68,7 +68,7 @@ export class Configuration {
     if (value === undefined || (name === "keymap" && !isKeymapName(String(value)))) {
       return `${spelling}: could not set value to \`${text}'`;
     }
-    Object.assign(this.settings, { [name]: value });
+    (this.settings as Record<SettingName, typeof value>)[name] = value;
     if (name === "editing-mode") this.setMode(value === "vi" ? "vi" : "emacs");
     if (name === "history-size") this.listener.historySizeChanged(Number(value));
     if (name === "prefer-visible-bell") this.settings["bell-style"] = value === true ? "visible" : "audible";

@@ -11,6 +11,7 @@ import type { Shell } from "../state/shell.ts";
 import { EXPORTED } from "../state/slot.ts";
 import { BASH_RELEASE } from "../state/version.ts";
 import { parsePromptText } from "../syntax/fragments.ts";
+import { expandNested } from "./nesting.ts";
 import { expandQuotedText } from "./words.ts";
 
 const ESCAPE = /\\(?:([0-7]{3}|[0-7]{1,2}$)|D\{[^}]*\}?|.)|!!?/gs;
@@ -48,7 +49,7 @@ function disguise(character: string): Bytes {
 function expandKeepingStatus(shell: Shell, text: Bytes): Bytes {
   const { status, substitutionStatus } = shell.now;
   try {
-    return expandQuotedText(shell, parsePromptText(text, shell.parserSettings));
+    return expandNested(shell, (word) => expandQuotedText(shell, word), parsePromptText(text, shell.parserSettings));
   } catch (error) {
     if (!(error instanceof CommandAborted) || error instanceof LineAborted) throw error;
     return text;

@@ -16,6 +16,7 @@ import { ParseError } from "../syntax/errors.ts";
 import { parseSubscript, subscriptEnd } from "../syntax/fragments.ts";
 import { isName } from "../syntax/names.ts";
 import type { Word } from "../syntax/tree.ts";
+import { expandNested } from "./nesting.ts";
 
 /** Which of the two readings applies is known only once the array is. */
 export interface Subscript {
@@ -42,14 +43,22 @@ export function compileSubscript(shell: Shell, word: Word): Subscript {
 
 /** Text that is not expanded again. */
 export function literalSubscript(shell: Shell, text: Bytes): Subscript {
-  return { text, index: () => shell.services.expander.evaluate(text), key: () => text };
+  return { text, index: () => expandNested(shell, shell.services.expander.evaluate, text), key: () => text };
 }
+
+const indexOf = (subscript: Subscript): Integer => subscript.index();
+const keyOf = (subscript: Subscript): Bytes => subscript.key();
 
 const subscripts = perOwner(
   (shell: Shell) =>
-    new TextCache(256, (text) => {
+    new TextCache(256, (text): Subscript => {
       try {
-        return compileSubscript(shell, parseSubscript(text, shell.parserSettings));
+        const subscript = compileSubscript(shell, parseSubscript(text, shell.parserSettings));
+        return {
+          text,
+          index: () => expandNested(shell, indexOf, subscript),
+          key: () => expandNested(shell, keyOf, subscript),
+        };
       } catch (error) {
         if (!(error instanceof ParseError)) throw error;
         return literalSubscript(shell, text);

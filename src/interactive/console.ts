@@ -61,12 +61,14 @@ export class Console {
   private using<T>(fd: number, deadline: number | undefined, action: () => T): T {
     const { terminal } = this;
     const outer = { fd: terminal.fd, deadline: terminal.deadline };
-    Object.assign(terminal, { fd, deadline });
+    terminal.fd = fd;
+    terminal.deadline = deadline;
     terminal.recount();
     try {
       return action();
     } finally {
-      Object.assign(terminal, outer);
+      terminal.fd = outer.fd;
+      terminal.deadline = outer.deadline;
     }
   }
 

@@ -18,6 +18,8 @@ const GROUP_OPERATORS = "?*+@!";
 /** Each level of groups is scanned again, so depth is refused early rather than when the stack runs out. */
 const MAX_GROUP_DEPTH = 500;
 
+export class PatternTooDeep extends Error {}
+
 export function opensGroup(text: Bytes, index: number): boolean {
   return text[index + 1] === "(" && GROUP_OPERATORS.includes(text.charAt(index));
 }
@@ -32,7 +34,8 @@ export function splitGroup(text: Bytes, open: number): { alternatives: Bytes[]; 
     if (character === "\\") index++;
     else if (character === "[") index = (readBracket(text, index, 0)?.end ?? text.length) - 1;
     else if (character === "(") {
-      if (++depth > MAX_GROUP_DEPTH) throw new RangeError("the pattern would overflow the call stack");
+      if (++depth >= MAX_GROUP_DEPTH)
+        throw new PatternTooDeep(`the groups of a pattern are nested too deeply (the limit is ${MAX_GROUP_DEPTH})`);
     } else if (depth > 0) depth -= character === ")" ? 1 : 0;
     else if (character === "|" || character === ")") {
       alternatives.push(text.slice(start, index));

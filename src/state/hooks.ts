@@ -47,7 +47,7 @@ export interface Expander {
   /** To one string, without tildes, splitting or globbing. */
   compileKey(word: Word): () => Scalar;
   compileArithmetic(word: Word): () => Integer;
-  evaluate(text: Scalar): Integer;
+  readonly evaluate: (text: Scalar) => Integer;
   prompt(text: Bytes): Bytes;
 }
 

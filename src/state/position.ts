@@ -22,6 +22,8 @@ export class Stack {
   calls: CallFrame | undefined = undefined;
   callDepth = 0;
   loopDepth = 0;
+  /** How many texts are being expanded again, one inside the other. */
+  expansionDepth = 0;
   /** Above 0 where a status is tested, so that failing is no error. */
   testDepth = 0;
   /** How many times `PS4`'s first character is repeated. */
@@ -58,6 +60,7 @@ export function copyStack(from: Stack, to = new Stack(from.positionals)): Stack 
     calls: (to.calls = from.calls),
     callDepth: (to.callDepth = from.callDepth),
     loopDepth: (to.loopDepth = from.loopDepth),
+    expansionDepth: (to.expansionDepth = from.expansionDepth),
     testDepth: (to.testDepth = from.testDepth),
     traceDepth: (to.traceDepth = from.traceDepth),
     subshellDepth: (to.subshellDepth = from.subshellDepth),

@@ -1,13 +1,25 @@
 /** `command` and `builtin`, which run a name while passing over some of its meanings. */
-import { runningCommand } from "../../exec/jobs/start.ts";
 import { callBuiltin } from "../../exec/commands/builtin-call.ts";
-import { runMissing, activeBuiltin, refuseRestricted } from "../../exec/commands/dispatch.ts";
+import { activeBuiltin, refuseRestricted, runMissing } from "../../exec/commands/dispatch.ts";
+import { descend } from "../../exec/input/script.ts";
+import { runningCommand } from "../../exec/jobs/start.ts";
 import { runProgram } from "../../exec/programs/program.ts";
 import { STANDARD_PATH, locateProgram, searchPath } from "../../exec/programs/search.ts";
+import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { FAILURE, SUCCESS } from "../../state/flow.ts";
+import { Shell } from "../../state/shell.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
 import { describeCommand } from "../lookup/type.ts";
+
+function passOn(shell: Shell, target: Builtin, args: Bytes[]): number {
+  // Only these two can call each other without end and without anything else counting.
+  const chains = target === command || target === builtin;
+  if (chains) descend(shell, target.name);
+  const status = callBuiltin(shell, target, args, shell.stack.builtinIsLast, false);
+  if (chains) shell.stack.callDepth--;
+  return status;
+}
 
 const command: Builtin = {
   name: "command",
@@ -33,7 +45,7 @@ const command: Builtin = {
     if (builtin) {
       const { underCommand } = shell.stack;
       shell.stack.underCommand = true;
-      const status = callBuiltin(shell, builtin, operands.slice(1), shell.stack.builtinIsLast, false);
+      const status = passOn(shell, builtin, operands.slice(1));
       shell.stack.underCommand = underCommand;
       return status;
     }
@@ -53,9 +65,7 @@ const builtin: Builtin = {
     const [name, ...rest] = parseArguments(args, "").operands;
     if (name === undefined) return SUCCESS;
     const found = shell.findBuiltin(name);
-    return found
-      ? callBuiltin(shell, found, rest, shell.stack.builtinIsLast, false)
-      : shell.complain(`${name}: not a shell builtin`);
+    return found ? passOn(shell, found, rest) : shell.complain(`${name}: not a shell builtin`);
   },
 };
 

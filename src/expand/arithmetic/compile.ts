@@ -1,15 +1,18 @@
-/** Turns a parsed expression into closures. Each operator has its own, so that the engine can specialise it. */
+/** Turns a parsed expression into closures. Each operator has its own, so that none is looked up at run time. */
 import type { Bytes } from "../../os/bytes.ts";
 import { ArithmeticFailure } from "../../state/flow.ts";
-import { MAX_ARITHMETIC_DEPTH } from "../../state/limits.ts";
+import { MAX_EXPANSION_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ASSOCIATIVE, DYNAMIC, NAMEREF, READONLY, UNASSIGNABLE, type Slot } from "../../state/slot.ts";
 import { toScalar, type Integer, type Scalar } from "../../state/values.ts";
 import { assignElement, assignSlot, assignableArray } from "../assign.ts";
+import { expandNested } from "../nesting.ts";
 import { failUnbound, readElement, readScalar } from "../reference.ts";
 import { elementOf, evaluateKey, isWholeArray, type Subscript } from "../subscript.ts";
 import * as op from "./operations.ts";
 import type { Expression, Name } from "./parse.ts";
+
+type Binary = Extract<Expression, { kind: "binary" }>;
 
 export type Calculation = () => Integer;
 
@@ -21,7 +24,8 @@ export interface Origin {
   fail(message: string, position: number): never;
 }
 
-let depth = 0;
+/** A longer chain such as `a + b + c` runs as a loop, so that its length needs no stack. */
+const LONGEST_NESTED_CHAIN = 32;
 
 export class ArithmeticCompiler {
   constructor(
@@ -46,7 +50,7 @@ export class ArithmeticCompiler {
         return () => op.subtract(minuend, operand());
       }
       case "binary":
-        return this.binary(node.operator, this.compile(node.left), this.compile(node.right), node.position);
+        return this.chain(node);
       case "choice": {
         const condition = this.compile(node.condition);
         const ifTrue = this.compile(node.ifTrue);
@@ -58,6 +62,24 @@ export class ArithmeticCompiler {
       case "step":
         return this.step(node.target, node.delta, node.prefix);
     }
+  }
+
+  private chain(last: Binary): Calculation {
+    const links: Binary[] = [];
+    let start: Expression = last;
+    for (; start.kind === "binary"; start = start.left) links.push(start);
+    const first = this.compile(start);
+    const link = (left: Calculation, { operator, right, position }: Binary): Calculation =>
+      this.binary(operator, left, this.compile(right), position);
+    if (links.length <= LONGEST_NESTED_CHAIN) return links.reduceRight(link, first);
+    // Each step takes the value so far before it evaluates anything else.
+    let value: Integer = 0;
+    const steps = links.reverse().map((node) => link(() => value, node));
+    return () => {
+      value = first();
+      for (const step of steps) value = step();
+      return value;
+    };
   }
 
   private binary(operator: string, left: Calculation, right: Calculation, position: number): Calculation {
@@ -130,13 +152,11 @@ export class ArithmeticCompiler {
   }
 
   private evaluateNested(text: Bytes, node: Name): Integer {
-    if (depth >= MAX_ARITHMETIC_DEPTH) this.origin.fail("expression recursion level exceeded", node.position);
-    depth++;
-    try {
-      return this.shell.services.expander.evaluate(text);
-    } finally {
-      depth--;
+    const { shell } = this;
+    if (shell.stack.expansionDepth >= MAX_EXPANSION_DEPTH) {
+      this.origin.fail("expression recursion level exceeded", node.position);
     }
+    return expandNested(shell, shell.services.expander.evaluate, text);
   }
 
   private assignment(target: Name, operator: string, value: Calculation, position: number): Calculation {

@@ -1,5 +1,5 @@
 /** Parses arithmetic by precedence climbing. */
-import { MAX_ARITHMETIC_DEPTH } from "../../state/limits.ts";
+import { MAX_EXPANSION_DEPTH } from "../../state/limits.ts";
 import type { Integer } from "../../state/values.ts";
 import { Tokens } from "./tokens.ts";
 
@@ -71,7 +71,7 @@ class ArithmeticParser {
   }
 
   private nested(parse: () => Expression): Expression {
-    if (++this.depth > MAX_ARITHMETIC_DEPTH) this.tokens.fail("expression recursion level exceeded");
+    if (++this.depth > MAX_EXPANSION_DEPTH) this.tokens.fail("expression recursion level exceeded");
     const expression = parse();
     this.depth--;
     return expression;
