@@ -2,7 +2,7 @@
  * Starts the shell under test through relay.c, in a scratch folder and a known environment.
  * With TEST_SHELL=bash that shell is bash, under the same names, which checks the tests' own values.
  */
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import {
   chmodSync,
   existsSync,
@@ -40,6 +40,15 @@ export const AGAINST_BASH = process.env.TEST_SHELL === "bash";
 
 /** The options of a test that bash is not expected to pass. */
 export const OURS_ONLY = { skip: AGAINST_BASH && "not bash's behaviour" };
+
+/** The options of a test that compares the shell with the installed bash, whose other versions differ in details. */
+export const BESIDE_BASH = {
+  get skip() {
+    const bash = findProgram("bash");
+    const version = bash && execFileSync(bash, ["-c", "echo $BASH_VERSION"], { encoding: "utf8" });
+    return OURS_ONLY.skip || (!version?.startsWith("5.2.") && "needs bash 5.2");
+  },
+};
 
 export const SHELL = AGAINST_BASH ? findProgram("bash") : join(ROOT, "dist/bin/42sh");
 
