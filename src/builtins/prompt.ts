@@ -1,4 +1,4 @@
-/** The builtins that serve the prompt. `table.ts` knows their names, and asks for them when one is first used. */
+/** The builtins that serve the prompt. */
 import type { Builtin } from "../state/builtin.ts";
 import { compgen } from "./completion/compgen.ts";
 import { complete, compopt } from "./completion/complete.ts";

@@ -9,15 +9,14 @@ import { exec } from "./flow/exec.ts";
 import { exitBuiltins } from "./flow/exit.ts";
 import { jumpBuiltins } from "./flow/jumps.ts";
 import { trap } from "./flow/trap.ts";
+import { promptBuiltins } from "./prompt.ts";
 import { standardBuiltins } from "./standard.ts";
 import { declareBuiltins } from "./variables/declare.ts";
 import { exportBuiltins } from "./variables/export.ts";
 import { letBuiltin } from "./variables/let.ts";
 import { unset } from "./variables/unset.ts";
 
-const PROMPT_BUILTINS = ["bind", "compgen", "complete", "compopt", "fc", "help", "history"];
-
-export function createBuiltinTable(dialect: Dialect, promptBuiltins: () => readonly Builtin[]): BuiltinTable {
+export function createBuiltinTable(dialect: Dialect): BuiltinTable {
   const all: Builtin[] = [
     ...standardBuiltins,
     ...commandBuiltins,
@@ -27,6 +26,7 @@ export function createBuiltinTable(dialect: Dialect, promptBuiltins: () => reado
     ...declareBuiltins,
     ...exportBuiltins,
     ...jobBuiltins,
+    ...promptBuiltins,
     exec,
     trap,
     letBuiltin,
@@ -34,8 +34,5 @@ export function createBuiltinTable(dialect: Dialect, promptBuiltins: () => reado
     // Last, because a dialect may replace a standard builtin.
     ...dialectBuiltins(dialect),
   ];
-  const table = new Map(all.map((builtin) => [builtin.name, builtin]));
-  const load = (name: string): Builtin | undefined =>
-    PROMPT_BUILTINS.includes(name) ? promptBuiltins().find((builtin) => builtin.name === name) : undefined;
-  return { get: (name) => table.get(name) ?? load(name), names: () => [...table.keys(), ...PROMPT_BUILTINS].sort() };
+  return new Map(all.map((builtin) => [builtin.name, builtin]));
 }

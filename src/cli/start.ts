@@ -4,6 +4,7 @@ import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input/input.ts";
 import { runInput, runText } from "../exec/input/script.ts";
 import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
+import { startProfiler } from "../inspect/profiler.ts";
 import { Disposition, os, type Inheritance } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
@@ -14,8 +15,10 @@ import { Shell } from "../state/shell.ts";
 import type { Command } from "../syntax/tree.ts";
 import { ArgumentError, parseCommandLine, type Request } from "./arguments.ts";
 import { initialiseVariables } from "./environment.ts";
-import { extras } from "./load-extras.ts";
+import { prepareInteractive, runSession } from "./interactive.ts";
+import { listScript } from "./listings.ts";
 import { openScript, standardInput } from "./script-input.ts";
+import { serve } from "./serve.ts";
 import { createServices } from "./services.ts";
 import { readStartupFiles } from "./startup-files.ts";
 import { helpScreen, synopsis, versionText } from "./usage.ts";
@@ -39,13 +42,13 @@ export function startShell(inherited: Inheritance): never {
 
 /** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
 function runShell(inherited: Inheritance, request: Request, parent?: Shell): never {
-  const builtins = createBuiltinTable(request.dialect, () => extras().promptBuiltins);
+  const builtins = createBuiltinTable(request.dialect);
   const shell: Shell = new Shell(describeLaunch(inherited, request), builtins, (own) =>
     createServices(own, (path, args, environment) => restart(shell, path, args, environment)),
   );
   return runToEnd(shell, () => {
     configure(shell, request);
-    if (request.profile) extras().startProfiler(shell, request.profile.file);
+    if (request.profile) startProfiler(shell, request.profile.file);
     for (const [name, entry] of parent?.state.hashed.entries() ?? []) shell.state.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
     readStartupFiles(shell, request);
@@ -109,7 +112,7 @@ function configure(shell: Shell, request: Request): void {
 
   for (const option of shell.launch.dialect.options) setOption(shell, option, true);
   if (shell.launch.dialect.explainsOnTerminal && os.isatty(2)) shell.state.storeOption("explain", true);
-  if (shell.launch.interactive) extras().prepareInteractive(shell, request);
+  if (shell.launch.interactive) prepareInteractive(shell, request);
   else for (const prompt of ["PS1", "PS2"]) shell.state.variables.clear(shell.state.variables.slot(prompt).global);
   for (const [option, on] of request.options) setOption(shell, option, on);
 }
@@ -121,11 +124,11 @@ function openInput(shell: Shell, { operands: [first = ""] }: Request): Input {
 
 function run(shell: Shell, request: Request): number {
   const { action } = request;
-  if (action === "serve") return extras().serve(shell);
-  if (shell.launch.interactive && shell.launch.inputMode === "stdin") return extras().runSession(shell);
+  if (action === "serve") return serve(shell);
+  if (shell.launch.interactive && shell.launch.inputMode === "stdin") return runSession(shell);
   const input = openInput(shell, request);
   if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {
-    return extras().listScript(shell, input, action);
+    return listScript(shell, input, action);
   }
   // The EXIT trap runs after the last line, and still belongs to the script.
   shell.stack.source = input.source;

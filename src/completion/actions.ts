@@ -29,7 +29,7 @@ function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly B
     case "function":
       return shell.state.functions.sortedEntries().map(([name]) => name);
     case "builtin":
-      return shell.builtins.names().sort();
+      return [...shell.builtins.keys()].sort();
     case "enabled":
     case "disabled":
       return allNames(shell, "builtin").filter(

@@ -47,10 +47,7 @@ export function commandNames(shell: Shell, prefix: Bytes): Bytes[] {
     ...shell.state.aliases.sortedEntries().map(([name]) => name),
     ...RESERVED_WORDS,
     ...shell.state.functions.sortedEntries().map(([name]) => name),
-    ...shell.builtins
-      .names()
-      .sort()
-      .filter((name) => !shell.state.disabledBuiltins.has(name)),
+    ...[...shell.builtins.keys()].sort().filter((name) => !shell.state.disabledBuiltins.has(name)),
   ];
   const folders = shell.state.variables.get("PATH")?.split(":") ?? [];
   const programs = folders.flatMap((entry) => {

@@ -37,8 +37,5 @@ export interface Builtin {
   specialise?(shell: Shell, operands: readonly Operand[]): Specialised | undefined;
 }
 
-export interface BuiltinTable {
-  /** Whether or not it is enabled. */
-  get(name: Bytes): Builtin | undefined;
-  names(): string[];
-}
+/** Every builtin, whether or not it is enabled. */
+export type BuiltinTable = ReadonlyMap<Bytes, Builtin>;

@@ -25,9 +25,6 @@ const FRAGMENT_DEPTH = 25;
 const DEEPEST_SKIM = 100;
 const SHORTEST_SKIM = 32;
 const HEADING_WORDS = ["in", "do", "esac"];
-const PLAIN_WORD = /[^ \t\n;&|()<>\\'"$`]+(?=[ \t\n;&|)])/y;
-/** Where an assignment could start, `=` and `[` are not plain. */
-const PLAIN_COMMAND = /[^ \t\n;&|()<>\\'"$`=[]+(?=[ \t\n;&|)])/y;
 
 export class Lexer extends WordReader {
   /** Here-documents whose text starts after the next newline. */
@@ -56,7 +53,7 @@ export class Lexer extends WordReader {
 
   /** The next token. The mode counts only the first time a token is asked for. */
   peek(mode: number): Token {
-    return (this.lookahead ??= this.readCommonToken(mode) ?? this.readToken(mode));
+    return (this.lookahead ??= this.readToken(mode));
   }
 
   /** Consumes the token peeked. */
@@ -159,45 +156,6 @@ export class Lexer extends WordReader {
     input.takeUntil("\n");
     this.mark("comment", start, input.end);
     return input.peekRaw();
-  }
-
-  /**
-   * A short cut for most of a script: newlines, comments, control operators and plain words. Scripts are mostly
-   * parsed before the engine has optimised anything, when every call counts. Anything else is left to `readToken`.
-   */
-  private readCommonToken(mode: number): Token | undefined {
-    const { input } = this;
-    if (input.index >= input.text.length) input.peekRaw();
-    const { text, origin } = input;
-    if (input.alias !== undefined || input.afterBlankAlias || mode & REGEX) return undefined;
-    let from = input.index;
-    let code = 0;
-    while (from < text.length && ((code = text.charCodeAt(from)) === char.SPACE || code === char.TAB)) from++;
-    input.index = from;
-    if (code === char.HASH) {
-      if (this.marks !== undefined || !this.settings.comments || (from = text.indexOf("\n", from)) < 0)
-        return undefined;
-      code = char.NEWLINE;
-    }
-    const start = origin + from;
-    if (code === char.NEWLINE && this.documents.length === 0) {
-      input.index = from + 1;
-      return { type: Type.Newline, text: "\n", value: undefined, start, end: start + 1 };
-    }
-    if (code === char.SEMICOLON || code === char.BAR || code === char.CLOSE_PAREN || code === char.AMPERSAND) {
-      return readOperator(input, this.settings);
-    }
-    const pattern = mode & (ASSIGNMENT | ELEMENT) ? PLAIN_COMMAND : PLAIN_WORD;
-    pattern.lastIndex = from;
-    if (!pattern.test(text)) return undefined;
-    const to = pattern.lastIndex;
-    const value = text.slice(from, to);
-    if (mode & ALIAS && this.settings.alias(value) !== undefined) return undefined;
-    input.index = to;
-    const end = origin + to;
-    const type = (mode & KEYWORD ? KEYWORDS.get(value) : undefined) ?? Type.Word;
-    const word: Word = { kind: "Word", parts: [{ kind: "Literal", value, start, end }], text: value, start, end };
-    return { type, text: value, value: word, start, end };
   }
 
   private readToken(mode: number): Token {

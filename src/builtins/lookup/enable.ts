@@ -12,8 +12,7 @@ export const enable: Builtin = {
     const disabling = given.has("n");
     if (shell.state.restricted.value && (given.has("f") || given.has("d"))) throw restrictedError();
     if (given.operands.length === 0 || given.has("p")) {
-      const lines = builtins
-        .names()
+      const lines = [...builtins.keys()]
         .filter((name) => given.has("a") || disabledBuiltins.has(name) === disabling)
         .filter((name) => !given.has("s") || builtins.get(name)?.special)
         .sort()
