@@ -7,6 +7,9 @@ import { AGAINST_BASH, cases, OURS_ONLY, ROOT, run, scratchFolder, SHELL } from 
 
 const RECURSE = "f() { (($1)) && f $(($1 - 1)) || echo -n; }";
 
+const EVERYTHING = "echo $(echo a | cat); (echo b; /bin/echo c); { echo d; } & wait";
+const EVERYTHING_GIVES = "a\nb\nc\nd\n";
+
 cases("inherited limits", [
   ["a low soft memory limit is only passed on", "ulimit -Sv 100000; 42sh -c 'ulimit -v'", "100000\n"],
   [
@@ -14,7 +17,9 @@ cases("inherited limits", [
     "ulimit -v 600000; 42sh -c 'a=({1..100000}); echo ${#a[@]} & wait'",
     "100000\n",
   ],
-  ["few descriptors are enough", "ulimit -n 12; 42sh -c 'echo $(ulimit -n)'", "12\n"],
+  ["so is the least one on memory", `ulimit -v 262144; 42sh -c '${EVERYTHING}'`, EVERYTHING_GIVES],
+  ["and the least one on data", `ulimit -d 262144; 42sh -c '${EVERYTHING}'`, EVERYTHING_GIVES],
+  ["few descriptors are enough", "ulimit -n 5; 42sh -c 'echo $(ulimit -n)'", "5\n"],
   [
     "recursion is deep under a low soft stack limit",
     `ulimit -Ss 256; 42sh -c '${RECURSE}; f 2000; echo back'`,
@@ -33,6 +38,20 @@ cases("inherited limits", [
     "",
     { status: 126, stderr: /^42sh: cannot start: the hard limit on memory \(ulimit -Hv\) is below .*\n$/, bash: false },
   ],
+]);
+
+cases("an installation in a folder whose name is not UTF-8", [
+  [
+    "starts",
+    `d=$'caf\\xe9'; mkdir -p $d/{bin,lib}; cp ${SHELL} $d/bin; cp ${ROOT}/dist/lib/42sh{,.node} $d/lib
+     cd $d; bin/42sh -c '${EVERYTHING}'`,
+    EVERYTHING_GIVES,
+    { bash: false },
+  ],
+]);
+
+cases("a working folder whose name is not UTF-8", [
+  ["is kept", "mkdir $'\\xff'; cd $'\\xff'; 42sh -c 'printf %q \"${PWD##*/}\"'", "$'\\377'"],
 ]);
 
 cases(

@@ -176,10 +176,7 @@ const BUSY = "for ((i = 0; i < 100000; i++)); do a[i % 50000]=$i$i; [[ $i == *7?
 cases("threads and forks", [
   ["a fork needs no descriptor", "ulimit -n 3; ((BASHPID == $$)) && (((BASHPID != $$)) && echo forked)", "forked\n"],
   ["there is one thread at the start", "ls /proc/$$/task | wc -l", "1\n"],
-  ["there is one thread after compiling and collecting", `${BUSY}; ls /proc/$$/task | wc -l`, "1\n"],
-  [
-    "forked children can compile and collect",
-    `f() { ${BUSY}; echo $n; }; f; { f; f & wait; } & wait`,
-    "10000\n20000\n30000\n",
-  ],
+  ["there is one thread after collecting", `${BUSY}; ls /proc/$$/task | wc -l`, "1\n"],
+  ["no memory can be both written and run", `${BUSY}; grep -c '^[^ ]* .wx' /proc/$$/maps; :`, "0\n"],
+  ["forked children can collect", `f() { ${BUSY}; echo $n; }; f; { f; f & wait; } & wait`, "10000\n20000\n30000\n"],
 ]);

@@ -4,6 +4,7 @@ import { cases } from "../support/shell.js";
 const NESTING = /^[^\n]{0,80}maximum nesting level exceeded \(5000\)\n$/;
 /** Where subshells are processes, their own limit comes first. */
 const EITHER_NESTING = /^[^\n]{0,80}nesting level exceeded \((5000|400)\)\n$/;
+const EXPANSIONS = /^[^\n]{0,80}nested too deeply \(the limit is 1024\)\n$/;
 const ONE_LINE = /^[^\n]{1,200}\n$/;
 const DEEP = 200_000;
 
@@ -22,7 +23,10 @@ cases(
     ["a trap", bounded("f() { trap f RETURN; eval f; }; f"), "", { stderr: NESTING }],
     ["a nameref", bounded("declare -n a=b b=a; a=1"), "", { stderr: ONE_LINE }],
     ["arithmetic", bounded("a=a; : $((a))"), "", { stderr: ONE_LINE }],
-    ["a prompt", bounded("p='${p@P}'; : ${p@P}"), "", { stderr: ONE_LINE }],
+    ["a prompt", bounded("p='${p@P}'; : ${p@P}"), "", { stderr: EXPANSIONS }],
+    ["an indirection", bounded("a='b[${!a}]'; : ${!a}"), "", { stderr: EXPANSIONS }],
+    ["a nameref's subscript", bounded("declare -n r='b[$r]'; : $r"), "", { stderr: EXPANSIONS }],
+    ["a chain of `command`", bounded(`${"command ".repeat(6000)}:`), "", { stderr: NESTING }],
     ["braces", bounded(": {1..99999}{1..99999}"), "", { stderr: /brace expansion too large/ }],
     ["a doubled string", bounded("s=x; while :; do s=$s$s; done"), "", { stderr: /string too long/ }],
     ["an appended string", bounded("s=x; while :; do s+=$s; done"), "", { stderr: /string too long/ }],
@@ -33,7 +37,7 @@ cases(
   { status: 1, bash: false, timeout: 120_000 },
 );
 
-const nest = (open, middle, close) => open.repeat(DEEP) + middle + close.repeat(DEEP);
+const nest = (open, middle, close, depth = DEEP) => open.repeat(depth) + middle + close.repeat(depth);
 
 cases(
   "200,000 levels of nesting",
@@ -47,6 +51,20 @@ cases(
     ["test", `test ${nest("\\( ", "a", " \\)")}`, ""],
   ],
   { via: "file", status: 2, stderr: ONE_LINE, bash: false, timeout: 60_000 },
+);
+
+const brackets = (depth) => `test ${nest("\\( ", "a -a b", " \\)", depth)}; echo $?`;
+const groups = (depth) => `p='${nest("@(", "a", ")", depth)}'; [[ a == $p ]]; echo $?`;
+
+cases(
+  "a limit is a count, whatever the room on the stack",
+  [
+    ["`test` at its limit", brackets(1000), "0\n"],
+    ["`test` past it", brackets(1001), "2\n", { stderr: /the limit is 1000\)\n$/ }],
+    ["a pattern at its limit", groups(500), "0\n"],
+    ["a pattern past it", groups(501), "", { status: 1, stderr: /the limit is 500\)\n$/ }],
+  ],
+  { bash: false },
 );
 
 cases(

@@ -1,11 +1,11 @@
-/** Forks from a shell whose heap is always changing, so that they fall at every stage of collecting and compiling. */
+/** Forks from a shell whose heap is always changing, so that they fall at every stage of collecting. */
 import assert from "node:assert/strict";
 import { run } from "../support/shell.js";
 
 const BATCH = 4;
 const MILLISECONDS_PER_FORK = 100;
 
-// one child in 256 works long enough to collect and compile on its own account, and one in 16 forks again.
+// One child in 256 works long enough to collect on its own account, and one in 16 forks again.
 const SCRIPT = `
 declare -A table
 churn() {

@@ -45,7 +45,7 @@ export async function soakInteractive(count) {
   } finally {
     await terminal.close();
   }
-  // The first quarter is left out, as the time in which code is compiled and caches fill.
+  // The first quarter is left out, as the time in which the heap and the caches fill.
   const quarter = (index) => samples.slice((samples.length * index) >> 2, (samples.length * (index + 1)) >> 2);
   const peak = (index, key) => Math.max(...quarter(index).map((sample) => sample[key]));
   const [early, late] = [1, 3].map((index) => Math.round(peak(index, "kilobytes") / 1024));

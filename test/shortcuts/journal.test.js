@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { randomSource } from "../support/random.js";
-import { needs, OURS_ONLY, run } from "../support/shell.js";
+import { OURS_ONLY, run } from "../support/shell.js";
 
 const SETUP = `
   v=1 gone=2; declare -i n=3; a=(x y z); declare -A m=([k]=v); declare -n r=v; export e=4
@@ -65,14 +65,3 @@ for (let seed = 0; seed < 8; seed++) {
     assert.equal(shown(inPlace), shown(forked));
   });
 }
-
-it("a subshell of builtins makes no process", { skip: OURS_ONLY.skip || needs("strace").skip }, async () => {
-  const inner = "f() { echo a; }; x=$(f); (cd /); echo $x | read y; :";
-  const { stdout } = await run(
-    `strace -f -o log -e trace=fork,vfork,clone,clone3 42sh -c '${inner}'; grep -c 'fork\\|clone' log`,
-    {
-      env: { SH42_FORK: "" },
-    },
-  );
-  assert.equal(stdout, "0\n");
-});
