@@ -50,6 +50,8 @@ export class Job {
   directory: Bytes | undefined = undefined;
   /** A pipe whose contents belong to a substitution that runs in place; it is read before the job is awaited. */
   output: { pipe: Held; capture: Capture } | undefined = undefined;
+  /** While its stages are started: a pipe for whose end the first of them waits. */
+  gate: [read: Held, write: Held] | undefined = undefined;
   /** The terminal's modes when the job stopped. */
   modes: TerminalModes | undefined = undefined;
   whole: WholeCommand | undefined = undefined;

@@ -119,6 +119,13 @@ describe("the foreground", PARALLEL, () => {
 });
 
 describe("the background", PARALLEL, () => {
+  it("a pipeline that reads the terminal stops as a whole, however long it takes to start", async (t) => {
+    const shell = await openSession(t);
+    await shell.run(`cat${" | cat".repeat(19)} & wait $!`);
+    await shell.until(() => shell.processes().filter(({ state }) => state === "T").length === 20);
+    assert.match(await shell.run("jobs"), /^\[1\]\+ +Stopped /);
+  });
+
   for (const [command, state] of [
     ["true", "Done"],
     ["sh -c 'exit 3'", "Exit 3"],

@@ -1,7 +1,4 @@
-/**
- * Starts background pipelines at a prompt. The first stage reads the terminal, so the kernel stops the whole group,
- * at times while a later stage is on its way to becoming a program.
- */
+/** Starts background pipelines at a prompt. The first stage reads the terminal, and all four have to stop for it. */
 import { openTerminal } from "../support/terminal.js";
 
 const BATCH = 20;

@@ -12,6 +12,7 @@ import type { Shell } from "../../state/shell.ts";
 import type { Background, Command, Pipeline } from "../../syntax/tree.ts";
 import { registerBackground } from "../jobs/background.ts";
 import { awaitJob } from "../jobs/foreground.ts";
+import { closeGate, openGate } from "../jobs/gate.ts";
 import { createJob, forkProcess } from "../jobs/start.ts";
 import { redirectsInput } from "../redirection/redirect.ts";
 import { openPipe } from "../subshells/promotion.ts";
@@ -77,6 +78,8 @@ function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
   let input: Feed | undefined;
   let next: [read: Held, write: Held] | undefined;
   let jump = SUCCESS;
+  // A csh pipeline waits for its stages to start, and may run the last one itself.
+  if (job.controlled && stages.length > 1 && !shell.launch.dialect.cshPipelines) closeGate(shell, job);
   try {
     for (const [index, stage] of stages.entries()) {
       const { command } = stage;
@@ -105,6 +108,7 @@ function startStages(shell: Shell, job: Job, stages: readonly Stage[]): number {
     }
   } finally {
     traps.stage = outerStage;
+    openGate(shell, job);
     if (input) descriptors.release(input.pipe);
     for (const end of next ?? []) descriptors.release(end);
   }

@@ -19,6 +19,7 @@ import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../signals/dispositions.ts";
+import { passGate } from "./gate.ts";
 import { reapChildren } from "./reap.ts";
 import { closeStatusPipe } from "./status-pipe.ts";
 
@@ -139,6 +140,7 @@ export function forkProcess(shell: Shell, job: Job, command: Command): number {
     if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
   }
   shell.jobs.enterChild(seesJobs(job, command));
+  passGate(shell, job);
   return 0;
 }
 

@@ -60,6 +60,8 @@ export class PlacementRules implements Placement {
     if (kind === "stage" && simple && launch.dialect.cshPipelines) return "launch";
     // The CHLD trap counts processes.
     if (processes.alwaysFork || this.shell.state.traps.get(c.SIGCHLD)) return "fork";
+    // It has to wait for the other stages.
+    if (job.gate && job.processes.length === 0) return "fork";
     // A job that is listed, or can be stopped, is known by its processes.
     if (job.controlled || job.kind === "background") return simple ? "launch" : "fork";
     return "place";
