@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { findProgram, SHELL } from "../support/launch.js";
 import { generate } from "./generate.js";
-import { observe, openPipe } from "./observe.js";
+import { observe, openStage } from "./observe.js";
 
 function firstDifference(expected, actual, path) {
   if (typeof expected !== "object" || typeof actual !== "object" || !expected || !actual) {
@@ -14,13 +14,13 @@ function firstDifference(expected, actual, path) {
 
 /** Gives a function from a seed to a report of what differed, or undefined. It must not be called concurrently. */
 export function comparer() {
-  const pipe = openPipe();
+  const stage = openStage();
   return async (seed) => {
     const script = generate(seed);
-    const expected = await observe(pipe, findProgram("bash"), {}, script);
+    const expected = await observe(stage, findProgram("bash"), {}, script);
     if (expected.some(({ hung }) => hung)) return `seed ${seed} hangs under bash`;
     for (const SH42_FORK of ["", "always"]) {
-      const actual = await observe(pipe, SHELL, { SH42_FORK }, script);
+      const actual = await observe(stage, SHELL, { SH42_FORK }, script);
       if (!isDeepStrictEqual(actual, expected)) {
         return firstDifference(expected, actual, `seed ${seed}, SH42_FORK=${SH42_FORK}:`);
       }

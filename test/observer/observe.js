@@ -47,13 +47,15 @@ function takeLine(fd) {
 
 class Observer {
   notes = [];
-  #folder = scratchFolder(FILES);
+  #folder;
   #shared;
   #pipe;
   #child;
   #exited;
 
-  constructor(pipe) {
+  constructor({ folder, pipe }) {
+    fs.renameSync(scratchFolder(FILES), folder);
+    this.#folder = folder;
     const open = (name, flags) => fs.openSync(join(this.#folder, name), flags);
     this.#pipe = pipe;
     this.#shared = { out: open("out", "a"), err: open("err", "a"), data: open("data", "r"), log: open("shared", "w") };
@@ -82,7 +84,9 @@ class Observer {
     this.notes.push({ ending, ...this.#look(false), piped: this.#drainPipe() });
     for (const fd of Object.values(this.#shared)) fs.closeSync(fd);
     fs.rmSync(folder, { recursive: true });
-    return JSON.parse(JSON.stringify(this.notes).replaceAll(folder, "<dir>").replaceAll(`/${child.pid}/`, "/<pid>/"));
+    // bash numbers the lines inside a substitution in its own way.
+    const text = JSON.stringify(this.notes).replaceAll(`/${child.pid}/`, "/<pid>/");
+    return JSON.parse(text.replace(/: line \d+:/g, ": line N:"));
   }
 
   async #meet(question) {
@@ -119,7 +123,9 @@ class Observer {
     const errors = read(join(this.#folder, "err")).match(/^error.*/gm);
     const shell = `/proc/${this.#child.pid}`;
     const link = (name) => attempt(() => fs.readlinkSync(`${shell}/${name}`).replace(/\[\d+\]$/, ""));
-    const links = atShell ? ["cwd", "fd/0", "fd/1", "fd/2", "fd/3", "fd/20"].map(link) : [];
+    // The question may still be open, on the lowest number that is free.
+    const settled = (target) => (target?.includes("/questions/") ? undefined : target);
+    const links = atShell ? ["cwd", "fd/0", "fd/1", "fd/2", "fd/3", "fd/20"].map(link).map(settled) : [];
     const umask = atShell ? /Umask:.*/.exec(read(`${shell}/status`) ?? "")?.[0] : undefined;
     return { files, errors, offsets: [this.#shared.data, this.#shared.log].map(offset), links, umask };
   }
@@ -129,14 +135,14 @@ class Observer {
   }
 }
 
-/** A pipe that one run after another can use. */
-export function openPipe() {
-  const path = join(scratchFolder(), "pipe");
+/** A pipe, and a name for the folder, that one run after another can use. */
+export function openStage() {
+  const [path, folder] = ["pipe", "work"].map((name) => join(scratchFolder(), name));
   execFileSync("mkfifo", [path]);
-  return { both: fs.openSync(path, "r+"), reader: fs.openSync(path, O_RDONLY | O_NONBLOCK) };
+  return { folder, pipe: { both: fs.openSync(path, "r+"), reader: fs.openSync(path, O_RDONLY | O_NONBLOCK) } };
 }
 
 /** Gives the observer's notes, which depend only on the script. */
-export function observe(pipe, shell, env, script) {
-  return new Observer(pipe).run(shell, env, script);
+export function observe(stage, shell, env, script) {
+  return new Observer(stage).run(shell, env, script);
 }
