@@ -21,7 +21,7 @@ const LAYERS = [
 const PURE_FOLDERS = ["syntax", "pattern"];
 const ADDON = "src/os/addon.ts";
 /** What does not run inside the shell: the library, and the program that draws trees. */
-const SEPARATE = ["src/library/", "src/inspect/picture/main.ts"];
+const SEPARATE = ["src/library/", "src/inspect/picture/"];
 
 const folderOf = (file) => file.split("/")[1];
 const layerOf = (file) => LAYERS.findIndex((row) => row.includes(folderOf(file)));

@@ -4,12 +4,13 @@ import { step } from "./steps.js";
 
 const FOLDER = "dist/lib/draw";
 const ASSETS = {
+  "d3-hierarchy.LICENSE": "d3-hierarchy/LICENSE",
   "text.ttf": "dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf",
   "text.ttf.LICENSE": "dejavu-fonts-ttf/LICENSE",
   "fallback.woff2": "@fontsource/unifont/files/unifont-latin-400-normal.woff2",
   "fallback.woff2.LICENSE": "@fontsource/unifont/LICENSE",
 };
-const LIBRARIES = ["@viz-js/viz", "@resvg/resvg-wasm"];
+const LIBRARIES = ["d3-hierarchy", "@resvg/resvg-wasm"];
 
 function notice(name) {
   const { version, license } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
@@ -22,7 +23,6 @@ export function buildDrawing() {
     rmSync(FOLDER, { recursive: true });
     mkdirSync(FOLDER);
     for (const [name, source] of Object.entries(ASSETS)) copyFileSync(`node_modules/${source}`, `${FOLDER}/${name}`);
-    const graphviz = "@viz-js/viz holds Graphviz (Eclipse Public License) and Expat (MIT).\n";
-    writeFileSync(output, LIBRARIES.map(notice).join("") + graphviz);
+    writeFileSync(output, LIBRARIES.map(notice).join(""));
   });
 }

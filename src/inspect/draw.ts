@@ -1,5 +1,5 @@
 /**
- * Tree pictures, the shell's side. Layout and drawing need WebAssembly and promises, so they happen in a helper: the
+ * Tree pictures, the shell's side. Drawing needs WebAssembly and promises, so it happens in a helper: the
  * engine once more, started without the launcher. It gets the tree as JSON and answers with a picture.
  */
 import { anonymousFile } from "../exec/redirection/here-document.ts";

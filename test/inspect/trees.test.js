@@ -45,6 +45,22 @@ describe("tree pictures", OURS_ONLY, () => {
     );
   });
 
+  for (const [direction, count] of Object.entries({ downwards: 2, "to the right": 30 })) {
+    it(`keep boxes apart and on the page when they grow ${direction}`, async () => {
+      const script = Array.from({ length: count }, (_, i) => `if a${i}; then echo${" word".repeat(i * 3)}; v=1; fi`);
+      const svg = String((await draw(script.join("\n"), "t.svg")).picture);
+      const [width, height] = /viewBox="0 0 (\d+) (\d+)"/.exec(svg).slice(1).map(Number);
+      const found = svg.matchAll(/translate\((.+?),(.+?)\)"><g [^>]*><rect [^>]*? width="(.+?)" height="(.+?)"/g);
+      const boxes = [...found].map((match) => match.slice(1).map(Number));
+      assert.equal(boxes.length, count * 3);
+      for (const [index, [x, y, w, h]] of boxes.entries()) {
+        assert.ok(x > w / 2 && y > h / 2 && x + w / 2 < width && y + h / 2 < height);
+        for (const [otherX, otherY, otherW, otherH] of boxes.slice(0, index))
+          assert.ok(Math.abs(x - otherX) > (w + otherW) / 2 || Math.abs(y - otherY) > (h + otherH) / 2);
+      }
+    });
+  }
+
   it("obey no engine settings in the user's folder", async () => {
     const files = { "bunfig.toml": 'preload = ["./evil.js"]', "evil.js": "process.exit(9)" };
     assert.match(String((await draw("a", "t.dot", { files })).picture), /^digraph/);

@@ -19,6 +19,8 @@ export function comparer() {
     const script = generate(seed);
     const expected = await observe(stage, findProgram("bash"), {}, script);
     if (expected.some(({ hung }) => hung)) return `seed ${seed} hangs under bash`;
+    // While standard error is closed, bash's own end of a pipe takes its number.
+    for (const { links } of expected) if (links["fd/2"] === "pipe:") delete links["fd/2"];
     for (const SH42_FORK of ["", "always"]) {
       const actual = await observe(stage, SHELL, { SH42_FORK }, script);
       if (!isDeepStrictEqual(actual, expected)) {

@@ -125,7 +125,8 @@ class Observer {
     const link = (name) => attempt(() => fs.readlinkSync(`${shell}/${name}`).replace(/\[\d+\]$/, ""));
     // The question may still be open, on the lowest number that is free.
     const settled = (target) => (target?.includes("/questions/") ? undefined : target);
-    const links = atShell ? ["cwd", "fd/0", "fd/1", "fd/2", "fd/3", "fd/20"].map(link).map(settled) : [];
+    const watched = atShell ? ["cwd", "fd/0", "fd/1", "fd/2", "fd/3", "fd/20"] : [];
+    const links = Object.fromEntries(watched.map((name) => [name, settled(link(name))]));
     const umask = atShell ? /Umask:.*/.exec(read(`${shell}/status`) ?? "")?.[0] : undefined;
     return { files, errors, offsets: [this.#shared.data, this.#shared.log].map(offset), links, umask };
   }

@@ -1,19 +1,19 @@
 /**
  * The drawing helper, a process of its own that runs in the folder of its fonts. It reads a tree as JSON and writes
- * it in the format that it is told: Graphviz lays it out as SVG, and resvg turns that into PNG.
+ * it in the format that it is told. A PNG is the SVG, drawn by resvg.
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { Resvg, initWasm } from "@resvg/resvg-wasm";
 import RESVG from "@resvg/resvg-wasm/index_bg.wasm" with { type: "file" };
-import { instance } from "@viz-js/viz";
 import { decode } from "../../os/bytes.ts";
 import type { List } from "../../syntax/tree.ts";
 import { spellOut } from "../visible.ts";
 import { toDot } from "./dot.ts";
+import { toFigure } from "./figure.ts";
 import { outline } from "./outline.ts";
 import { REFUSED } from "./protocol.ts";
+import { FONT, toSvg } from "./svg.ts";
 
-const FONT = "DejaVu Sans Mono";
 const MOST_BOXES = 1500;
 const BEST_ZOOM = 1.5;
 /** Viewers give up on longer sides, and memory on more pixels. Below the least zoom the text cannot be read. */
@@ -43,15 +43,15 @@ async function render(tree: List, format: string | undefined): Promise<string | 
   if (format === "json") return toJson(tree);
   // The bundled fonts end with Unicode's first plane; the other formats are drawn with the viewer's fonts.
   const respell = (text: string): string => (format === "png" ? text.replace(/[^\0-\uffff]/gu, spellOut) : text);
-  const { dot, boxes } = toDot(outline(tree), respell);
-  if (format === "dot") return dot;
+  const figure = toFigure(outline(tree), respell);
+  if (format === "dot") return toDot(figure);
+  const boxes = figure.parts.length;
   if (boxes > MOST_BOXES) {
     throw new TooLarge(
       `it is too large (${boxes} boxes; the limit is ${MOST_BOXES}); try a name that ends in .dot or .json`,
     );
   }
-  const laidOut = (await instance()).renderString(dot, { format: "svg" });
-  const svg = laidOut.replaceAll('font-family="Courier,', `font-family="${FONT},`);
+  const svg = toSvg(figure);
   return format === "svg" ? svg : toPng(svg);
 }
 
