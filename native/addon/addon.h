@@ -104,6 +104,8 @@ void set_subshell_signals(struct signal_changes changes);
 /* child.c */
 /* Call with signals blocked. `run` changes no memory but errno and its own variables, and gives the exit status. */
 pid_t run_in_child(int (*run)(void *), void *argument);
+/* For such a child, while signals are blocked: a stop from the terminal takes effect only once it is the program. */
+void put_off_stops(void);
 
 /* files.c */
 /* Where relative paths start. */

@@ -95,6 +95,8 @@ struct program {
 __attribute__((no_sanitize_address)) static int start_program(void *argument) {
   struct program *program = argument;
   prepare_for_program(&program->options);
+  /* Otherwise it is in the shell's group, and the terminal stops and resumes them together. */
+  if (program->options.group >= 0) put_off_stops();
   bool ready = base_folder == AT_FDCWD || fchdir(base_folder) == 0;
   for (int *pair = program->descriptors; ready && pair < program->descriptors + program->descriptor_count; pair += 2) {
     if (pair[1] < 0) syscall(SYS_close, pair[0]);

@@ -28,7 +28,7 @@ int fstatat(int folder, const char *path, struct stat *status, int flags) {
 
 #ifdef STOP_SIGNAL
 int execve(const char *path, char *const argv[], char *const environment[]) {
-  if (strstr(path, "/basename")) kill(getpid(), STOP_SIGNAL);
+  if (strstr(path, "/cat")) kill(getpid(), STOP_SIGNAL);
   return syscall(SYS_execve, path, argv, environment);
 }
 #endif

@@ -26,14 +26,28 @@ cases(
   await preloading("LARGE_INODES"),
 );
 
-for (const signal of ["STOP", "TSTP", "TTIN", "TTOU"]) {
-  const script = "set -m; basename /a/b >out & wait $!; kill -l $?; kill -CONT $!; wait -f $!; cat out";
+const stopped = (command) => `set -m; ${command} & wait $!; kill -l $?`;
+
+for (const signal of ["TSTP", "TTIN", "TTOU"]) {
+  const script = `${stopped("cat <<<ran >out")}; wc -c <out; kill -CONT $!; wait -f $!; head out`;
   cases(
     `with ${signal} just before exec`,
-    [["the job stops and the shell goes on", script, `${signal}\nb\n`]],
+    [["the program stops before it has run, and the shell goes on", script, `${signal}\n0\nran\n`]],
     await preloading(`STOP_SIGNAL=SIG${signal}`),
   );
 }
+
+cases(
+  "with STOP just before exec",
+  [
+    [
+      "the program stops, and the shell goes on",
+      `mkfifo p; ${stopped("cat p")}; kill -CONT $!; echo ran >p; wait -f $!`,
+      "STOP\nran\n",
+    ],
+  ],
+  await preloading("STOP_SIGNAL=SIGSTOP"),
+);
 
 const WORK = [
   ["a pipeline", "echo a | cat | cat", 6],
