@@ -89,7 +89,8 @@ class Generator {
       () => `${name}() { ${apart()}; }; v=$(${name}); echo "$? [$v]"`,
       () => `echo piped | { read -r line; ${apart()}; }`,
       () => `{ ${beside()}; } | { mapfile -t all; echo "<\${all[*]}>"; }`,
-      () => `{ ${beside()}; } & wait`,
+      // Until another builtin has run, bash holds a signal against its next `wait`.
+      () => `{ ${beside()}; } & wait; :`,
       () => `mapfile -t all < <(${beside()}; :); echo "<\${all[*]}>"`,
       () => `v=$(linger ${name}.$i >/dev/null 2>&1 & echo started); : >"$top/answers/${name}.$i"; echo $v`,
       () => `{ ${here()}; } ${pick(...REDIRECTIONS)}`,
