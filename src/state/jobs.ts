@@ -125,8 +125,8 @@ export class JobTable {
   previous: Job | undefined = undefined;
   /** The number of the command line in which the user last saw, or was warned of, the jobs. */
   shownAt = -Infinity;
-  /** How many lines a script has read since it last ran `kill`. */
-  linesSinceKill = Infinity;
+  /** How many lines a script has read since it last ran `kill` or `coproc`. */
+  linesSinceRace = Infinity;
   /** Those that are running or stopped, by rising number. */
   active: Job[] = [];
   /** Those that have ended and are still listed, in the order of their ends. */

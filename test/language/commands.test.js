@@ -86,6 +86,12 @@ cases("pipelines", [
     'coproc { read v; echo "got $v"; }; exec 5<&${COPROC[0]}; echo a >&${COPROC[1]}; wait; cat <&5',
     "got a\n",
   ],
+  [
+    "a coprocess that ends at once can still be awaited on the next line",
+    "coproc { exit 7; }; while [[ -e /proc/$! ]]; do :; done\nwait $COPROC_PID; echo $?",
+    "7\n",
+    { via: "file", bash: false },
+  ],
 ]);
 
 cases("running programs", [

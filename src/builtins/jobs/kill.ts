@@ -46,7 +46,7 @@ export const kill: Builtin = {
     const signal = name === undefined ? SIGTERM : parseSignal(shell, name);
     if (signal === undefined) throw new BuiltinError(`${name ?? ""}: invalid signal specification`);
     if (operands.length === 0) throw new UsageError();
-    if (signal !== 0) shell.jobs.linesSinceKill = 0;
+    if (signal !== 0) shell.jobs.linesSinceRace = 0;
     return operands.map((operand) => send(shell, operand, signal)).includes(SUCCESS) ? SUCCESS : FAILURE;
   },
 };

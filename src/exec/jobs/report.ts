@@ -115,9 +115,9 @@ export function reportJobs(shell: Shell, only?: Job): void {
   for (const job of news) markReported(shell, job);
 }
 
-/** Scripts count on reaching the `wait` after a `kill` before the job is reported and gone, as bash mostly does. */
+/** Scripts count on reaching the `wait` after a `kill` or a `coproc` before the job is gone, as bash mostly does. */
 const LINES_OF_GRACE = 4;
 
 export function reportBetweenLines(shell: Shell): void {
-  if (++shell.jobs.linesSinceKill > LINES_OF_GRACE) reportJobs(shell);
+  if (++shell.jobs.linesSinceRace > LINES_OF_GRACE) reportJobs(shell);
 }

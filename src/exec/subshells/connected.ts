@@ -103,6 +103,7 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
       forgetCoproc(shell, name, pid, fds);
     };
     registerBackground(shell, job);
+    shell.jobs.linesSinceRace = 0;
     return concludePipeline(shell, SUCCESS);
   };
 }
