@@ -129,3 +129,10 @@ it("brief subshells of builtins make no process", { skip: OURS_ONLY.skip || need
   const { stdout } = await run(script, { env: { SH42_FORK: "" } });
   assert.ok(Number.parseInt(stdout) < 100, `${stdout} processes for 400 subshells`);
 });
+
+it("collecting garbage opens no file", { skip: OURS_ONLY.skip || needs("strace").skip }, async () => {
+  const inner = ": <first; for ((i = 0; i < 3000000; i++)); do v=x$i; done; : <last";
+  const script = `strace -o log -e trace=open,openat 42sh -c '${inner}'; sed -n '/"first"/,$p' log | grep -o '"[^"]*"'`;
+  const { stdout } = await run(script, { files: { first: "", last: "" } });
+  assert.equal(stdout, '"first"\n"last"\n');
+});
