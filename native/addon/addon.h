@@ -28,7 +28,8 @@ struct call {
   { #name, call_##name }
 
 extern const struct call descriptor_calls[], file_calls[], identity_calls[], limit_calls[], locale_calls[],
-    process_calls[], regex_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[], transfer_calls[];
+    process_calls[], regex_calls[], renewal_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[],
+    transfer_calls[];
 
 /* values.c: the arguments of the call in progress, and results. */
 
@@ -122,6 +123,8 @@ void set_program_limits(void);
 /* Whether set_program_limits would lower a hard limit, which cannot be undone. */
 bool program_limits_are_final(void);
 void reinstate_limits(void);
+/* Whether the hard limits leave the engine all that it wants, and have not been changed. */
+bool limits_are_ample(void);
 
 /* engine.c */
 
@@ -137,6 +140,14 @@ extern int32_t wait_status[1];
 /* regex.c */
 
 void forget_regexes(void);
+
+/* renewal.c */
+/* libc has been told something that only exec would make it forget. */
+extern bool libc_is_spoiled;
+
+/* start.c */
+/* The engine reads some of its variables late, so it must never find the user's. */
+bool is_for_engine(const char *entry);
 
 /* terminal.c */
 

@@ -47,11 +47,6 @@ CALL(stat) {
   return describe(fstatat(base_folder, text_argument(0), &status, 0), &status);
 }
 
-CALL(lstat) {
-  struct stat status;
-  return describe(fstatat(base_folder, text_argument(0), &status, AT_SYMLINK_NOFOLLOW), &status);
-}
-
 CALL(fstat) {
   struct stat status;
   return describe(fstat(int_argument(0), &status), &status);
@@ -171,7 +166,6 @@ CALL(rename) { return outcome(rename(text_argument(0), text_argument(1))); }
 const struct call file_calls[] = {
     ROW(open),
     ROW(stat),
-    ROW(lstat),
     ROW(fstat),
     ROW(fileMode),
     ROW(access),

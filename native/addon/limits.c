@@ -49,6 +49,12 @@ bool program_limits_are_final(void) {
   return false;
 }
 
+bool limits_are_ample(void) {
+  EACH_DEFERRED (limit)
+    if (limit->own.rlim_max != RLIM_INFINITY || limit->for_programs.rlim_max != RLIM_INFINITY) return false;
+  return true;
+}
+
 void reinstate_limits(void) {
   EACH_DEFERRED (limit) {
     if (setrlimit(limit->resource, &limit->own) == 0) continue;
@@ -94,8 +100,6 @@ CALL(setLimit) {
   return integer(0);
 }
 
-CALL(getPriority) { return integer(getpriority(PRIO_PROCESS, 0)); }
-
 CALL(setPriority) { return outcome(setpriority(PRIO_PROCESS, 0, int_argument(0))); }
 
-const struct call limit_calls[] = {ROW(getLimit), ROW(setLimit), ROW(getPriority), ROW(setPriority), {0}};
+const struct call limit_calls[] = {ROW(getLimit), ROW(setLimit), ROW(setPriority), {0}};

@@ -4,7 +4,6 @@
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <wchar.h>
 #include <wctype.h>
 
 #include "addon.h"
@@ -20,20 +19,16 @@ CALL(strerror) { return text(strerror(abs(int_argument(0)))); }
 
 CALL(gettext) {
   const char *domain = text_argument(0), *directory = text_argument(1), *message = text_argument(2);
-  if (*directory) bindtextdomain(domain, directory);
+  if (*directory) libc_is_spoiled |= bindtextdomain(domain, directory) != NULL;
   /* The empty message is the key of a catalogue's header. */
   return text(*domain && *message ? dgettext(domain, message) : message);
 }
 
 CALL(strcoll) { return integer(strcoll(text_argument(0), text_argument(1))); }
 
-CALL(wcwidth) { return integer(wcwidth(int_argument(0))); }
-
 CALL(towupper) { return integer(towupper(int_argument(0))); }
 
 CALL(towlower) { return integer(towlower(int_argument(0))); }
-
-CALL(iswctype) { return boolean(iswctype(int_argument(0), wctype(text_argument(1)))); }
 
 CALL(numberFormat) {
   const struct lconv *format = localeconv();
@@ -67,6 +62,6 @@ CALL(formatFloat) {
 }
 
 const struct call locale_calls[] = {
-    ROW(setlocale), ROW(isUtf8),   ROW(strerror),     ROW(gettext),    ROW(strcoll),     ROW(wcwidth), ROW(towupper),
-    ROW(towlower),  ROW(iswctype), ROW(numberFormat), ROW(parseFloat), ROW(formatFloat), {0},
+    ROW(setlocale), ROW(isUtf8),       ROW(strerror),   ROW(gettext),     ROW(strcoll), ROW(towupper),
+    ROW(towlower),  ROW(numberFormat), ROW(parseFloat), ROW(formatFloat), {0},
 };

@@ -39,8 +39,7 @@ static void restore_descriptors(const struct handover *state) {
   }
 }
 
-/* The engine reads some of its variables late, so it must not find the user's even now. */
-static bool is_for_engine(const char *entry) {
+bool is_for_engine(const char *entry) {
   return starts_with(entry, "BUN_") || starts_with(entry, "JSC_") || starts_with(entry, "MIMALLOC_") ||
          starts_with(entry, "NODE_") || starts_with(entry, "WTF_");
 }

@@ -10,7 +10,7 @@ import { interactiveHooks } from "../interactive/install.ts";
 import type { Services } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
 
-export function createServices(shell: Shell, restart: Services["restart"]): Services {
+export function createServices(shell: Shell, { restart, renew }: Pick<Services, "restart" | "renew">): Services {
   return {
     executor: createExecutor(shell),
     placement: new PlacementRules(shell),
@@ -21,5 +21,6 @@ export function createServices(shell: Shell, restart: Services["restart"]): Serv
     help: (name) => helpText(shell, name),
     helpTopics: () => helpTopics(shell).map(({ name }) => name),
     restart,
+    renew,
   };
 }

@@ -3,17 +3,19 @@ import { createBuiltinTable } from "../builtins/table.ts";
 import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input/input.ts";
 import { runInput, runText } from "../exec/input/script.ts";
-import { initialiseSignals, isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
+import { initialiseSignals } from "../exec/signals/dispositions.ts";
 import { startProfiler } from "../inspect/profiler.ts";
-import { Disposition, os, type Inheritance } from "../os/addon.ts";
+import { os, type Inheritance } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { FAILURE, MISUSE, SUCCESS } from "../state/flow.ts";
+import type { ShellStart } from "../state/hooks.ts";
 import type { Launch } from "../state/launch.ts";
 import { restrict, setOption } from "../state/option-effects.ts";
 import { Shell } from "../state/shell.ts";
 import type { Command } from "../syntax/tree.ts";
 import { ArgumentError, parseCommandLine, type Request } from "./arguments.ts";
+import { bequeath } from "./bequest.ts";
 import { initialiseVariables } from "./environment.ts";
 import { prepareInteractive, runSession } from "./interactive.ts";
 import { listScript } from "./listings.ts";
@@ -43,8 +45,11 @@ export function startShell(inherited: Inheritance): never {
 /** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
 function runShell(inherited: Inheritance, request: Request, parent?: Shell): never {
   const builtins = createBuiltinTable(request.dialect);
-  const shell: Shell = new Shell(describeLaunch(inherited, request), builtins, (own) =>
-    createServices(own, (path, args, environment) => restart(shell, path, args, environment)),
+  const shell = new Shell(describeLaunch(inherited, request), builtins, (own) =>
+    createServices(own, {
+      restart: (path, args, environment) => restart(own, path, args, environment),
+      renew: (start) => renew(own, start),
+    }),
   );
   return runToEnd(shell, () => {
     configure(shell, request);
@@ -58,17 +63,14 @@ function runShell(inherited: Inheritance, request: Request, parent?: Shell): nev
 }
 
 function restart(parent: Shell, path: Bytes, args: readonly Bytes[], environment: Bytes[]): never {
-  parent.descriptors.releaseAll();
-  const ignoredSignals: number[] = [];
-  for (const [signal, disposition] of parent.processes.dispositions) {
-    const own = parent.processes.ownDispositions.has(signal) && !isIgnoredByScript(parent, signal);
-    if (disposition === Disposition.Ignore && !own) ignoredSignals.push(signal);
-    else setDisposition(parent, signal, Disposition.Default);
-  }
-  os.signals.fill(0);
   const argv = [(parent.launch.argv[0] ?? "").replace(/^-/, ""), "--", path, ...args];
   const request = { ...parseCommandLine(argv), dialect: parent.launch.dialect, restricted: false, norc: true };
-  return runShell({ executable: parent.launch.executable, argv, environment, ignoredSignals }, request, parent);
+  return runShell(bequeath(parent, argv, environment), request, parent);
+}
+
+function renew(parent: Shell, { name, argv, environment }: ShellStart): never {
+  os.renew(name, argv, environment);
+  return startShell(bequeath(parent, argv.slice(), environment));
 }
 
 function describeLaunch({ argv, environment, executable, ignoredSignals }: Inheritance, request: Request): Launch {

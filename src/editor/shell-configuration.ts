@@ -2,29 +2,33 @@
 import { readFile } from "../exec/input/files.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import { historyOf } from "../history/shell-history.ts";
+import { perOwner } from "../state/cache.ts";
 import { setOption } from "../state/option-effects.ts";
 import type { Shell } from "../state/shell.ts";
 import { Configuration } from "./configuration.ts";
 import { InputrcReader } from "./inputrc.ts";
 
-let instance: Configuration | undefined;
-
-/** The init file is read on first use, which is before any `bind` takes effect. */
-export function configurationOf(shell: Shell): Configuration {
-  const first = instance === undefined;
-  instance ??= new Configuration({
+const owned = perOwner((shell: Shell) => ({
+  used: false,
+  instance: new Configuration({
     modeChanged(mode) {
       if (shell.state.options.emacs || shell.state.options.vi) setOption(shell, mode, true);
     },
     historySizeChanged(size) {
       historyOf(shell).list.setLimit(size < 0 ? Infinity : size);
     },
-  });
+  }),
+}));
+
+/** The init file is read on first use, which is before any `bind` takes effect. */
+export function configurationOf(shell: Shell): Configuration {
+  const { used, instance } = owned(shell);
+  owned(shell).used = true;
   const mode = shell.state.options.vi ? "vi" : shell.state.options.emacs ? "emacs" : undefined;
   if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
   const { capacity } = historyOf(shell).list;
   instance.settings["history-size"] = capacity !== Infinity ? capacity : shell.state.options.history ? -1 : 0;
-  if (first) readInitFile(shell);
+  if (!used) readInitFile(shell);
   return instance;
 }
 

@@ -111,7 +111,6 @@ export interface Addon {
   /** Whether following the path takes a link in /proc, such as `self`, whose meaning depends on who asks. */
   leadsThroughProc(path: Bytes): boolean;
   stat(path: Bytes): FileStatus | Failure;
-  lstat(path: Bytes): FileStatus | Failure;
   fstat(fd: number): FileStatus | Failure;
   /** `st_mode` alone, which spares an object. */
   fileMode(path: Bytes, followLinks: boolean): number;
@@ -144,6 +143,12 @@ export interface Addon {
   spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, descriptors: readonly number[]): number;
   /** Returns only on failure, with the process as it was. `underscore` adds `_=path`. */
   exec(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, underscore: boolean): Failure;
+  /** Whether the kernel would let this process exec the file: 0 if so. It fails where the kernel cannot say. */
+  checkExec(path: Bytes): number;
+  /** Whether this process, or a fork of it, can be made to look as if it had exec'd the shell. */
+  canRenew(): boolean;
+  /** Gives the process another name, arguments and environment, in the eyes of `ps` and of libc. */
+  renew(name: Bytes, argv: readonly Bytes[], environment: readonly Bytes[]): void;
   /** A child that does nothing but end with `status`. */
   spawnEnded(status: number): number;
   /** The child has applied `options`, reset caught signals and cleared pending ones before any signal can reach it. */
@@ -179,8 +184,6 @@ export interface Addon {
   getLimit(resource: number): Limit;
   /** Limits on memory and stack are checked and recorded, and bind only the programs that the shell starts. */
   setLimit(resource: number, soft: bigint, hard: bigint): number;
-  /** The shell's niceness, -20 to 19. */
-  getPriority(): number;
   setPriority(priority: number): number;
   userNames(): Bytes[];
   groupNames(): Bytes[];
@@ -205,11 +208,8 @@ export interface Addon {
   /** Whether the current LC_CTYPE is UTF-8. */
   isUtf8(): boolean;
   strcoll(a: Bytes, b: Bytes): number;
-  wcwidth(point: number): number;
   towupper(point: number): number;
   towlower(point: number): number;
-  /** Whether the current LC_CTYPE puts a code point in a class such as "alpha". */
-  iswctype(point: number, className: Bytes): boolean;
   /** How `strtold` reads the start of `text`. */
   parseFloat(text: Bytes): ParsedFloat;
   /** Reads `text` as a long double and prints it by `spec`, such as "%-8.3f": no `*`, no length modifier. */

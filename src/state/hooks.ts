@@ -100,6 +100,14 @@ export interface InteractiveHooks {
   historyLimitChanged(name: "HISTSIZE" | "HISTFILESIZE"): void;
 }
 
+/** What a new shell would get from `exec`. */
+export interface ShellStart {
+  /** What `ps` calls the process. */
+  readonly name: Bytes;
+  readonly argv: readonly Bytes[];
+  readonly environment: Bytes[];
+}
+
 /** Wired up at start-up. */
 export interface Services {
   executor: Executor;
@@ -113,4 +121,6 @@ export interface Services {
   helpTopics(): Bytes[];
   /** Makes this process a fresh shell that runs a script without `#!`. */
   restart(path: Bytes, args: readonly Bytes[], environment: Bytes[]): never;
+  /** Makes this process a fresh shell, as `exec` would. */
+  renew(start: ShellStart): never;
 }

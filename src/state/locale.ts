@@ -45,6 +45,11 @@ export class Locale {
     return this.active[category] ?? "C";
   }
 
+  /** Leaves libc as a new process finds it. */
+  reset(): void {
+    for (const category of Object.keys(this.active)) os.setlocale(CATEGORIES[category as Category], "C");
+  }
+
   /** Compares by the collating order. */
   comparator(): (a: Bytes, b: Bytes) => number {
     const name = this.use("LC_COLLATE");

@@ -136,12 +136,15 @@ export function forkProcess(shell: Shell, job: Job, command: Command): number {
     register(shell, job, pid, command);
     return pid;
   }
-  for (const fd of job.kind === "background" ? shell.processes.coprocFds.splice(0) : []) {
-    if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
-  }
+  if (job.kind === "background") closeCoprocs(shell);
   shell.jobs.enterChild(seesJobs(job, command));
   passGate(shell, job);
   return 0;
+}
+
+export function closeCoprocs({ processes }: Shell): void {
+  // One that the script has closed, and perhaps reused, no longer has the flag.
+  for (const fd of processes.coprocFds.splice(0)) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
 }
 
 /** Whether the subshell that runs `command` for `job` still lists the jobs of its parent. */

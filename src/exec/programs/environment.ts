@@ -16,6 +16,13 @@ export function buildEnvironment(shell: Shell): Bytes[] {
   return entries;
 }
 
+/** Tells a program its own path, as the addon does for those that it starts. */
+export function withUnderscore(entries: Bytes[], path: Bytes): Bytes[] {
+  const index = entries.findIndex((entry) => entry.startsWith("_="));
+  entries[index < 0 ? entries.length : index] = `_=${path}`;
+  return entries;
+}
+
 /** Hands the environment to the addon, if it has changed since the last program. */
 export function publishEnvironment(shell: Shell): void {
   if (!shell.state.variables.environmentChanged) return;

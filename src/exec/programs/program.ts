@@ -4,6 +4,7 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { ENOEXEC } from "../../os/constants.ts";
 import { NOT_EXECUTABLE } from "../../state/flow.ts";
+import type { ShellStart } from "../../state/hooks.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { prepareToEnd } from "../exit.ts";
@@ -11,8 +12,9 @@ import { isUtf16, looksBinary } from "../input/source-text.ts";
 import { awaitJob } from "../jobs/foreground.ts";
 import { createJob, forkProcess, runningCommand, spawnOptions, spawnProcess } from "../jobs/start.ts";
 import { launch, promote } from "../subshells/promotion.ts";
-import { adjustShellLevel, buildEnvironment, publishEnvironment } from "./environment.ts";
+import { adjustShellLevel, buildEnvironment, publishEnvironment, withUnderscore } from "./environment.ts";
 import { readHead, reportLaunchFailure } from "./launch-errors.ts";
+import { findOwnShell } from "./own-shell.ts";
 
 /** Gives a status, after a message. Undefined for a script without `#!`, which is for this shell to run. */
 function refuse(shell: Shell, path: Bytes, argv: readonly Bytes[], errno: number): number | undefined {
@@ -21,6 +23,19 @@ function refuse(shell: Shell, path: Bytes, argv: readonly Bytes[], errno: number
   if (!looksBinary(head) || (shell.launch.dialect.ownFeatures && isUtf16(head))) return undefined;
   shell.error(`${path}: cannot execute binary file: ${os.strerror(ENOEXEC)}`);
   return NOT_EXECUTABLE;
+}
+
+function ownShell(
+  shell: Shell,
+  path: Bytes,
+  argv: readonly Bytes[],
+  bare = false,
+  named = true,
+): ShellStart | undefined {
+  return findOwnShell(shell, path, argv, () => {
+    const entries = bare ? [] : buildEnvironment(shell);
+    return named && shell.launch.dialect.inheritsEnvironment ? withUnderscore(entries, path) : entries;
+  });
 }
 
 /**
@@ -34,6 +49,8 @@ export function replaceProcess(
   { bare = false, named = true } = {},
 ): number {
   prepareToEnd(shell);
+  const own = ownShell(shell, path, argv, bare, named);
+  if (own) shell.services.renew(own);
   if (bare) os.setEnvironment([]);
   else publishEnvironment(shell);
   const errno = -os.exec(path, argv, spawnOptions(shell), named);
@@ -47,6 +64,12 @@ export function replaceProcess(
 export function becomeProgram(shell: Shell, path: Bytes, argv: readonly Bytes[]): number {
   const frame = shell.processes.inPlace;
   if (frame) {
+    const own = ownShell(shell, path, argv);
+    if (own) {
+      promote(shell);
+      prepareToEnd(shell);
+      shell.services.renew(own);
+    }
     publishEnvironment(shell);
     const status = refuse(shell, path, argv, launch(shell, frame, path, argv));
     if (status !== undefined) return status;
@@ -60,6 +83,8 @@ export function becomeProgram(shell: Shell, path: Bytes, argv: readonly Bytes[])
 export function awaitProgram(shell: Shell, command: Command, path: Bytes, argv: readonly Bytes[]): number {
   promote(shell);
   const job = createJob(shell, command, "foreground");
+  const own = ownShell(shell, path, argv);
+  if (own) return forkProcess(shell, job, command) === 0 ? shell.services.renew(own) : awaitJob(shell, job);
   publishEnvironment(shell);
   const pid = spawnProcess(shell, job, command, path, argv);
   const status = pid > 0 ? undefined : refuse(shell, path, argv, -pid);

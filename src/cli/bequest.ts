@@ -1,0 +1,20 @@
+/** Leaves the process to a new shell, with only what `exec` would leave of the old one. */
+import { closeCoprocs } from "../exec/jobs/start.ts";
+import { isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
+import { Disposition, os, type Inheritance } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
+import type { Shell } from "../state/shell.ts";
+
+export function bequeath(shell: Shell, argv: Bytes[], environment: Bytes[]): Inheritance {
+  closeCoprocs(shell);
+  shell.descriptors.releaseAll();
+  shell.state.locale.reset();
+  const ignoredSignals: number[] = [];
+  for (const [signal, disposition] of shell.processes.dispositions) {
+    const own = shell.processes.ownDispositions.has(signal) && !isIgnoredByScript(shell, signal);
+    if (disposition === Disposition.Ignore && !own) ignoredSignals.push(signal);
+    else setDisposition(shell, signal, Disposition.Default);
+  }
+  os.signals.fill(0);
+  return { executable: shell.launch.executable, argv, environment, ignoredSignals };
+}
