@@ -5,12 +5,13 @@
  * - `script`, which gets the size as $1, or `args`; `shells` if only some of them can run it.
  *   Or else `contenders({ size, folder })`, a list of `{ name, command, env? }` or of `{ name, measure }`, where
  *   `measure()` resolves to `{ milliseconds, kilobytes?, output? }`. The first contender is the one being judged.
+ *   Beside `command`, `everyShell` is a shell to stand in for /bin/sh and /bin/bash.
  * - `size`, a first guess that grows until the fastest contender takes long enough, unless it is `fixed`.
  * - `scaledDown`, shells that run the script at a small size and have their time multiplied up.
  * - `repeat`, to multiply the number of runs.
  * - `prepare({ size, folder })`, to make files; `needs`, programs without which the row is skipped.
  * - `outputsDiffer`, if the outputs are not to be compared.
- * - `target(figures)`, which gives `{ text, met }` from the `{ milliseconds, kilobytes }` of each contender by name.
+ * - `target(figures)`, which gives `{ text, goal, met }` from the `{ milliseconds, kilobytes }` of each contender by name.
  */
 import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
@@ -20,6 +21,7 @@ import { step } from "../scripts/build/steps.js";
 import { findProgram, needs, ROOT, scratchFolder, SHELL } from "../test/support/launch.js";
 
 const TIMEOUT = 300_000;
+const TIMER_UNABLE = 77;
 const SCALED_SIZE = 1000;
 /** One run sets the size, and the median of all runs must still reach the floor. */
 const MARGIN = 1.4;
@@ -33,9 +35,11 @@ export function shells(names = Object.keys(PATHS)) {
 }
 
 class RowError extends Error {}
+class RowSkipped extends Error {}
 
-function timeCommand({ name, command, env, scale = 1 }, folder) {
-  const { output } = spawnSync(join(ROOT, "build/timer"), command, {
+function timeCommand({ name, command, env, scale = 1, everyShell }, folder) {
+  const args = everyShell ? ["--as-every-shell", everyShell, ...command] : command;
+  const { output, status: timerStatus } = spawnSync(join(ROOT, "build/timer"), args, {
     cwd: folder,
     env: { PATH: "/usr/bin:/bin", HOME: folder, LC_ALL: "C.UTF-8", SH42_FORK: process.env.SH42_FORK, ...env },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
@@ -43,6 +47,7 @@ function timeCommand({ name, command, env, scale = 1 }, folder) {
     timeout: TIMEOUT,
   });
   const [, stdout, stderr, report] = output;
+  if (timerStatus === TIMER_UNABLE) throw new RowSkipped(stderr.trim());
   const [milliseconds, kilobytes, status] = report.split(" ").map(Number);
   if (status !== 0) throw new RowError(`${name} failed: ${stderr.trim().split("\n").at(-1)}`);
   return { milliseconds: milliseconds * scale, kilobytes, output: stdout };
@@ -109,6 +114,7 @@ export async function measureRow(row, settings) {
   try {
     return { name: row.name, ...(await measure(row, folder, settings)) };
   } catch (error) {
+    if (error instanceof RowSkipped) return { name: row.name, skipped: error.message };
     if (!(error instanceof RowError)) throw error;
     return { name: row.name, error: error.message };
   } finally {

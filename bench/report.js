@@ -7,7 +7,7 @@ function figureText({ milliseconds, kilobytes }) {
 }
 
 function verdictText(verdict) {
-  return verdict ? `${verdict.text}${verdict.met ? "" : ": MISSED"}` : "";
+  return verdict ? `${verdict.text}${verdict.met ? "" : ` (should be ${verdict.goal})`}` : "";
 }
 
 function label({ name, size }) {
@@ -33,7 +33,7 @@ export function markdownGroup({ title, results, summary }) {
     `### ${title}\n`,
     line(["Work", ...names, "Result"]),
     line(["---", ...names.map(() => "--:"), "---"]),
-    ...results.map((result) => line([label(result), ...cells(result), verdictText(result.verdict)])),
-    summary ? `\n${verdictText(summary)}\n` : "",
+    ...results.map((result) => line([label(result), ...cells(result), result.verdict?.text ?? ""])),
+    summary ? `\n${summary.text}\n` : "",
   ].join("\n");
 }

@@ -2,12 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loop } from "../scripts.js";
-import { fastest, round, speedUp } from "../targets.js";
+import { fastest, meanSpeed } from "../targets.js";
 
 const WITH_EXTENSIONS = ["42sh", "bash", "ksh93"];
 /** These fork for every subshell, and would need minutes at the size that the others do. */
 const FORKING = ["bash", "dash"];
-const TARGET = 8;
 
 function writeLines({ size, folder }) {
   const lines = Array.from({ length: size }, (_, i) => `user${i} ${i % 1000} a few more words\n`);
@@ -58,6 +57,8 @@ const rows = [
   {
     name: "while read",
     prepare: writeLines,
+    // Its `read` takes more than a line, which others can see.
+    target: (figures) => fastest(figures, ["ksh93"]),
     script: "s=0; while read -r name number rest; do s=$((s + number)); done <lines; echo $s",
   },
   { name: "printf to a file", script: `${loop(`printf '%s %05d\\n' line $i`)} >out; cksum <out` },
@@ -70,16 +71,9 @@ const rows = [
   { name: "( )", scaledDown: FORKING, script: `v=0; ${loop("(v=$i)")}; echo $v $(($1 - i))` },
 ];
 
-function summary(results) {
-  if (!results[0].figures.has("bash")) return undefined;
-  const logs = results.map(({ figures }) => Math.log(speedUp(figures, "bash")));
-  const mean = Math.exp(logs.reduce((sum, log) => sum + log) / logs.length);
-  return { text: `Geometric mean: ${round(mean)} times the speed of bash (target ${TARGET})`, met: mean >= TARGET };
-}
-
 export default {
   title: "Inside the shell",
   charted: true,
   rows: rows.map((row) => ({ size: 20_000, target: fastest, ...row })),
-  summary,
+  summary: meanSpeed(10),
 };

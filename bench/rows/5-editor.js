@@ -77,7 +77,7 @@ function pasteAndRun(send) {
 function within(limit) {
   return (figures) => {
     const { milliseconds } = figures.get("42sh");
-    return { text: `${round(milliseconds)} ms (target ${limit})`, met: milliseconds <= limit };
+    return { text: `${round(milliseconds)} ms`, goal: `at most ${limit}`, met: milliseconds <= limit };
   };
 }
 

@@ -1,4 +1,5 @@
 /** Compiles the TypeScript to machine code, inside a copy of the engine. */
+import { readFileSync } from "node:fs";
 import { BUN } from "./setup.js";
 import { BuildError, replace, runTool, step } from "./steps.js";
 
@@ -25,14 +26,26 @@ function flags() {
   ];
 }
 
-export function compileEngine(entry, output) {
-  return runTool(BUN, ["compile", ...flags(), entry, "--outfile", output]);
+/** `npm run order` writes it. */
+export const ORDER_FILE = "scripts/build/engine.order";
+
+/** The settings that the launcher gives the engine, without which the engine starts threads and is slower. */
+export function engineSettings() {
+  const list = /ENGINE_SETTINGS\[\] = \{[^}#]*/.exec(readFileSync("native/launcher/launcher.c", "utf8"))[0];
+  return Object.fromEntries(
+    [...list.matchAll(/"((?:BUN|MIMALLOC)_\w+)=([\w.]+)"/g)].map(([, name, value]) => [name, value]),
+  );
+}
+
+export function compileEngine(entry, output, extraFlags = []) {
+  return runTool(BUN, ["compile", ...flags(), ...extraFlags, entry, "--outfile", output]);
 }
 
 export function buildEngine() {
   const output = "dist/lib/42sh";
-  const inputs = ["src", "tsconfig.json", "package-lock.json", "scripts/engine/package.json"];
+  const order = ENGINE_KIND === "interpreted" ? [] : [`--aot-order=${ORDER_FILE}`];
+  const inputs = ["src", ORDER_FILE, "tsconfig.json", "package-lock.json", "scripts/engine/package.json"];
   return step({ output, inputs, settings: flags() }, () =>
-    replace(output, (fresh) => compileEngine("src/main.ts", fresh)),
+    replace(output, (fresh) => compileEngine("src/main.ts", fresh, order)),
   );
 }

@@ -81,7 +81,7 @@ export function scratchFolder(files = {}) {
   return folder;
 }
 
-function writeFiles(folder, files) {
+export function writeFiles(folder, files) {
   for (const [name, file] of Object.entries(files)) {
     const path = join(folder, name);
     mkdirSync(name.endsWith("/") ? path : dirname(path), { recursive: true });
