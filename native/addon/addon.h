@@ -107,6 +107,8 @@ void set_subshell_signals(struct signal_changes changes);
 pid_t run_in_child(int (*run)(void *), void *argument);
 /* For such a child, while signals are blocked: a stop from the terminal takes effect only once it is the program. */
 void put_off_stops(void);
+/* Waits for such a child whose own parent has been killed meanwhile. */
+void await_orphan(void);
 
 /* files.c */
 /* Where relative paths start. */
@@ -144,6 +146,11 @@ void forget_regexes(void);
 /* renewal.c */
 /* libc has been told something that only exec would make it forget. */
 extern bool libc_is_spoiled;
+
+/* stand-in.c */
+/* Call with signals blocked. `start` runs in the stand-in, and gives the program's pid or -1. Gives -1 if there is
+ * none. */
+pid_t start_stand_in(pid_t (*start)(void *), void *argument);
 
 /* start.c */
 /* The engine reads some of its variables late, so it must never find the user's. */

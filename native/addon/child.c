@@ -52,9 +52,14 @@ pid_t run_in_child(int (*run)(void *), void *argument) {
   shares_memory = 1;
   int flags = CLONE_VM | CLONE_CHILD_CLEARTID | SIGCHLD;
   pid_t pid = clone(run, stack + sizeof stack, flags, argument, NULL, NULL, &shares_memory);
+  if (pid < 0) shares_memory = 0;
   /* Emulators know shared memory only from threads and from vfork. */
   if (pid < 0 && errno == EINVAL) return clone(run, stack + sizeof stack, CLONE_VM | CLONE_VFORK | SIGCHLD, argument);
   int stop = pid < 0 ? 0 : await_departure(pid);
   if (stop) kill(pid, stop);
   return pid;
+}
+
+void await_orphan(void) {
+  while (shares_memory) syscall(SYS_futex, &shares_memory, FUTEX_WAIT, 1, &BETWEEN_LOOKS);
 }

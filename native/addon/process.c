@@ -81,13 +81,36 @@ CALL(setEnvironment) {
   return NULL;
 }
 
+/* Pairs of a descriptor and its source, which is negative for one to close. */
+struct changes {
+  int *pairs;
+  uint32_t length;
+};
+
+static struct changes to_changes(value list) {
+  struct changes changes = {.length = array_length(list)};
+  changes.pairs = scratch(changes.length * sizeof(int));
+  for (uint32_t i = 0; i < changes.length; i++) changes.pairs[i] = to_int(element(list, i));
+  return changes;
+}
+
+static bool apply(struct changes changes) {
+  for (int *pair = changes.pairs; pair < changes.pairs + changes.length; pair += 2) {
+    if (pair[1] < 0) syscall(SYS_close, pair[0]);
+    else if (dup2(pair[1], pair[0]) < 0) return false;
+  }
+  return true;
+}
+
+static bool enter_base_folder(void) { return base_folder == AT_FDCWD || fchdir(base_folder) == 0; }
+
 struct program {
   const char *path;
   char **argv;
   struct child_options options;
-  /* Pairs of a descriptor and its source, which is negative for one to close. */
-  int *descriptors;
-  uint32_t descriptor_count;
+  struct changes changes;
+  /* What a stand-in does to its own descriptors, before the program starts and after. */
+  struct changes before, after;
   volatile int error;
 };
 
@@ -97,31 +120,56 @@ __attribute__((no_sanitize_address)) static int start_program(void *argument) {
   prepare_for_program(&program->options);
   /* Otherwise it is in the shell's group, and the terminal stops and resumes them together. */
   if (program->options.group >= 0) put_off_stops();
-  bool ready = base_folder == AT_FDCWD || fchdir(base_folder) == 0;
-  for (int *pair = program->descriptors; ready && pair < program->descriptors + program->descriptor_count; pair += 2) {
-    if (pair[1] < 0) syscall(SYS_close, pair[0]);
-    else ready = dup2(pair[1], pair[0]) >= 0;
-  }
-  program->error = ready ? become_program(program->path, program->argv) : errno;
+  program->error =
+      enter_base_folder() && apply(program->changes) ? become_program(program->path, program->argv) : errno;
   return 127;
 }
 
-CALL(spawn) {
-  struct program program = {.path = text_argument(0),
-                            .argv = list_argument(1),
-                            .options = options_argument(2),
-                            .descriptor_count = array_length(arguments[3])};
-  program.descriptors = scratch(program.descriptor_count * sizeof(int));
-  for (uint32_t i = 0; i < program.descriptor_count; i++) program.descriptors[i] = to_int(element(arguments[3], i));
+static pid_t start_directly(struct program *program) {
+  pid_t pid = run_in_child(start_program, program);
+  if (pid < 0) program->error = errno;
+  else if (program->error) waitpid(pid, NULL, 0);
+  return program->error ? -1 : pid;
+}
+
+static pid_t start_from_stand_in(void *argument) {
+  struct program *program = argument;
+  set_program_signals(program->options.signals);
+  signal(SIGCHLD, SIG_DFL);
+  if (!enter_base_folder() || !apply(program->before)) program->error = errno;
+  pid_t pid = program->error ? -1 : start_directly(program);
+  apply(program->after);
+  return pid;
+}
+
+static pid_t start_through_stand_in(struct program *program) {
+  pid_t pid = start_stand_in(start_from_stand_in, program);
+  await_orphan();
+  if (pid < 0) program->error = ENOSYS;
+  else if (program->error) waitpid(pid, NULL, 0);
+  return pid;
+}
+
+static value spawn(struct program program, pid_t (*start)(struct program *)) {
+  program.path = text_argument(0);
+  program.argv = list_argument(1);
+  program.options = options_argument(2);
   char *displaced = set_underscore(program.path, !program.options.without_underscore);
   block_signals();
-  pid_t pid = run_in_child(start_program, &program);
-  int result = pid < 0 ? -errno : program.error ? -program.error : pid;
-  if (program.error) waitpid(pid, NULL, 0);
+  pid_t pid = start(&program);
   unblock_signals();
   environment[underscore_slot] = displaced;
   free(program.argv);
-  return integer(result);
+  return integer(program.error ? -program.error : pid);
+}
+
+CALL(spawn) { return spawn((struct program){.changes = to_changes(arguments[3])}, start_directly); }
+
+CALL(spawnUnderStandIn) {
+  struct program program = {.before = to_changes(element(arguments[3], 0)),
+                            .changes = to_changes(element(arguments[3], 1)),
+                            .after = to_changes(element(arguments[3], 2))};
+  return spawn(program, start_through_stand_in);
 }
 
 static int end_with(void *status) { return *(int *)status; }
@@ -220,6 +268,6 @@ CALL(getpgid) { return outcome(getpgid(int_argument(0))); }
 CALL(setpgid) { return outcome(setpgid(int_argument(0), int_argument(1))); }
 
 const struct call process_calls[] = {
-    ROW(setEnvironment), ROW(spawn),   ROW(spawnEnded), ROW(exec),    ROW(fork), ROW(waitpid),
-    ROW(getpid),         ROW(getppid), ROW(getpgid),    ROW(setpgid), {0},
+    ROW(setEnvironment), ROW(spawn),  ROW(spawnUnderStandIn), ROW(spawnEnded), ROW(exec),    ROW(fork),
+    ROW(waitpid),        ROW(getpid), ROW(getppid),           ROW(getpgid),    ROW(setpgid), {0},
 };

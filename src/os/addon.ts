@@ -141,6 +141,16 @@ export interface Addon {
    * `descriptors` are changes for the child alone, in order: pairs of a descriptor and its source, or -1 to close it.
    */
   spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, descriptors: readonly number[]): number;
+  /**
+   * The same, with a process in between that waits for the program and ends with its status; the pid is of that one. It
+   * makes its own changes `before` and `after` the program starts. Not every system can, so the caller needs another way.
+   */
+  spawnUnderStandIn(
+    path: Bytes,
+    argv: readonly Bytes[],
+    options: SpawnOptions,
+    changes: [before: number[], program: number[], after: number[]],
+  ): number;
   /** Returns only on failure, with the process as it was. `underscore` adds `_=path`. */
   exec(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, underscore: boolean): Failure;
   /** Whether the kernel would let this process exec the file: 0 if so. It fails where the kernel cannot say. */

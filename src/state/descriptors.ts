@@ -133,6 +133,13 @@ export class Descriptors extends PrivateDescriptors {
     return changes;
   }
 
+  /** The same for `os.spawnUnderStandIn`, where the layers below `mark` are the stand-in's. */
+  changesAround(mark: number): [number[], number[], number[]] {
+    const before = this.changesForProgram();
+    const program = before.splice(2 * (mark - this.saved.length));
+    return [before, program, this.closings()];
+  }
+
   /** In a new process: makes the layers below `end` real. Those below `start` belong to subshells that it has left. */
   realise(start: number, end: number): number {
     while (this.saved.length < end) {

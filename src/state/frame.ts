@@ -1,6 +1,7 @@
 /** A subshell. It starts in the shell's own process, and gets one of its own only when it must. */
 
 import type { Command } from "../syntax/tree.ts";
+import type { CallFrame } from "./calls.ts";
 import type { Job } from "./jobs.ts";
 
 /**
@@ -21,8 +22,10 @@ export class Frame {
   sole: Command | undefined;
   /** Its last command has begun, and only prints or starts a program. */
   finishing = false;
-  /** It is a command substitution whose last pipeline has begun. */
+  /** It is a command substitution whose last pipeline or program has begun. */
   spent = false;
+  /** A call in it has hidden a trap, which comes back when the call ends. */
+  hidesTrap = false;
 
   constructor(
     readonly kind: SubshellKind,
@@ -35,6 +38,8 @@ export class Frame {
     readonly descriptorMark: number,
     /** The shell's private descriptors from this serial number on were taken inside it. */
     readonly firstHeld: number,
+    /** The call that it began in. */
+    readonly calls: CallFrame | undefined,
   ) {
     this.own = command;
     this.sole = kind === "stage" || kind === "program" ? command : undefined;

@@ -33,6 +33,7 @@ export interface Placement {
   beforeWork(size: number): void;
   beforeShellCode(builtin: Builtin | undefined, last: boolean): void;
   programTakesOver(command: Command, last: boolean): boolean;
+  programEndsCapture(command: Command, last: boolean): boolean;
   callTakesOver(redirected: boolean): boolean;
   beforeLastPipeline(): void;
   beforeLookup(path: Bytes): void;

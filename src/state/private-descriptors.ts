@@ -60,6 +60,11 @@ export class PrivateDescriptors {
     return this.holder(fd) !== undefined;
   }
 
+  /** The changes that close them all in a child. */
+  protected closings(): number[] {
+    return this.held.flatMap(({ fd }) => [fd, -1]);
+  }
+
   /** Frees the number for a script. Gives 0, or minus an errno. */
   protected vacate(fd: number): number {
     const holder = this.holder(fd);

@@ -33,6 +33,49 @@ cases("signals and limits", [
   ],
 ]);
 
+cases("a substitution that ends in a program", [
+  [
+    "is the program's parent",
+    `v=$(dash -c 'echo $PPID; cut -d" " -f4 /proc/$PPID/stat' 2>/dev/null); set -- $v; echo $(($1 == $$)) $(($2 == $$))`,
+    "0 1\n",
+    { needs: ["dash"] },
+  ],
+  [
+    "has its own descriptors and folder, and not the program's",
+    `f() { cd /; if :; then perl -e 'print readlink("/proc/" . getppid . "/$_") =~ s/\\d+//r, " " for qw(cwd fd/0 fd/1 fd/5)' </dev/zero 5>&1; fi; }; echo $(f </dev/null 5</)`,
+    "/ /dev/null pipe:[] /\n",
+    { needs: ["perl"] },
+  ],
+  [
+    "can be killed, and the program lives on",
+    `v=$(perl -e 'kill "TERM", $p = getppid; 1 while getppid == $p; print "on"' 2>&1); echo $? $v`,
+    "143 on\n",
+    { needs: ["perl"] },
+  ],
+  [
+    "passes on how the program ended",
+    `v=$(perl -e 'exit 7' <&-); echo $?; v=$(perl -e 'kill 9, $$' <&-); echo $?`,
+    "7\n137\n",
+    { needs: ["perl"], stderr: "" },
+  ],
+  [
+    "outlasts an interrupt that the program outlasts",
+    `v=$(perl -e 'kill "INT", getppid; exit 3' <&-); echo $?`,
+    "3\n",
+    { needs: ["perl"] },
+  ],
+  ["still runs a trap that a function hid", "f() { /bin/false 2>&1; }; echo $(trap 'echo trap' ERR; f)", "trap\n"],
+  ["keeps what it printed before", "v=$(echo a; /bin/echo b 2>&-); echo $v", "a b\n"],
+  ["still runs a script without #!", "echo 'echo plain' >s; chmod +x s; echo $(./s 2>&1)", "plain\n"],
+  ["still says why a program cannot start", ": >s; v=$(./s 2>&1); echo $? ${v##*: }", "126 Permission denied\n"],
+  [
+    "is told from one that goes on",
+    `f() { case 1 in 1) /bin/echo a ;& 2) /bin/echo b ;; esac; }; g() { if /bin/echo c; then ! /bin/echo d; fi; }
+   h() { /bin/true; }; v=$(f); w=$(g); echo $? $v $w $(h; echo e) $(h && echo f) $(compgen -F h -W g 2>&-)`,
+    "1 a b c d e f g\n",
+  ],
+]);
+
 cases("names for the process", [
   ["/proc/self is the subshell", "v=$(read -r me _ </proc/self/stat; echo $me); echo $((v == $$))", "0\n"],
   ["so is a link to it", "ln -s /proc/self me; ([[ me -ef /proc/$$ ]]); echo $?", "1\n"],

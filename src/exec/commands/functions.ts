@@ -108,6 +108,7 @@ function checkNesting(shell: Shell, name: Bytes): void {
 function hideTrap(shell: Shell, condition: number): () => void {
   const command = shell.state.traps.get(condition);
   if (command) shell.state.traps.set(condition, undefined);
+  if (command && shell.processes.frame) shell.processes.frame.hidesTrap = true;
   return () => {
     if (command && shell.state.traps.get(condition) === undefined) shell.state.traps.set(condition, command);
   };

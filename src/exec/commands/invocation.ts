@@ -200,7 +200,8 @@ export class Invocation {
     };
     const takesOver = placement.programTakesOver(node, this.last);
     if (redirect && values) shell.state.variables.popScope();
-    if (takesOver || redirect === undefined) return start(takesOver);
+    const ends = !takesOver && path !== undefined && placement.programEndsCapture(node, this.last);
+    if (takesOver || (redirect === undefined && !ends)) return start(takesOver);
     // A program's redirections belong to its own process, with their side effects, errors and waits.
     return awaitSubshell(shell, "program", node, () => start(placement.programTakesOver(node, true)));
   }

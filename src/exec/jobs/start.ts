@@ -16,6 +16,7 @@ import {
 import { NOT_EXECUTABLE, NoProcess } from "../../state/flow.ts";
 import { Job, type JobKind } from "../../state/jobs.ts";
 import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
+import type { Frame } from "../../state/frame.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../signals/dispositions.ts";
@@ -97,6 +98,19 @@ export function spawnProcess(shell: Shell, job: Job, command: Command, path: Byt
   // The child took the terminal before it found that it could not go on.
   else if (options.terminal >= 0 && job.group === 0) os.tcsetpgrp(options.terminal, os.getpgid(0));
   return pid;
+}
+
+/** Gives `job` a process that only runs a program and waits for it, at far less cost than a fork. False if it cannot. */
+export function spawnStandIn(
+  shell: Shell,
+  { job, command }: Frame,
+  mark: number,
+  path: Bytes,
+  argv: readonly Bytes[],
+): boolean {
+  const pid = os.spawnUnderStandIn(path, argv, spawnOptions(shell, job), shell.descriptors.changesAround(mark));
+  if (pid > 0) register(shell, job, pid, command);
+  return pid > 0;
 }
 
 /** Gives `job` a process that ends at once with `status`, at far less cost than a fork. */

@@ -20,6 +20,7 @@ import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { fitsPipe } from "../redirection/here-document.ts";
 import { promote, promoteOutermost } from "./promotion.ts";
+import { endsSubshell } from "./tail.ts";
 
 /** After this many microseconds a fork no longer matters, and whoever looks for the process must find it. */
 const BUDGET = 2000;
@@ -99,7 +100,7 @@ export class PlacementRules implements Placement {
     const frame = this.shell.processes.inPlace;
     if (frame === undefined) return;
     if (frame.start === "launch" || (builtin && !COMPUTING.has(builtin.name))) promote(this.shell);
-    else if (last && builtin && PRINTERS.has(builtin.name)) frame.finishing = !this.shell.state.traps.anyCommand;
+    else if (last && builtin && PRINTERS.has(builtin.name)) frame.finishing = !this.hasTraps(frame);
   }
 
   /**
@@ -117,6 +118,17 @@ export class PlacementRules implements Placement {
     return sole || allowed;
   }
 
+  /**
+   * Whether a program that does not take over is still all that is left of a command substitution in place. That then
+   * needs a process only to be the program's parent, and reports nothing of how the program ends.
+   */
+  programEndsCapture(command: Command, last: boolean): boolean {
+    const { processes, state, stack, observer } = this.shell;
+    const frame = processes.inPlace;
+    if (frame?.kind !== "capture" || observer || (state.options.errexit && state.options.explain)) return false;
+    return (frame.spent = !this.hasTraps(frame) && (last || endsSubshell(frame, command, stack.calls)));
+  }
+
   /** Whether a function that is the last command hands that on to its own last command, as in bash. */
   callTakesOver(redirected: boolean): boolean {
     const kind = this.shell.processes.frame?.kind;
@@ -125,8 +137,8 @@ export class PlacementRules implements Placement {
 
   /** The one shortcut that can be seen: in `$(a | b)` the shell itself is the parent of `a` and `b`. */
   beforeLastPipeline(): void {
-    const { processes, state } = this.shell;
-    if (processes.inPlace?.kind === "capture") processes.inPlace.spent = !state.traps.anyCommand;
+    const { processes } = this.shell;
+    if (processes.inPlace?.kind === "capture") processes.inPlace.spent = !this.hasTraps(processes.inPlace);
   }
 
   /** `/proc/self`, and so `/dev/stdout` and any link to them, would lead to the shell's process. */
@@ -190,6 +202,10 @@ export class PlacementRules implements Placement {
     return rest;
   }
 
+  private hasTraps(frame: Frame): boolean {
+    return frame.hidesTrap || this.shell.state.traps.anyCommand;
+  }
+
   /** Processor time is counted for each process, and a fork needs fewer descriptors than layers do. */
   private isLimited(): boolean {
     this.limited ??=
@@ -201,6 +217,6 @@ export class PlacementRules implements Placement {
 /** What others can see may be done in place only if no subshell in place has anything left to do afterwards. */
 function mayAct(frame: Frame): boolean {
   let { outer } = frame;
-  if (outer?.spent && frame.kind === "stage") outer = outer.real ? outer : outer.outer;
+  if (outer?.spent && (frame.kind === "stage" || frame.kind === "program")) outer = outer.real ? outer : outer.outer;
   return frame.finishing && (outer === undefined || outer.real);
 }

@@ -10,7 +10,7 @@ import type { Frame } from "../../state/frame.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Held } from "../../state/private-descriptors.ts";
 import type { Shell } from "../../state/shell.ts";
-import { forkProcess, reportShortage, spawnProcess } from "../jobs/start.ts";
+import { forkProcess, reportShortage, spawnProcess, spawnStandIn } from "../jobs/start.ts";
 import { checkFatalSignals } from "../signals/signals.ts";
 
 /** Unwinds the parent out of a subshell that now goes on in a child. */
@@ -63,6 +63,12 @@ export function promoteOutermost(shell: Shell, innermost: Frame): void {
 
 /** Starts a program as the process of the innermost subshell, `frame`. Returns only on failure, with the errno. */
 export function launch(shell: Shell, frame: Frame, path: Bytes, argv: readonly Bytes[]): number {
+  const { outer } = frame;
+  if (frame.kind === "program" && outer?.spent && !outer.real) {
+    promoteAround(shell, outer);
+    pipeCapture(shell, outer.job, frame.descriptorMark);
+    if (spawnStandIn(shell, outer, frame.descriptorMark, path, argv)) throw new Departure(outer);
+  }
   promoteAround(shell, frame);
   pipeCapture(shell, frame.job, shell.descriptors.mark);
   const pid = spawnProcess(shell, frame.job, frame.command, path, argv);

@@ -32,7 +32,7 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
   const { journal, traps, variables } = shell.state;
   const { frame: outer, jobControl } = processes;
   const start = shell.services.placement.startOf(kind, job, command.kind === "SimpleCommand");
-  const frame = new Frame(kind, start, command, job, outer, descriptors.mark, descriptors.serial);
+  const frame = new Frame(kind, start, command, job, outer, descriptors.mark, descriptors.serial, shell.stack.calls);
   const checkpoint = new Checkpoint(shell);
   const now = copyNow(shell.now);
   const { depth } = variables.innermostScope;
