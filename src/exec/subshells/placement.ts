@@ -108,12 +108,12 @@ export class PlacementRules implements Placement {
    * pid show the difference, so it does so only where it does in bash.
    */
   programTakesOver(command: Command, last: boolean): boolean {
-    const { processes, state, observer } = this.shell;
+    const { processes, observer } = this.shell;
     const { frame } = processes;
     if (!last || processes.jobControl) return false;
     const sole = command === frame?.sole;
     const redirected = command.kind === "SimpleCommand" && command.redirects.length > 0;
-    const allowed = !state.traps.anyCommand && !observer && (!redirected || frame?.kind === "process substitution");
+    const allowed = !this.hasTraps(frame) && !observer && (!redirected || frame?.kind === "process substitution");
     if (frame && (sole || allowed)) frame.finishing = true;
     return sole || allowed;
   }
@@ -202,8 +202,7 @@ export class PlacementRules implements Placement {
     return rest;
   }
 
-  private hasTraps(frame: Frame): boolean {
-    return frame.hidesTrap || this.shell.state.traps.anyCommand;
+  private hasTraps(frame: Frame | undefined): boolean { return frame?.hidesTrap === true || this.shell.state.traps.anyCommand;
   }
 
   /** Processor time is counted for each process, and a fork needs fewer descriptors than layers do. */
