@@ -1,5 +1,6 @@
 /** The one table of builtins. */
 import type { Builtin, BuiltinTable } from "../state/builtin.ts";
+import { perOwner } from "../state/cache.ts";
 import type { Dialect } from "../state/dialects.ts";
 import { dialectBuiltins } from "./dialects/index.ts";
 import { jobBuiltins } from "./jobs/index.ts";
@@ -16,7 +17,10 @@ import { exportBuiltins } from "./variables/export.ts";
 import { letBuiltin } from "./variables/let.ts";
 import { unset } from "./variables/unset.ts";
 
-export function createBuiltinTable(dialect: Dialect): BuiltinTable {
+/** A shell that starts another without `exec` leaves it this. */
+export const builtinTable = perOwner(createTable);
+
+function createTable(dialect: Dialect): BuiltinTable {
   const all: Builtin[] = [
     ...standardBuiltins,
     ...commandBuiltins,

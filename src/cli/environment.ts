@@ -15,6 +15,7 @@ import { BASH_RELEASE } from "../state/version.ts";
 import { ParseError } from "../syntax/errors.ts";
 import { isName } from "../syntax/names.ts";
 import { parseScript } from "../syntax/parser.ts";
+import { frozen } from "../syntax/settings.ts";
 
 const MAX_SHELL_LEVEL = 1000;
 
@@ -156,7 +157,7 @@ function importFunction(shell: Shell, key: Bytes, text: Bytes): boolean {
   const name = key.slice(FUNCTION_PREFIX.length, -FUNCTION_SUFFIX.length);
   const source = { name: "environment", text: `${name} ${text}`, firstLine: 0, label: undefined };
   try {
-    const settings = { ...shell.parserSettings, extglob: true, alias: () => undefined };
+    const settings = { ...frozen(shell.parserSettings), extglob: true };
     const [node, extra] = parseScript(source.text, settings, source.firstLine).commands;
     if (node?.kind === "FunctionDefinition" && node.name.text === name && !name.includes("/") && extra === undefined) {
       shell.state.exportsFunctions = true;

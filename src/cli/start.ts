@@ -1,5 +1,5 @@
 /** From the command line to the last command. */
-import { createBuiltinTable } from "../builtins/table.ts";
+import { builtinTable } from "../builtins/table.ts";
 import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input/input.ts";
 import { runInput, runText } from "../exec/input/script.ts";
@@ -44,7 +44,7 @@ export function startShell(inherited: Inheritance): never {
 
 /** `parent` is the shell that this process was until now, if it has been told to run a script without `#!`. */
 function runShell(inherited: Inheritance, request: Request, parent?: Shell): never {
-  const builtins = createBuiltinTable(request.dialect);
+  const builtins = builtinTable(request.dialect);
   const shell = new Shell(describeLaunch(inherited, request), builtins, (own) =>
     createServices(own, {
       restart: (path, args, environment) => restart(own, path, args, environment),

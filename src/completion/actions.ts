@@ -18,11 +18,13 @@ export function isPathAction(action: Action): action is PathAction {
 
 /** The names that start with `prefix`. */
 export function actionNames(shell: Shell, action: Action, prefix: Bytes): Bytes[] {
-  if (!isPathAction(action)) return allNames(shell, action).filter((name) => name.startsWith(prefix));
-  return { command: commandWords, file: fileNames, directory: folderNames }[action](shell, prefix);
+  if (!isPathAction(action)) return allNames(shell, action, prefix).filter((name) => name.startsWith(prefix));
+  if (action === "command") return commandWords(shell, prefix);
+  return action === "file" ? fileNames(shell, prefix) : folderNames(shell, prefix);
 }
 
-function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly Bytes[] {
+/** It may leave out those that do not start with `prefix`. */
+function allNames(shell: Shell, action: Exclude<Action, PathAction>, prefix = ""): readonly Bytes[] {
   switch (action) {
     case "alias":
       return shell.state.aliases.sortedEntries().map(([name]) => name);
@@ -36,11 +38,11 @@ function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly B
         (name) => shell.state.disabledBuiltins.has(name) === (action === "disabled"),
       );
     case "variable":
-      return variableNames(shell, 0);
+      return variableNames(shell, 0, prefix);
     case "arrayvar":
-      return variableNames(shell, ARRAY);
+      return variableNames(shell, ARRAY, prefix);
     case "export":
-      return variableNames(shell, EXPORTED);
+      return variableNames(shell, EXPORTED, prefix);
     case "job":
     case "running":
     case "stopped":
@@ -73,9 +75,9 @@ function allNames(shell: Shell, action: Exclude<Action, PathAction>): readonly B
 }
 
 /** Those that have a value and, unless it is 0, one of `flags`. A computed scalar is not read, since `RANDOM` would notice. */
-function variableNames(shell: Shell, flags: number): Bytes[] {
+function variableNames(shell: Shell, flags: number, prefix: Bytes): Bytes[] {
   return shell.state.variables
-    .all()
+    .all(prefix)
     .filter(
       (variable) =>
         (variable.flags & (DYNAMIC | ARRAY)) === DYNAMIC || shell.state.variables.refresh(variable).value !== undefined,

@@ -5,6 +5,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { perOwner } from "../state/cache.ts";
 import type { Shell } from "../state/shell.ts";
 import { toScalar, toText, type Scalar } from "../state/values.ts";
+import { isDigit } from "../syntax/characters.ts";
 import { parseQuotedText } from "../syntax/fragments.ts";
 import { isName } from "../syntax/names.ts";
 import { flattenArray } from "../syntax/parts.ts";
@@ -86,10 +87,10 @@ export class PartCompiler implements Operands {
   join(pieces: readonly Piece[], quoted: boolean, rule: TildeRule): Text {
     const constant = constantText(pieces);
     if (constant !== undefined) return () => constant;
+    if (pieces.length === 1) return this.piece(pieces[0] as Piece, quoted, rule);
     const { shell } = this;
     const texts = pieces.map((piece) => this.piece(piece, quoted, rule));
-    const [first, second] = texts as [Text, Text | undefined];
-    if (second === undefined) return first;
+    const [first, second] = texts as [Text, Text];
     const [prefix, third] = [constantText(pieces.slice(0, 1)), texts[2]];
     if (third === undefined && prefix !== undefined) return () => concatenate(shell, prefix, toText(second()));
     if (third === undefined) return () => concatenate(shell, toText(first()), toText(second()));
@@ -197,7 +198,8 @@ export class PartCompiler implements Operands {
       if (result !== USE_WORD) return result.join(shell);
       return (alternative ??= this.text(word as Word, quoted, rule === "value" ? rule : "start"))();
     };
-    const position = /^[1-9]$/.test(node.name) && !node.prefix && !node.operation ? Number(node.name) : 0;
+    const digit = node.name.length === 1 && isDigit(node.name.charCodeAt(0));
+    const position = digit && !node.prefix && !node.operation ? Number(node.name) : 0;
     if (position > 0) return () => shell.stack.positionals.scalar(position) ?? general();
     if (!isPlainVariable(node)) return general;
     const slot = shell.state.variables.slot(node.name);
@@ -209,8 +211,8 @@ export class PartCompiler implements Operands {
 
   private names({ prefix, suffix }: NameList): ValueList {
     const { variables } = this.shell.state;
-    const found = variables.all().filter((variable) => variable.name.startsWith(prefix));
-    const names = found
+    const names = variables
+      .all(prefix)
       .filter(({ value, flags }) => value !== undefined || (flags & DYNAMIC && !(flags & ARRAY)))
       .map(({ name }) => name);
     return new ValueList(names, suffix === "*");

@@ -39,8 +39,12 @@ export type WordUse = "argument" | "declaration" | "element" | "unglobbed";
 const CACHED_BRACE_WORDS = 4096;
 
 export function compileWord(shell: Shell, word: Word, use: WordUse = "argument"): CompiledWord {
-  const [first] = word.parts;
-  if (word.parts.length === 1 && first?.kind === "Literal" && isOrdinary(first.value)) return constantWord(first.value);
+  const first = word.parts[0];
+  if (word.parts.length === 1 && first) {
+    // Braces, tildes and the shape of an assignment are all made of literal text.
+    if (first.kind !== "Literal") return compilePieces(shell, word.parts, use, false);
+    if (isOrdinary(first.value)) return constantWord(first.value);
+  }
   const plain = compileParts(shell, word.parts, use);
   const braces = Braces.find(word.parts);
   if (braces === undefined) return plain;
@@ -63,7 +67,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
 }
 
 function isOrdinary(text: Bytes): boolean {
-  return !mayBePattern(text) && !text.includes("~") && !text.includes("{");
+  return text === "[" || !/[*?[(~{]/.test(text);
 }
 
 function constantWord(constant: Bytes): CompiledWord {
@@ -88,12 +92,13 @@ function compilePieces(shell: Shell, pieces: readonly Piece[], use: WordUse, dec
   if (declares) return compileDeclaration(shell, pieces);
 
   const globs = use !== "unglobbed";
-  const [only] = pieces as [Piece];
+  const only = pieces[0] as Piece;
   if (pieces.length === 1 && isScalarExpansion(only)) {
     return { constant: undefined, expand: compileUnquoted(shell, compiler.piece(only, false, "none"), globs) };
   }
-  const [inner, another] = only.kind === "DoubleQuoted" && !only.dollar && pieces.length === 1 ? only.parts : [];
-  if (inner?.kind === "Parameter" && another === undefined && isPlainList(inner)) {
+  const alone = only.kind === "DoubleQuoted" && !only.dollar && pieces.length === 1 && only.parts.length === 1;
+  const inner = alone ? only.parts[0] : undefined;
+  if (inner?.kind === "Parameter" && isPlainList(inner)) {
     return { constant: undefined, expand: compiler.items(inner) };
   }
   let emit: ReturnType<typeof compiler.emitter> | undefined;
@@ -186,9 +191,11 @@ function isScalarExpansion(piece: Piece): boolean {
   return piece.kind === "CommandSubstitution" || piece.kind === "Backquoted" || piece.kind === "ArithmeticExpansion";
 }
 
+const ONE_FIELD = ["Literal", "Escaped", "SingleQuoted", "Tilde", "ProcessSubstitution", "ArrayLiteral"];
+
 function isOneField(piece: Piece): boolean {
   if (piece.kind === "DoubleQuoted") return !mayBeList(piece);
-  return ["Literal", "Escaped", "SingleQuoted", "Tilde", "ProcessSubstitution", "ArrayLiteral"].includes(piece.kind);
+  return ONE_FIELD.includes(piece.kind);
 }
 
 /** Adds fields to `list`, and gives the list, which may be another array. */

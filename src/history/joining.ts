@@ -2,13 +2,13 @@
 import type { Bytes } from "../os/bytes.ts";
 import { ParseError } from "../syntax/errors.ts";
 import { parseScript } from "../syntax/parser.ts";
-import type { ParserSettings } from "../syntax/settings.ts";
+import { frozen, type ParserSettings } from "../syntax/settings.ts";
 import type { List } from "../syntax/tree.ts";
 import { walk } from "../syntax/walk.ts";
 
 function parseQuietly(text: Bytes, settings: ParserSettings): List | ParseError {
   try {
-    return parseScript(text, { ...settings, alias: () => undefined, warn: () => undefined });
+    return parseScript(text, frozen(settings));
   } catch (error) {
     if (error instanceof ParseError) return error;
     throw error;
@@ -22,7 +22,7 @@ export function openContext(lines: readonly Bytes[], settings: ParserSettings): 
   const text = lines.join("\n") + "\n";
   try {
     // The parser only warns of a here-document that the end of input cuts short.
-    parseScript(text, { ...settings, alias: () => undefined, warn: () => (inDocument = true) });
+    parseScript(text, { ...frozen(settings), warn: () => (inDocument = true) });
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     const opener = error.open.at(-1)?.opener;

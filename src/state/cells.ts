@@ -65,7 +65,7 @@ export class Table<Value> {
   }
 
   get(key: string): Value | undefined {
-    return this.cells.get(key)?.value;
+    return this.cells.size === 0 ? undefined : this.cells.get(key)?.value;
   }
 
   has(key: string): boolean {

@@ -161,6 +161,9 @@ export function dialectNames(): string[] {
   return Object.keys(ROWS);
 }
 
+const dialects = new Map<string, Dialect>();
+
 export function findDialect(name: string): Dialect | undefined {
-  return Object.hasOwn(ROWS, name) ? { ...BASH, ...ROWS[name], name } : undefined;
+  if (!dialects.has(name) && Object.hasOwn(ROWS, name)) dialects.set(name, { ...BASH, ...ROWS[name], name });
+  return dialects.get(name);
 }

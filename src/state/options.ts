@@ -102,14 +102,15 @@ const OWN_DEFAULTS = {
 export type Options = typeof SET_DEFAULTS & typeof SHOPT_DEFAULTS & typeof OWN_DEFAULTS;
 export type OptionName = keyof Options;
 
-export function defaultOptions(): Options {
-  return { ...SET_DEFAULTS, ...SHOPT_DEFAULTS, ...OWN_DEFAULTS };
-}
+export const DEFAULT_OPTIONS: Readonly<Options> = { ...SET_DEFAULTS, ...SHOPT_DEFAULTS, ...OWN_DEFAULTS };
+
+let setNames: Map<string, OptionName> | undefined;
 
 /** The names of `set -o`, each with its option: `interactive-comments` is also a `shopt`, spelled otherwise. */
-export function setOptionNames(): Map<string, OptionName> {
+export function setOptionNames(): ReadonlyMap<string, OptionName> {
+  if (setNames) return setNames;
   const names = [...Object.keys(SET_DEFAULTS), "interactive-comments"].sort();
-  return new Map(names.map((name) => [name, name.replace("-", "_") as OptionName]));
+  return (setNames = new Map(names.map((name) => [name, name.replace("-", "_") as OptionName])));
 }
 
 export function shoptNames(withOwn: boolean): OptionName[] {

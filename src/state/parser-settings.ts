@@ -1,33 +1,45 @@
+/** What the parser needs to know of a shell, as it is at each moment. */
 import type { ParserSettings } from "../syntax/settings.ts";
 import type { Shell } from "./shell.ts";
 
-/** The parser's view of the shell. It is live, since one line of a script can change how the next is read. */
-export function parserSettings(shell: Shell): ParserSettings {
-  return {
-    get extglob(): boolean {
-      return shell.state.options.extglob;
-    },
-    get posix(): boolean {
-      return shell.state.options.posix;
-    },
-    get utf8(): boolean {
-      return shell.state.locale.utf8;
-    },
-    get comments(): boolean {
-      return shell.state.options.interactive_comments || !shell.forgiving || shell.stack.callDepth > 0;
-    },
-    get cshOperators(): boolean {
-      return shell.launch.dialect.cshOperators;
-    },
-    get appendBoth(): boolean {
-      return shell.launch.dialect.appendBoth;
-    },
-    get nestedAliases(): boolean {
-      return shell.launch.dialect.aliases !== "csh";
-    },
-    alias: (name) => (shell.state.options.expand_aliases ? shell.state.aliases.get(name) : undefined),
-    warn(message, line): void {
-      shell.write(2, `${shell.errorPrefix(line)}warning: ${message}\n`);
-    },
-  };
+export class LiveSettings implements ParserSettings {
+  constructor(private readonly shell: Shell) {}
+
+  get extglob(): boolean {
+    return this.shell.state.options.extglob;
+  }
+
+  get posix(): boolean {
+    return this.shell.state.options.posix;
+  }
+
+  get utf8(): boolean {
+    return this.shell.state.locale.utf8;
+  }
+
+  get comments(): boolean {
+    const { shell } = this;
+    return shell.state.options.interactive_comments || !shell.forgiving || shell.stack.callDepth > 0;
+  }
+
+  get cshOperators(): boolean {
+    return this.shell.launch.dialect.cshOperators;
+  }
+
+  get appendBoth(): boolean {
+    return this.shell.launch.dialect.appendBoth;
+  }
+
+  get nestedAliases(): boolean {
+    return this.shell.launch.dialect.aliases !== "csh";
+  }
+
+  alias(name: string): string | undefined {
+    const { options, aliases } = this.shell.state;
+    return options.expand_aliases ? aliases.get(name) : undefined;
+  }
+
+  warn(message: string, line: number): void {
+    this.shell.write(2, `${this.shell.errorPrefix(line)}warning: ${message}\n`);
+  }
 }

@@ -8,7 +8,7 @@ import type { Descriptors } from "./descriptors.ts";
 import { Directory } from "./directory.ts";
 import { Journal } from "./journal.ts";
 import { Locale } from "./locale.ts";
-import { defaultOptions, type OptionName, type Options } from "./options.ts";
+import { DEFAULT_OPTIONS, type OptionName, type Options } from "./options.ts";
 import { Traps } from "./traps.ts";
 import { Variables } from "./variables.ts";
 import { CURRENT_COMPATIBILITY } from "./version.ts";
@@ -35,7 +35,7 @@ export class ScriptState {
   readonly journal = new Journal();
   readonly variables: Variables;
   /** Change them with `setOption` in `option-effects.ts`. */
-  readonly options: Readonly<Options> = defaultOptions();
+  readonly options: Readonly<Options> = { ...DEFAULT_OPTIONS };
   readonly locale: Locale;
   readonly directory: Directory;
   readonly traps: Traps;
@@ -109,7 +109,7 @@ export class ScriptState {
   }
 
   private applyOption(name: OptionName, on: boolean | undefined): void {
-    (this.options as Options)[name] = on ?? defaultOptions()[name];
+    (this.options as Options)[name] = on ?? DEFAULT_OPTIONS[name];
     if (name === "posix") this.commandsVersion++;
     if (PATTERN_OPTIONS.includes(name)) this.patternsVersion++;
     if (SYNTAX_OPTIONS.includes(name)) this.syntaxVersion++;

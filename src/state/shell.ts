@@ -14,7 +14,7 @@ import type { FailureCause, Observer, Services } from "./hooks.ts";
 import { JobTable } from "./jobs.ts";
 import type { Launch } from "./launch.ts";
 import { MAX_STRING_BYTES, MAX_WORDS } from "./limits.ts";
-import { parserSettings } from "./parser-settings.ts";
+import { LiveSettings } from "./parser-settings.ts";
 import { Now, Stack } from "./position.ts";
 import { Positionals } from "./positionals.ts";
 import { Processes } from "./processes.ts";
@@ -28,7 +28,7 @@ export class Shell {
   readonly stack = new Stack(new Positionals(this.state.journal, []));
   readonly now = new Now();
 
-  readonly parserSettings: ParserSettings = parserSettings(this);
+  readonly parserSettings: ParserSettings = new LiveSettings(this);
   readonly services: Services;
   observer: Observer | undefined = undefined;
   /** The one flag that sends commands past `set -x`, `-n` and `-k`, the DEBUG trap and the observer. */

@@ -161,5 +161,5 @@ export function attributeLetters(flags: number): string {
 }
 
 export function attributeFlag(letter: string): number {
-  return ATTRIBUTE_LETTERS.find(([known]) => known === letter)?.[1] ?? 0;
+  return ATTRIBUTE_LETTERS.find((entry) => entry[0] === letter)?.[1] ?? 0;
 }

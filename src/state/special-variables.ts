@@ -64,7 +64,10 @@ export function defineSpecialVariables(shell: Shell): void {
   computed("HISTCMD", INTEGER, () => (shell.state.options.history ? shell.services.interactive().historyNumber() : 0));
   computed("SHELLOPTS", READONLY, () => enabledSetOptions(shell));
   computed("BASHOPTS", READONLY, () => enabledShopts(shell));
-  computed("PIPESTATUS", INDEXED, () => new IndexedArray([shell.now.pipeStatus].flat()));
+  computed("PIPESTATUS", INDEXED, () => {
+    const { pipeStatus } = shell.now;
+    return new IndexedArray(typeof pipeStatus === "number" ? [pipeStatus] : pipeStatus.slice());
+  });
   computed("GROUPS", INDEXED | UNASSIGNABLE, () => new IndexedArray([...new Set([os.ids().gid, ...os.groups()])]));
   defineLastArgument(shell);
   define(shell, "RANDOM", INTEGER, randomVariable(shell));
@@ -118,6 +121,11 @@ function secondsVariable(shell: Shell): Dynamic {
   };
 }
 
+function isInFunction(calls: CallFrame | undefined): boolean {
+  for (let frame = calls; frame; frame = frame.outer) if (frame.callee) return true;
+  return false;
+}
+
 function defineCallStack(shell: Shell): void {
   const frames = (): CallFrame[] => {
     const list: CallFrame[] = [];
@@ -125,13 +133,21 @@ function defineCallStack(shell: Shell): void {
     return list;
   };
   // A script file is the outermost frame; `-c` and standard input have none.
-  const stack = (each: (frame: CallFrame) => Scalar, main: () => Scalar): IndexedArray =>
-    new IndexedArray([...frames().map(each), ...(shell.launch.inputMode === "file" ? [main()] : [])]);
+  const stack = (
+    each: (frame: CallFrame) => Scalar,
+    main: (outermost: CallFrame | undefined) => Scalar,
+  ): IndexedArray => {
+    const values: Scalar[] = [];
+    let outermost: CallFrame | undefined;
+    for (let frame = shell.stack.calls; frame; frame = frame.outer) values.push(each((outermost = frame)));
+    if (shell.launch.inputMode === "file") values.push(main(outermost));
+    return new IndexedArray(values);
+  };
   const array = (name: Bytes, get: () => Value): void => {
     define(shell, name, INDEXED | UNASSIGNABLE, { get });
   };
   array("FUNCNAME", () =>
-    frames().some(({ callee }) => callee)
+    isInFunction(shell.stack.calls)
       ? stack(
           ({ callee }) => callee?.name ?? "source",
           () => "main",
@@ -141,7 +157,7 @@ function defineCallStack(shell: Shell): void {
   array("BASH_SOURCE", () =>
     stack(
       ({ source }) => shell.sourceName(source),
-      () => (frames().at(-1)?.callerSource ?? shell.stack.source).name,
+      (outermost) => (outermost?.callerSource ?? shell.stack.source).name,
     ),
   );
   array("BASH_LINENO", () =>
@@ -156,7 +172,7 @@ function defineCallStack(shell: Shell): void {
       if (!callee && args.length === 0) return [[source.name]];
       return extdebug ? [args] : [];
     });
-    return extdebug || !frames().some(({ callee }) => callee) ? [...lists, shell.launch.parameters] : lists;
+    return extdebug || !isInFunction(shell.stack.calls) ? [...lists, shell.launch.parameters] : lists;
   };
   array("BASH_ARGC", () => new IndexedArray(argumentLists().map(({ length }) => length)));
   array("BASH_ARGV", () => new IndexedArray(argumentLists().flatMap((list) => list.toReversed())));

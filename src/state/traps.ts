@@ -27,6 +27,8 @@ export class Traps {
   debug: Bytes | undefined = undefined;
   error: Bytes | undefined = undefined;
   return: Bytes | undefined = undefined;
+  /** Whether anything would have to run later, which rules out replacing the shell by its last command. */
+  anyCommand = false;
   /** The conditions whose commands are running now, innermost last. */
   readonly running: number[] = [];
   /** The simple command that this subshell is a stage for. Its DEBUG and ERR traps run where the pipeline does. */
@@ -38,6 +40,7 @@ export class Traps {
       this.debug = commands[DEBUG_TRAP];
       this.error = commands[ERR_TRAP];
       this.return = commands[RETURN_TRAP];
+      this.anyCommand = Object.values(commands).some(Boolean);
       onChange();
     });
   }
@@ -52,11 +55,6 @@ export class Traps {
 
   get listed(): TrapCommands {
     return this.state.value.inherited ?? this.state.value.commands;
-  }
-
-  /** Whether anything would have to run later, which rules out replacing the shell by its last command. */
-  get anyCommand(): boolean {
-    return Object.values(this.state.value.commands).some(Boolean);
   }
 
   set(condition: number, command: Bytes | undefined): void {

@@ -162,13 +162,14 @@ export class Variables {
     for (let binding: Variable | undefined = slot.variable; binding; binding = binding.outer) binding.flags |= WATCHED;
   }
 
-  /** Every visible variable, by name. */
-  all(): Variable[] {
-    const names = [...this.slots.keys()].sort();
-    return names.flatMap((name) => {
-      const { variable } = this.slot(name);
-      return variable.flags & ABSENT ? [] : [variable.slot.dynamic?.volatile ? variable : this.refresh(variable)];
-    });
+  /** Every visible variable whose name starts with `prefix`, by name. */
+  all(prefix = ""): Variable[] {
+    const found: Variable[] = [];
+    for (const { name, variable, dynamic } of this.slots.values()) {
+      if (!(variable.flags & ABSENT) && name.startsWith(prefix))
+        found.push(dynamic?.volatile ? variable : this.refresh(variable));
+    }
+    return found.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
   pushScope(kind: "function" | "temporary"): Scope {

@@ -40,8 +40,24 @@ export const TERNARY = 128;
 export const SEMICOLONS = 256;
 export const ANGLES = 512;
 export const SPECIAL_PARAMETERS = 1024;
+export const ASSIGNING = 2048;
+export const OPERATORS_AND_COMMENTS = 4096;
 
-const MEMBERS = ["\\'\"$`", " \t\n;&|()<>", " \t\n", "()", "[]", "}", "/", "?:", ";", "<>", "@*#?-$!"];
+const MEMBERS = [
+  "\\'\"$`",
+  " \t\n;&|()<>",
+  " \t\n",
+  "()",
+  "[]",
+  "}",
+  "/",
+  "?:",
+  ";",
+  "<>",
+  "@*#?-$!",
+  "=[",
+  "\n;&|()<>#",
+];
 const SETS = new Uint16Array(128);
 MEMBERS.forEach((members, bit) => {
   for (let i = 0; i < members.length; i++) {

@@ -6,7 +6,19 @@
  * slice and to rewind. An *offset* counts the source alone, and goes into the tree.
  */
 
-import { BACKSLASH, END, NEWLINE, endsInEscape, findIn, isNamePart } from "./characters.ts";
+import {
+  ANGLES,
+  isIn,
+  METACHARACTERS,
+  OPEN_PAREN,
+  QUOTING,
+  BACKSLASH,
+  END,
+  NEWLINE,
+  endsInEscape,
+  findIn,
+  isNamePart,
+} from "./characters.ts";
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
 
@@ -33,8 +45,6 @@ interface Chunk {
   line: number;
   alias: AliasUse | undefined;
 }
-
-const NAME_PARTS = /\w+/y;
 
 export class Input {
   /** The current chunk's text and the cursor in it, open to the scanner's inner loops. */
@@ -160,14 +170,26 @@ export class Input {
     return this.text.slice(from, this.index);
   }
 
+  /** Reads a word that has no character in `sets`, if a metacharacter other than `(`, `<` and `>` ends it in this chunk. */
+  takePlainWord(sets: number): string | undefined {
+    const { text, index } = this;
+    const end = findIn(text, index, sets | METACHARACTERS | QUOTING);
+    const code = end < text.length ? text.charCodeAt(end) : END;
+    if (end === index || !isIn(code, METACHARACTERS) || code === OPEN_PAREN || isIn(code, ANGLES)) return undefined;
+    this.index = end;
+    return text.slice(index, end);
+  }
+
   /** Reads letters, digits and underscores. */
   takeName(): string {
     let name = "";
     // It takes more than one round only across a line continuation.
     while (isNamePart(this.peek())) {
-      NAME_PARTS.lastIndex = this.index;
-      NAME_PARTS.test(this.text);
-      name += this.text.slice(this.index, (this.index = NAME_PARTS.lastIndex));
+      const { text, index } = this;
+      let end = index + 1;
+      while (end < text.length && isNamePart(text.charCodeAt(end))) end++;
+      this.index = end;
+      name += text.slice(index, end);
     }
     return name;
   }

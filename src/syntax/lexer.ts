@@ -13,7 +13,7 @@ import { frozen, type ParserSettings } from "./settings.ts";
 import { DeferredList } from "./skim/deferred.ts";
 import type { Skimmer } from "./skim/skimmer.ts";
 import { subscriptEnd } from "./subscripts.ts";
-import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, HEADING, KEYWORD, KEYWORDS } from "./tokens.ts";
+import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, HEADING, KEYWORD, keywordOf } from "./tokens.ts";
 import { PATTERN, PLAIN, REGEX, describe, is, readOperator, type Token } from "./tokens.ts";
 import type { ArrayElement, ArrayLiteral, Assignment, List, Redirect, Word, WordPart } from "./tree.ts";
 import { WordReader } from "./words.ts";
@@ -172,7 +172,7 @@ export class Lexer extends WordReader {
       if (char.isIn(code, char.METACHARACTERS) && !this.startsWord(code, mode)) return this.readOperator(mode);
       const token = this.readWordToken(mode);
       if (token.type !== Type.Word) return token;
-      const keyword = mode & KEYWORD ? KEYWORDS.get(token.text) : undefined;
+      const keyword = mode & KEYWORD ? keywordOf(token.text) : undefined;
       const protectedKeyword =
         mode & HEADING ? HEADING_WORDS.includes(token.text) : keyword !== undefined && this.settings.posix;
       if (mode & ALIAS && !protectedKeyword && this.expandAlias(token.value, alias)) continue;
@@ -221,6 +221,11 @@ export class Lexer extends WordReader {
   private readWordToken(mode: number): Token {
     const { input } = this;
     const { position, start, alias } = input;
+    const plain = mode & REGEX ? undefined : input.takePlainWord(mode & (ASSIGNMENT | ELEMENT) ? char.ASSIGNING : 0);
+    if (plain !== undefined) {
+      const { end } = input;
+      return { type: Type.Word, text: plain, value: literalWord(plain, start, end), start, end };
+    }
     const parts: WordPart[] = [];
     if (mode & (ASSIGNMENT | ELEMENT)) {
       const value = this.readAssignment(parts, mode);

@@ -6,10 +6,8 @@ import { isNamePart, isNameStart } from "./characters.ts";
 export const RESERVED_WORDS: readonly string[] =
   "if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc".split(" ");
 
-const RESERVED = new Set(RESERVED_WORDS);
-
 export function isReservedWord(text: string): boolean {
-  return text.length <= 8 && RESERVED.has(text);
+  return RESERVED_WORDS.includes(text);
 }
 
 /** The index just past the name that starts at `start`; `start` itself if none does. */

@@ -46,6 +46,12 @@ export class Parser {
     if (input.inSource) input.skipTo(skimmer.endOfLines(input.start));
   }
 
+  /** Passes over blank lines and comments. */
+  skipComments(skimmer: Skimmer): void {
+    const { input } = this.lexer;
+    if (input.inSource) input.skipTo(skimmer.endOfComments(input.start));
+  }
+
   /** For a string source: whether only blanks, comments and newlines remain. */
   atEnd(): boolean {
     return this.lexer.input.onlyCommentsRemain();

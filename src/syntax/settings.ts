@@ -18,6 +18,8 @@ export interface ParserSettings {
   warn(message: string, line: number): void;
 }
 
+const nothing = (): undefined => undefined;
+
 export const DEFAULT_SETTINGS: ParserSettings = {
   extglob: false,
   posix: false,
@@ -26,11 +28,12 @@ export const DEFAULT_SETTINGS: ParserSettings = {
   cshOperators: false,
   appendBoth: false,
   nestedAliases: true,
-  alias: () => undefined,
-  warn: () => undefined,
+  alias: nothing,
+  warn: nothing,
 };
 
-/** The settings as they are now, for text that is parsed later and in which no alias was found. */
-export function frozen({ extglob, posix, utf8, appendBoth }: ParserSettings): ParserSettings {
-  return { ...DEFAULT_SETTINGS, extglob, posix, utf8, appendBoth };
+/** The settings as they are now, without aliases or warnings. Spreading would miss the getters of a class. */
+export function frozen(settings: ParserSettings): ParserSettings {
+  const { extglob, posix, utf8, comments, cshOperators, appendBoth, nestedAliases } = settings;
+  return { extglob, posix, utf8, comments, cshOperators, appendBoth, nestedAliases, alias: nothing, warn: nothing };
 }

@@ -67,7 +67,7 @@ export function readRedirects(lexer: Lexer): Redirect[] {
 
 /** The mode for the arguments of the command with this name. */
 export function argumentMode(name: Word): number {
-  return DECLARATIONS.has(name.text) ? DECLARATION : PLAIN;
+  return DECLARATIONS.includes(name.text) ? DECLARATION : PLAIN;
 }
 
 export function markCommand(lexer: Lexer, { parts, start, end }: Word): void {

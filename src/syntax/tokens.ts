@@ -2,7 +2,7 @@
 
 import * as char from "./characters.ts";
 import type { Input } from "./input.ts";
-import { RESERVED_WORDS } from "./names.ts";
+
 import type { ParserSettings } from "./settings.ts";
 import type { Assignment, RedirectOperator, Span, Word } from "./tree.ts";
 
@@ -60,18 +60,32 @@ export type Token = Span & { text: string } & (
     | { type: OperatorType; value: undefined }
   );
 
-const OPENERS = ["{", "if", "while", "until", "for", "select", "case", "[["];
-const PREFIXES = ["!", "time", "function", "coproc"];
-
-export const KEYWORDS = new Map<string, KeywordType>(
-  RESERVED_WORDS.map((word) => [
-    word,
-    OPENERS.includes(word) ? Type.Opener : PREFIXES.includes(word) ? Type.Prefix : Type.Closer,
-  ]),
-);
+/** A switch, because a table would first have to copy and hash each word that is looked up. */
+// prettier-ignore
+export function keywordOf(word: string): KeywordType | undefined {
+  switch (word) {
+    case "{": case "if": case "while": case "until": case "for": case "select": case "case": case "[[":
+      return Type.Opener;
+    case "!": case "time": case "function": case "coproc":
+      return Type.Prefix;
+    case "then": case "else": case "elif": case "fi": case "esac": case "do": case "done": case "in": case "}": case "]]":
+      return Type.Closer;
+    default:
+      return undefined;
+  }
+}
 
 /** The commands whose arguments may be `name=(…)`. */
-export const DECLARATIONS = new Set(["declare", "typeset", "local", "export", "readonly", "alias", "eval", "let"]);
+export const DECLARATIONS: readonly string[] = [
+  "declare",
+  "typeset",
+  "local",
+  "export",
+  "readonly",
+  "alias",
+  "eval",
+  "let",
+];
 
 /** Whether the token is this operator or keyword. */
 export function is(token: Token, text: string): boolean {

@@ -39,3 +39,13 @@ cases("a command that runs again", [
   ["notices a new function", thrice("printf a; ((i == 2)) && printf() { echo -n b; }") + "; :", "aab"],
   ["notices a new IFS", thrice("read a b <<<'x:y z'; echo \"$a\"; ((i == 2)) && IFS=:") + "; :", "x:y\nx:y\nx\n"],
 ]);
+
+cases("a trap that runs at many lines", [
+  ["knows each line", "trap 'echo $LINENO' DEBUG\n:\n:\n\n:", "2\n3\n5\n"],
+  ["tells it to the function that it calls", "f() { echo $BASH_LINENO; }; trap f ERR\nfalse\n\nfalse\n:", "2\n4\n"],
+  [
+    "may redefine the command that it comes before",
+    "f() { echo old; }; for i in 1 2 3; do ((i == 3)) && trap 'f() { echo new; }' DEBUG; f; done",
+    "old\nold\nnew\n",
+  ],
+]);

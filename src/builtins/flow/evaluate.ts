@@ -70,7 +70,7 @@ function sourceBuiltin(builtinName: string): Builtin {
         throw new InputError("");
       }
       const source = fileSource(shell, path, contents);
-      if (source.text.split("\0", MOST_NULS + 2).length > MOST_NULS + 1) {
+      if (source.text.includes("\0") && source.text.split("\0", MOST_NULS + 2).length > MOST_NULS + 1) {
         throw new BuiltinError(`${path}: cannot execute binary file`, NOT_EXECUTABLE);
       }
       return checkSyntax(sourceFile(shell, source, parameters));

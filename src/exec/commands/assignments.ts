@@ -17,6 +17,7 @@ function targetText({ name, subscript, append }: Assignment): Bytes {
 }
 
 function traceAssignment(shell: Shell, node: Assignment, value: Scalar): void {
+  if (!shell.state.options.xtrace) return;
   trace(shell, targetText(node) + (value === "" ? "" : quoteForTrace(shell, toText(value))));
 }
 
@@ -59,7 +60,7 @@ export function compileAssignment(shell: Shell, node: Assignment): () => void {
 function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLiteral, slot: Slot): () => void {
   const expand = compileArrayLiteral(shell, literal);
   return () => {
-    if (shell.tracing) trace(shell, targetText(node) + arrayLiteralText(literal));
+    if (shell.state.options.xtrace) trace(shell, targetText(node) + arrayLiteralText(literal));
     if (node.subscript)
       shell.abort(`${node.name}[${node.subscript.text}]: cannot assign list to array member`, isFatal(shell));
     const variable = assignableArray(shell, slot.variable);

@@ -97,8 +97,9 @@ function redirected(shell: Shell, node: Compound, last: boolean, run: Run): Run 
   };
 }
 
-function mayOpenSubstitution({ text }: Word): boolean {
-  return text.includes("<(") || text.includes(">(");
+function mayOpenSubstitution({ text, parts }: Word): boolean {
+  if (parts.length === 1 && parts[0]?.kind === "Literal") return false;
+  return text.includes("(") && (text.includes("<(") || text.includes(">("));
 }
 
 /** The descriptor behind `<(…)` lasts as long as the command in whose words it stands. */
@@ -196,7 +197,7 @@ function compileCase(shell: Shell, node: Case): Run {
   return () => {
     shell.now.command = node;
     if (shell.tracing) {
-      trace(shell, printHeading(node).trimEnd());
+      if (shell.state.options.xtrace) trace(shell, printHeading(node).trimEnd());
       const skipped = beforeCommand(shell);
       if (skipped !== undefined) return skipped;
     }

@@ -30,7 +30,7 @@ export function compileArithmeticStep(shell: Shell, word: Word, inLoop = false):
     shell.stack.builtinName = "((";
     let value: Integer | undefined;
     try {
-      value = shell.tracing ? traced() : calculate();
+      value = shell.tracing && shell.state.options.xtrace ? traced() : calculate();
     } catch (error) {
       if (!(error instanceof ArithmeticFailure)) throw error;
     }
@@ -102,8 +102,9 @@ function compileBinary(shell: Shell, node: Extract<Test, { kind: "BinaryTest" }>
   const compare = matches ? patternComparison(shell, operator !== "!=") : textComparison(shell, operator);
   return () => {
     const a = toText(left());
-    const b = toText(shell.tracing && matches ? compileTracedPattern(shell, node.right)() : right());
-    if (shell.tracing) show(a, b);
+    const traced = shell.tracing && shell.state.options.xtrace;
+    const b = toText(traced && matches ? compileTracedPattern(shell, node.right)() : right());
+    if (traced) show(a, b);
     return compare(a, b);
   };
 }

@@ -100,7 +100,7 @@ export function compileFor(shell: Shell, node: For): Run {
     for (let i = 0; i < items.length && status >= 0; i++) {
       shell.now.command = node;
       if (shell.tracing) {
-        trace(shell, printHeading(node));
+        if (shell.state.options.xtrace) trace(shell, printHeading(node));
         if (beforeCommand(shell) !== undefined) continue;
       }
       if (!assignItem(shell, slot, items[i] as Bytes)) {
@@ -152,7 +152,7 @@ export function compileSelect(shell: Shell, node: Select): Run {
   return () => {
     shell.now.command = node;
     if (shell.tracing) {
-      trace(shell, printHeading(node));
+      if (shell.state.options.xtrace) trace(shell, printHeading(node));
       const skipped = beforeCommand(shell);
       if (skipped !== undefined) return skipped;
     }

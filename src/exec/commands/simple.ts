@@ -42,7 +42,8 @@ function compileGeneral(shell: Shell, node: SimpleCommand, last: boolean): Run {
     if (skipped !== undefined) return skipped;
     const trapped = state.traps.error !== undefined;
     let status: number;
-    if (shortcut && !tracing && !(last && shell.processes.frame?.own === node)) status = shortcut();
+    const general = tracing && (state.options.xtrace || state.options.keyword || version !== state.commandsVersion);
+    if (shortcut && !general && !(last && shell.processes.frame?.own === node)) status = shortcut();
     else if (!state.options.keyword) status = invocation.run();
     else status = (withKeywords ??= new Invocation(shell, moveAssignments(node), last)).run();
     return concludeCall(shell, status, trapped);

@@ -101,6 +101,7 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
     // These take the input a line at a time.
     if (options.verbose || (main && options.history)) skimmer = undefined;
     if (skimmer && options.noexec && !options.ast_print && main) parser.skip(skimmer);
+    else if (skimmer) parser.skipComments(skimmer);
     try {
       list = parser.next(skimmer);
     } catch (error) {
@@ -162,6 +163,7 @@ function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
 
 interface CompiledText {
   source: Source;
+  list: List;
   run: Run;
   syntaxVersion: number;
   last: boolean;
@@ -194,11 +196,11 @@ export function evaluateText(shell: Shell, text: Bytes, label: string, last: boo
     return status;
   }
   const source: Source = { name: outerSource.name, text, firstLine, label };
-  const onCommand = (_: List, run: Run, only: boolean): void => {
+  const onCommand = (list: List, run: Run, only: boolean): void => {
     // Reading a here-document may bring a warning, which is due each time.
     if (!only || text.length > LONGEST_CACHED_TEXT || text.includes("<<") || shell.state.options.noexec) return;
     if (cache.size >= CACHED_TEXTS) cache.clear();
-    cache.set(text, { source, run, syntaxVersion, last });
+    cache.set(text, { source, list, run, syntaxVersion, last });
   };
   return runInput(shell, new TextInput(source), { last, onCommand });
 }
@@ -214,4 +216,18 @@ export function runText(shell: Shell, text: Bytes, label: string): number {
   shell.now.command = command;
   shell.stack.builtinName = builtinName;
   return status < 0 ? shell.now.status : status;
+}
+
+/**
+ * For a trap that runs at one line after another, and never inside itself. If it is a simple command with no other
+ * inside, its line is all that differs, so it is moved there instead of being read again.
+ */
+export function evaluateRoaming(shell: Shell, text: Bytes, label: string, line: number): number {
+  const known = compiledTexts(shell).get(text);
+  const command = known?.list.commands.length === 1 ? known.list.commands[0] : undefined;
+  if (known?.source.label === label && command?.kind === "SimpleCommand" && !/[\n(`]/.test(text)) {
+    command.line = line;
+    known.source = { name: shell.stack.source.name, text, firstLine: line, label };
+  }
+  return evaluateText(shell, text, label, false, line);
 }

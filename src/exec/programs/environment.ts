@@ -3,15 +3,24 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Shell } from "../../state/shell.ts";
 import { printExportedFunction } from "../../syntax/printer.ts";
+import type { Compound } from "../../syntax/tree.ts";
 
 /** As bash names an exported function, so that each can import the other's. */
 export const FUNCTION_PREFIX = "BASH_FUNC_";
 export const FUNCTION_SUFFIX = "%%";
 
+const exportedTexts = new WeakMap<Compound, Bytes>();
+
+function exportedText(body: Compound): Bytes {
+  if (!exportedTexts.has(body)) exportedTexts.set(body, printExportedFunction(body));
+  return exportedTexts.get(body) as Bytes;
+}
+
 export function buildEnvironment(shell: Shell): Bytes[] {
-  const entries = [...shell.state.variables.environment(), ...shell.launch.foreignEnvironment];
+  const entries = shell.state.variables.environment();
+  for (const entry of shell.launch.foreignEnvironment) entries.push(entry);
   for (const [name, { body, exported }] of shell.state.exportsFunctions ? shell.state.functions.entries() : []) {
-    if (exported) entries.push(`${FUNCTION_PREFIX}${name}${FUNCTION_SUFFIX}=${printExportedFunction(body)}`);
+    if (exported) entries.push(`${FUNCTION_PREFIX}${name}${FUNCTION_SUFFIX}=${exportedText(body)}`);
   }
   return entries;
 }

@@ -5,11 +5,13 @@ import { ErrorExit, RETURN, SUCCESS } from "../../state/flow.ts";
 import { copyNow, copyStack } from "../../state/position.ts";
 import type { Shell } from "../../state/shell.ts";
 import { DEBUG_TRAP, ERR_TRAP, EXIT_TRAP, RETURN_TRAP } from "../../state/traps.ts";
-import { SYNTAX_ERROR, descend, evaluateText } from "../input/script.ts";
+import { SYNTAX_ERROR, descend, evaluateRoaming, evaluateText } from "../input/script.ts";
 
 function labelOf(condition: number): string {
   if (condition === EXIT_TRAP) return "exit trap";
-  return { [DEBUG_TRAP]: "debug trap", [ERR_TRAP]: "error trap", [RETURN_TRAP]: "return trap" }[condition] ?? "trap";
+  if (condition === DEBUG_TRAP) return "debug trap";
+  if (condition === ERR_TRAP) return "error trap";
+  return condition === RETURN_TRAP ? "return trap" : "trap";
 }
 
 /** Leaves `$?` and its kin as they were. Gives the trap's own status, or the jump that it made. */
@@ -33,7 +35,11 @@ export function runTrap(shell: Shell, condition: number, text = shell.state.trap
   shell.stack.builtinName = undefined;
   shell.stack.traceDepth++;
   if (condition < SIGNAL_COUNT) shell.stack.testDepth = 0;
-  const result = evaluateText(shell, text, labelOf(condition), false, condition < SIGNAL_COUNT ? 1 : command.line);
+  const label = labelOf(condition);
+  const result =
+    condition < SIGNAL_COUNT
+      ? evaluateText(shell, text, label, false, 1)
+      : evaluateRoaming(shell, text, label, command.line);
   traps.running.pop();
   copyStack(stack, shell.stack);
   const own = result === SYNTAX_ERROR ? shell.now.status : result;

@@ -202,7 +202,8 @@ export class PlacementRules implements Placement {
     return rest;
   }
 
-  private hasTraps(frame: Frame | undefined): boolean { return frame?.hidesTrap === true || this.shell.state.traps.anyCommand;
+  private hasTraps(frame: Frame | undefined): boolean {
+    return frame?.hidesTrap === true || this.shell.state.traps.anyCommand;
   }
 
   /** Processor time is counted for each process, and a fork needs fewer descriptors than layers do. */

@@ -1,13 +1,12 @@
 /** The skimmer's rules for simple commands, redirections and here-documents. */
 
 import * as char from "../characters.ts";
-import { isReservedWord } from "../names.ts";
+import { isReservedWord, nameEnd } from "../names.ts";
+import { DECLARATIONS } from "../tokens.ts";
 import { ARGUMENTS, WordSkimmer } from "./words.ts";
 
 const GAP = /(?:[ \t]\\\n|[ \t\n]|#[^\n]*)*/y;
 const LINE_END = /[ \t]*(?:#[^\n]*)?\n/y;
-const UNQUOTED = /[^ \t\n;&|()<>\\'"$`]*/y;
-const ASSIGNED_NAME = /[A-Za-z_]\w*(?=\[|\+?=)/y;
 const EQUALS = /\+?=/y;
 const REDIRECTION = /\d{0,9}(?:<<[<-]?|<[>&]?|>[>|&]?)(?![(<>])|&>>?/y;
 const DELIMITER = /[ \t]*(?:(\\?)(\w[\w.-]*)|(['"])(\w[\w.-]*)\3)(?=[ \t\n;&|)])/y;
@@ -63,7 +62,9 @@ export abstract class SimpleSkimmer extends WordSkimmer {
   /** Passes over a redirection, if one starts at the cursor. */
   protected redirection(): boolean {
     const { text, index } = this;
-    if (!this.accept(REDIRECTION)) return false;
+    const code = text.charCodeAt(index);
+    const possible = code === char.LESS || code === char.GREATER || code === char.AMPERSAND || char.isDigit(code);
+    if (!possible || !this.accept(REDIRECTION)) return false;
     const operator = text.slice(index, this.index);
     const stripsTabs = operator.endsWith("-");
     if (stripsTabs || (operator.endsWith("<<") && !operator.endsWith("<<<"))) {
@@ -83,9 +84,7 @@ export abstract class SimpleSkimmer extends WordSkimmer {
   /** The word at the cursor if it is plain text, and otherwise "". It is left unread, and is no alias. */
   protected name(): string {
     const { text, index } = this;
-    UNQUOTED.lastIndex = index;
-    UNQUOTED.test(text);
-    const end = UNQUOTED.lastIndex;
+    const end = char.findIn(text, index, char.METACHARACTERS | char.QUOTING);
     const code = text.charCodeAt(end);
     if (code === char.BACKSLASH) this.assume(text[end + 1] !== "\n");
     if (char.isIn(code, char.QUOTING)) return "";
@@ -97,14 +96,18 @@ export abstract class SimpleSkimmer extends WordSkimmer {
 
   /** Passes over the assignments and redirections before a command's name, and says whether there were any. */
   protected prefix(): boolean {
-    const start = this.index;
+    const { text, index: start } = this;
     for (; ; this.blanks()) {
-      if (this.accept(ASSIGNED_NAME)) this.assignment();
+      const end = nameEnd(text, this.index);
+      const code = end > this.index ? text.charCodeAt(end) : char.END;
+      if (code === char.EQUALS || code === char.OPEN_BRACKET || (code === char.PLUS && text[end + 1] === "="))
+        this.assignment(end);
       else if (!this.redirection()) return this.index > start;
     }
   }
 
-  private assignment(): void {
+  private assignment(afterName: number): void {
+    this.index = afterName;
     if (this.text[this.index] === "[") this.subscript();
     this.assume(this.accept(EQUALS));
     if (this.text[this.index] === "(") this.array();
@@ -125,7 +128,7 @@ export abstract class SimpleSkimmer extends WordSkimmer {
   }
 
   /** From a command's name to its end. */
-  protected words(declares: boolean): void {
+  protected words(name: string): void {
     const { text } = this;
     for (;;) {
       const code = this.scan(ARGUMENTS);
@@ -138,7 +141,7 @@ export abstract class SimpleSkimmer extends WordSkimmer {
         this.index++;
       } else if (
         code === char.OPEN_PAREN &&
-        declares &&
+        DECLARATIONS.includes(name) &&
         ARRAY_ARGUMENT.test(text.slice(Math.max(0, index - 80), index))
       ) {
         this.array();

@@ -5,7 +5,7 @@
 
 import * as char from "../characters.ts";
 import { BINARY_OPERATORS, isUnaryOperator } from "../operators.ts";
-import { DECLARATIONS, KEYWORDS, Type } from "../tokens.ts";
+import { keywordOf, Type } from "../tokens.ts";
 import { SimpleSkimmer } from "./simple-commands.ts";
 import { Unsure } from "./words.ts";
 
@@ -14,6 +14,7 @@ const FUNCTION_NAME = /^[\w:.-]+$/;
 const CASE_END = /;;&|;;|;&/y;
 const LOGICAL = /&&|\|\|/y;
 const ORDER = /[<>](?=[ \t])/y;
+const COMMENT_LINES = /(?:[ \t]*(?:#[^\n]*)?\n)*/y;
 const LONGEST_TEST = 100;
 
 /** In place of an end, for a list that must be parsed. */
@@ -43,6 +44,13 @@ export class Skimmer extends SimpleSkimmer {
       }
     });
     return end;
+  }
+
+  /** The end of the blank lines and comments from `start` on. */
+  endOfComments(start: number): number {
+    this.index = start;
+    this.accept(COMMENT_LINES);
+    return this.index;
   }
 
   private attempt(start: number, skim: () => void): void {
@@ -103,7 +111,7 @@ export class Skimmer extends SimpleSkimmer {
   private command(startsPipeline: boolean): boolean {
     const { text } = this;
     let name = this.name();
-    const keyword = KEYWORDS.get(name);
+    const keyword = keywordOf(name);
     if (keyword === Type.Closer) return false;
     if (keyword === Type.Opener || text[this.index] === "(") this.compound(name);
     else if (name === "!" && startsPipeline) {
@@ -122,7 +130,7 @@ export class Skimmer extends SimpleSkimmer {
       else if (name !== "" && this.definesFunction(name)) return true;
       // It could be `{name}>file`, after which the command's name is still to come.
       this.assume(text[this.index] !== "{");
-      this.words(DECLARATIONS.has(name));
+      this.words(name);
       this.assume(this.index > start);
     }
     return true;
@@ -144,7 +152,7 @@ export class Skimmer extends SimpleSkimmer {
 
   /** Passes over the keyword, if it is at the cursor. */
   private keyword(keyword: string): boolean {
-    if (!this.text.startsWith(keyword, this.index) || this.name() !== keyword) return false;
+    if (!this.text.startsWith(keyword, this.index) || this.name().length !== keyword.length) return false;
     this.index += keyword.length;
     return true;
   }

@@ -1,4 +1,4 @@
-/** The skimmer's half that passes over words, with regular expressions doing most of the work. */
+/** The skimmer's half that passes over words. */
 
 import * as char from "../characters.ts";
 import type { ParserSettings } from "../settings.ts";
@@ -8,19 +8,23 @@ export class Unsure extends Error {}
 
 const DEEPEST = 50;
 
-/** Text with simple quotes and expansions in it, up to one of `stops` or to something that takes more thought. */
-function run(stops: string, quotes: string, escaped = "[^]"): RegExp {
-  return new RegExp(`(?:[^${stops}\\\\"$\`]+|\\$[\\w$#]|\\$\\{\\w+\\}|\\\\${escaped}${quotes})*`, "y");
+/** A kind of text with quotes and expansions in it. */
+interface Stretch {
+  /** The sets of characters that end it. */
+  readonly stops: number;
+  readonly singleQuote: "quotes" | "stops" | "text";
+  /** Whether a line continuation is passed over. */
+  readonly continues: boolean;
 }
 
-const QUOTES = `|'[^']*'|"[^"\\\\$\`]*"`;
-const WORD = run(" \\t\\n;&|()<>'", QUOTES, "[^\\n]");
-export const ARGUMENTS = run("\\n;&|()<>#'", QUOTES);
-const GROUP = run("()'", QUOTES);
-const SUBSCRIPT = run("[\\]'", QUOTES);
-const STRING = run("", "");
-const OPERAND = run("}<>'", "");
-const ARITHMETIC = run("();'", "", "[^\\n]");
+const WORD: Stretch = { stops: char.METACHARACTERS, singleQuote: "quotes", continues: false };
+export const ARGUMENTS: Stretch = { stops: char.OPERATORS_AND_COMMENTS, singleQuote: "quotes", continues: true };
+const GROUP: Stretch = { stops: char.PARENS, singleQuote: "quotes", continues: true };
+const SUBSCRIPT: Stretch = { stops: char.BRACKETS, singleQuote: "quotes", continues: true };
+const STRING: Stretch = { stops: 0, singleQuote: "text", continues: true };
+const OPERAND: Stretch = { stops: char.BRACE_END | char.ANGLES, singleQuote: "stops", continues: true };
+const ARITHMETIC: Stretch = { stops: char.PARENS | char.SEMICOLONS, singleQuote: "stops", continues: false };
+
 const CONTINUATION = /\\\n/y;
 const BLANKS = /(?:[ \t]\\\n|[ \t])*/y;
 
@@ -60,21 +64,24 @@ export abstract class WordSkimmer {
     return this.text.charCodeAt(this.index);
   }
 
-  /** Passes over `pattern` and all quotes and expansions. Gives the character that stopped it, or NaN at the end. */
-  protected scan(pattern: RegExp): number {
+  /** Passes over text, quotes and expansions. Gives the character that stopped it, or NaN at the end. */
+  protected scan(stretch: Stretch): number {
     const { text } = this;
     for (;;) {
-      pattern.lastIndex = this.index;
-      if (!pattern.test(text)) throw new Unsure();
-      const code = text.charCodeAt((this.index = pattern.lastIndex));
-      if (code === char.DOLLAR) this.dollar(pattern);
-      else if (code === char.BACKQUOTE) this.escapedUntil("`");
-      else if (code !== char.DOUBLE_QUOTE || pattern === STRING) return code;
-      else {
+      const index = (this.index = char.findIn(text, this.index, stretch.stops | char.QUOTING));
+      const code = text.charCodeAt(index);
+      if (code === char.DOLLAR) this.dollar(stretch);
+      else if (code === char.DOUBLE_QUOTE && stretch !== STRING) {
         this.index++;
         this.assume(this.scan(STRING) === char.DOUBLE_QUOTE);
         this.index++;
-      }
+      } else if (code === char.SINGLE_QUOTE && stretch.singleQuote !== "stops") {
+        this.index = (stretch.singleQuote === "text" ? index : text.indexOf("'", index + 1)) + 1;
+        this.assume(this.index > 0);
+      } else if (code === char.BACKSLASH && (stretch.continues || text.charCodeAt(index + 1) !== char.NEWLINE)) {
+        this.assume((this.index += 2) <= text.length);
+      } else if (code === char.BACKQUOTE) this.escapedUntil("`");
+      else return code;
     }
   }
 
@@ -88,17 +95,18 @@ export abstract class WordSkimmer {
     this.index++;
   }
 
-  private dollar(within: RegExp): void {
+  private dollar(within: Stretch): void {
     const { text } = this;
     const code = text.charCodeAt(++this.index);
-    if (code === char.OPEN_BRACE) this.braced();
+    if (code === char.DOLLAR || code === char.HASH) this.index++;
+    else if (code === char.OPEN_BRACE) this.braced();
     else if (code === char.OPEN_PAREN) {
       if (text.charCodeAt(++this.index) === char.OPEN_PAREN) this.doubleParenthesized();
       else this.substitution();
     } else if (code === char.SINGLE_QUOTE && within !== STRING) {
       this.assume(within !== OPERAND && within !== ARITHMETIC);
       this.escapedUntil("'");
-    } else this.assume(code !== char.OPEN_BRACKET && !text.startsWith("\\\n", this.index));
+    } else this.assume(code !== char.OPEN_BRACKET && (code !== char.BACKSLASH || text[this.index + 1] !== "\n"));
   }
 
   private braced(): void {
@@ -135,8 +143,8 @@ export abstract class WordSkimmer {
     this.balanced(SUBSCRIPT, char.OPEN_BRACKET, char.CLOSE_BRACKET);
   }
 
-  private balanced(pattern: RegExp, opener: number, closer: number): void {
-    for (let open = 0, code = opener; ; code = this.scan(pattern)) {
+  private balanced(stretch: Stretch, opener: number, closer: number): void {
+    for (let open = 0, code = opener; ; code = this.scan(stretch)) {
       this.assume(code === opener ? ++open < DEEPEST : code === closer && open-- > 0);
       this.index++;
       if (open === 0) return;
@@ -163,7 +171,7 @@ export abstract class WordSkimmer {
       const code = this.scan(WORD);
       if (this.continuesWord(code, extglob) || (continuable && this.accept(CONTINUATION))) continue;
       // After a word, `<` and `>` could make a descriptor of it.
-      this.assume(code !== char.LESS && code !== char.GREATER && code !== char.BACKSLASH && code !== char.SINGLE_QUOTE);
+      this.assume(code !== char.LESS && code !== char.GREATER && code !== char.BACKSLASH);
       return code;
     }
   }
