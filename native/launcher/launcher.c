@@ -33,6 +33,8 @@ static char *const ENGINE_SETTINGS[] = {
     "BUN_JSC_numberOfGCMarkers=1",
     "BUN_JSC_useWarmUpMarkedBlocks=0",
     "MIMALLOC_SCAVENGER=0",
+    /* A full collection comes before much garbage has grown old, so that a long loop stays small. */
+    "BUN_JSC_minEdenToOldGenerationRatio=0.8",
     /* Room for deep recursion, a little under the stack limit below. */
     "BUN_JSC_maxPerThreadStackUsage=67108864",
 #ifdef INTERPRETED_ENGINE

@@ -1,5 +1,6 @@
 /** What a variable can hold. */
 import type { Bytes } from "../os/bytes.ts";
+import { PACK_SIZE, packEnd, type Pack } from "./packed.ts";
 
 /** A 64-bit integer: a number whenever it is safe, a bigint only beyond. */
 export type Integer = number | bigint;
@@ -33,6 +34,9 @@ export function scalarOf(value: Value): Scalar | undefined {
 /** How many holes the dense part may gain at once. */
 const DENSE_GAP = 1024;
 
+/** Smaller arrays are not worth the slower reading. */
+const FIRST_PACKED = 32 * PACK_SIZE;
+
 /** Low indices live in a plain array, far ones in a map whose keys all lie beyond it. */
 export class IndexedArray {
   size: number;
@@ -40,9 +44,11 @@ export class IndexedArray {
   epoch = 0;
   private sparse: Map<Integer, Scalar> | undefined = undefined;
   private sparseLast: Integer = -1;
+  /** The greatest length at which the end was packed, lest a stack that hovers there be packed over and over. */
+  private packedAt = FIRST_PACKED;
 
   /** Takes over `dense`, which has no holes. */
-  constructor(private readonly dense: (Scalar | undefined)[] = []) {
+  constructor(private readonly dense: (Scalar | Pack | undefined)[] = []) {
     this.size = dense.length;
   }
 
@@ -52,7 +58,9 @@ export class IndexedArray {
   }
 
   get(index: Integer): Scalar | undefined {
-    return typeof index === "number" && index < this.dense.length ? this.dense[index] : this.sparse?.get(index);
+    if (typeof index !== "number" || index >= this.dense.length) return this.sparse?.get(index);
+    const value = this.dense[index];
+    return typeof value === "object" ? value.at(index) : value;
   }
 
   set(index: Integer, value: Scalar): void {
@@ -64,6 +72,10 @@ export class IndexedArray {
       while (dense.length < index) dense.push(undefined);
       dense.push(value);
       this.size++;
+      if (dense.length > this.packedAt && dense.length % PACK_SIZE === 0) {
+        packEnd(dense);
+        this.packedAt = dense.length;
+      }
     } else {
       this.sparse ??= new Map();
       if (!this.sparse.has(index)) this.size++;
@@ -100,7 +112,7 @@ export class IndexedArray {
     const values: Bytes[] = [];
     for (let i = Number(from); i < this.dense.length && values.length < count; i++) {
       const value = this.dense[i];
-      if (value !== undefined) values.push(toText(value));
+      if (value !== undefined) values.push(typeof value === "object" ? value.at(i) : toText(value));
     }
     if (this.sparse === undefined) return values;
     for (const index of this.sparseIndices()) {

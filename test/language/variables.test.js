@@ -186,3 +186,13 @@ cases("exported functions", [
     "1\n",
   ],
 ]);
+
+cases("large arrays", [
+  [
+    "keep every element through changes, copies and listings",
+    `printf -v long %70s; for ((i = 0; i < 40000; i++)); do a[i]=x$i; ((i % 7)) || a[i]=; ((i % 11)) || a[i]=$long$i; done
+     a[35001]+=y; unset 'a[35002]'; (a[35004]=z); b=("\${a[@]}")
+     echo "[\${a[35000]}]" \${a[@]:35001:3} \${#a[35002]} \${#a[35013]} \${b[35002]} \${#a[@]}`,
+    "[] x35001y x35003 x35004 0 75 x35003 39999\n",
+  ],
+]);
