@@ -1,5 +1,5 @@
 /** Compiles the TypeScript to machine code, inside a copy of the engine. */
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { BUN } from "./setup.js";
 import { BuildError, replace, runTool, step } from "./steps.js";
 
@@ -41,11 +41,19 @@ export function compileEngine(entry, output, extraFlags = []) {
   return runTool(BUN, ["compile", ...flags(), ...extraFlags, entry, "--outfile", output]);
 }
 
+/** The kernel then caches the file in large blocks, which each start and each fork maps far faster than single pages. */
+function writeInOnePiece(path) {
+  writeFileSync(path, readFileSync(path));
+}
+
 export function buildEngine() {
   const output = "dist/lib/42sh";
   const order = ENGINE_KIND === "interpreted" ? [] : [`--aot-order=${ORDER_FILE}`];
   const inputs = ["src", ORDER_FILE, "tsconfig.json", "package-lock.json", "scripts/engine/package.json"];
   return step({ output, inputs, settings: flags() }, () =>
-    replace(output, (fresh) => compileEngine("src/main.ts", fresh, order)),
+    replace(output, async (fresh) => {
+      await compileEngine("src/main.ts", fresh, order);
+      writeInOnePiece(fresh);
+    }),
   );
 }
