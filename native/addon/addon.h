@@ -128,6 +128,10 @@ void reinstate_limits(void);
 /* Whether the hard limits leave the engine all that it wants, and have not been changed. */
 bool limits_are_ample(void);
 
+/* locale.c */
+/* Whether a new process would find the same locales as this one. */
+bool locales_are_current(void);
+
 /* engine.c */
 
 void make_engine_forkable(void);
@@ -144,8 +148,8 @@ extern int32_t wait_status[1];
 void forget_regexes(void);
 
 /* renewal.c */
-/* libc has been told something that only exec would make it forget. */
-extern bool libc_is_spoiled;
+/* How many shells this process has held before the present one. */
+extern int renewals;
 
 /* stand-in.c */
 /* Call with signals blocked. `start` runs in the stand-in, and gives the program's pid or -1. Gives -1 if there is

@@ -4,11 +4,27 @@
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <wctype.h>
 
 #include "addon.h"
 
+static int64_t locales_stamp(void) {
+  static const char *const PLACES[] = {"/usr/lib/locale", "/usr/lib/locale/locale-archive"};
+  uint64_t stamp = 1;
+  struct stat status;
+  for (size_t i = 0; i < COUNT(PLACES); i++)
+    if (stat(PLACES[i], &status) == 0) stamp += status.st_ctim.tv_sec * 1000000000ULL + status.st_ctim.tv_nsec;
+  return stamp;
+}
+
+/* libc reads the list of locales once. This is how it stood then, or 0. */
+static int64_t locales_seen;
+
+bool locales_are_current(void) { return locales_seen == 0 || locales_seen == locales_stamp(); }
+
 CALL(setlocale) {
+  if (locales_seen == 0) locales_seen = locales_stamp();
   forget_regexes();
   return boolean(setlocale(int_argument(0), text_argument(1)) != NULL);
 }
@@ -17,9 +33,16 @@ CALL(isUtf8) { return boolean(strcmp(nl_langinfo(CODESET), "UTF-8") == 0); }
 
 CALL(strerror) { return text(strerror(abs(int_argument(0)))); }
 
+/* libc remembers catalogues by their paths, so each new shell in this process spells the folder in its own way. */
+static void bind_domain(const char *domain, const char *directory) {
+  char *path = scratch(strlen(directory) + 2 * renewals + 1), *end = stpcpy(path, directory);
+  for (int i = 0; i < renewals; i++) end = stpcpy(end, "/.");
+  bindtextdomain(domain, path);
+}
+
 CALL(gettext) {
   const char *domain = text_argument(0), *directory = text_argument(1), *message = text_argument(2);
-  if (*directory) libc_is_spoiled |= bindtextdomain(domain, directory) != NULL;
+  if (*directory || renewals > 0) bind_domain(domain, *directory ? directory : bindtextdomain("42sh unbound", NULL));
   /* The empty message is the key of a catalogue's header. */
   return text(*domain && *message ? dgettext(domain, message) : message);
 }

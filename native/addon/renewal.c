@@ -16,7 +16,7 @@
 #define MOST_STACK (256 << 10)
 #define MOST_KILOBYTES (48 << 10)
 
-bool libc_is_spoiled;
+int renewals;
 static uintptr_t stack_start;
 
 /* The kernel takes all of these addresses at once, so those that do not change have to be known too. */
@@ -69,7 +69,7 @@ static bool system_allows_renewal(void) {
 
 CALL(canRenew) {
   struct rusage usage;
-  return boolean(!libc_is_spoiled && limits_are_ample() && system_allows_renewal() &&
+  return boolean(limits_are_ample() && locales_are_current() && system_allows_renewal() &&
                  stack_start - (uintptr_t)__builtin_frame_address(0) < MOST_STACK &&
                  getrusage(RUSAGE_SELF, &usage) == 0 && usage.ru_maxrss < MOST_KILOBYTES);
 }
@@ -91,6 +91,7 @@ CALL(renew) {
   find_bounds(argv, &layout.arg_start, &layout.arg_end);
   find_bounds(entries, &layout.env_start, &layout.env_end);
   write_layout();
+  renewals++;
   prctl(PR_SET_NAME, text_argument(0));
   for (environ = entries; *entries; entries++)
     if (!is_for_engine(*entries)) *visible++ = *entries;

@@ -35,8 +35,10 @@ export class ArgumentError extends Error {
 }
 
 export function parseCommandLine(argv: readonly Bytes[]): Request {
-  const [argv0 = "", ...words] = argv;
-  const name = baseName(argv0).replace(/^-/, "");
+  const argv0 = argv[0] ?? "";
+  const words = argv.slice(1);
+  const base = baseName(argv0);
+  const name = base.startsWith("-") ? base.slice(1) : base;
   const restricted = name.startsWith("r") && findDialect(name.slice(1)) !== undefined;
   const request: Request = {
     dialect: (findDialect(restricted ? name.slice(1) : name) ?? findDialect(DEFAULT_DIALECT)) as Dialect,

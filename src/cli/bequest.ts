@@ -3,6 +3,7 @@ import { closeCoprocs } from "../exec/jobs/start.ts";
 import { isIgnoredByScript, setDisposition } from "../exec/signals/dispositions.ts";
 import { Disposition, os, type Inheritance } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { SIGNAL_COUNT } from "../os/signals.ts";
 import type { Shell } from "../state/shell.ts";
 
 export function bequeath(shell: Shell, argv: Bytes[], environment: Bytes[]): Inheritance {
@@ -15,6 +16,6 @@ export function bequeath(shell: Shell, argv: Bytes[], environment: Bytes[]): Inh
     if (disposition === Disposition.Ignore && !own) ignoredSignals.push(signal);
     else setDisposition(shell, signal, Disposition.Default);
   }
-  os.signals.fill(0);
+  for (let signal = 0; signal < SIGNAL_COUNT; signal++) os.signals[signal] = 0;
   return { executable: shell.launch.executable, argv, environment, ignoredSignals };
 }

@@ -21,8 +21,8 @@ export function runToEnd(shell: Shell, body: () => number): never {
 
 /** Gives the signal that the process must die of, or 0. */
 function settleStatus(shell: Shell, cause: unknown): number {
-  if (cause instanceof FatalSignal) return cause.signal;
   if (typeof cause === "number") shell.now.status = cause;
+  else if (cause instanceof FatalSignal) return cause.signal;
   else if (cause instanceof ShellExit || cause instanceof CommandAborted) shell.now.status = cause.status;
   else shell.now.status = reportFault(shell, cause);
   return 0;
@@ -36,7 +36,7 @@ export function endProcess(shell: Shell, cause: unknown): never {
   try {
     if (trap) {
       shell.stack.callDepth = 0;
-      const unwinds = cause instanceof ErrorExit && shell.stack.subshellDepth === 0;
+      const unwinds = typeof cause !== "number" && cause instanceof ErrorExit && shell.stack.subshellDepth === 0;
       while (unwinds && shell.state.variables.innermostScope.depth > 0) shell.state.variables.popScope();
       runTrap(shell, EXIT_TRAP, trap);
     }

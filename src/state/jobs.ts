@@ -230,18 +230,18 @@ export class JobTable {
    * `keepsList`, so that `kill $(jobs -p)` and `jobs | wc -l` work.
    */
   enterChild(keepsList: boolean): void {
-    // New containers, since emptying the old ones would make the kernel copy their pages.
-    this.children = new Map();
+    // New containers, since emptying the old ones would make the kernel copy their pages. Even those cost faults.
+    if (this.children.size > 0) this.children = new Map();
     this.lastSubstitution = undefined;
     this.active = [];
-    this.finished = new Set();
-    this.stopped = new Set();
-    this.changed = new Set();
-    this.byPid = new Map();
-    this.pids = new Map();
-    this.statuses = new Map();
+    if (this.finished.size > 0) this.finished = new Set();
+    if (this.stopped.size > 0) this.stopped = new Set();
+    if (this.changed.size > 0) this.changed = new Set();
+    if (this.byPid.size > 0) this.byPid = new Map();
+    if (this.pids.size > 0) this.pids = new Map();
+    if (this.statuses.size > 0) this.statuses = new Map();
     if (keepsList) return;
-    this.byNumber = new Map();
+    if (this.byNumber.size > 0) this.byNumber = new Map();
     this.highest = 0;
     this.current = this.previous = undefined;
   }

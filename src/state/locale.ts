@@ -5,18 +5,19 @@ import { LC_COLLATE, LC_CTYPE, LC_MESSAGES, LC_NUMERIC, LC_TIME } from "../os/co
 import type { Variables } from "./variables.ts";
 
 const CATEGORIES = { LC_COLLATE, LC_CTYPE, LC_MESSAGES, LC_NUMERIC, LC_TIME };
+const VARIABLES = ["LC_ALL", "LANG", ...Object.keys(CATEGORIES)];
 export type Category = keyof typeof CATEGORIES;
 
 export class Locale {
   private knownUtf8: boolean | undefined = undefined;
-  private readonly requested: Partial<Record<Category, Bytes>> = {};
-  private readonly active: Partial<Record<Category, Bytes>> = {};
+  private readonly requested = new Map<number, Bytes>();
+  private readonly active = new Map<number, Bytes>();
 
   constructor(
     private readonly variables: Variables,
     { warn, changed }: { warn: (message: Bytes) => void; changed: () => void },
   ) {
-    for (const name of ["LC_ALL", "LANG", ...Object.keys(CATEGORIES)]) {
+    for (const name of VARIABLES) {
       variables.watch(name, (undone) => {
         this.knownUtf8 = undefined;
         changed();
@@ -37,17 +38,18 @@ export class Locale {
   /** Call before asking libc anything that depends on `category`. Gives the locale's name. */
   use(category: Category): Bytes {
     const { variables } = this;
+    const id = CATEGORIES[category];
     const name = [variables.get("LC_ALL"), variables.get(category), variables.get("LANG")].find(Boolean) ?? "C";
-    if (name !== (this.requested[category] ?? "C")) {
-      this.requested[category] = name;
-      if (os.setlocale(CATEGORIES[category], name)) this.active[category] = name;
+    if (name !== (this.requested.get(id) ?? "C")) {
+      this.requested.set(id, name);
+      if (os.setlocale(id, name)) this.active.set(id, name);
     }
-    return this.active[category] ?? "C";
+    return this.active.get(id) ?? "C";
   }
 
   /** Leaves libc as a new process finds it. */
   reset(): void {
-    for (const category of Object.keys(this.active)) os.setlocale(CATEGORIES[category as Category], "C");
+    for (const id of this.active.keys()) os.setlocale(id, "C");
   }
 
   /** Compares by the collating order. */
@@ -59,7 +61,7 @@ export class Locale {
 
   private isInstalled(name: Bytes): boolean {
     if (isPlain(name)) return true;
-    const previous = this.active.LC_CTYPE ?? "C";
+    const previous = this.active.get(LC_CTYPE) ?? "C";
     const installed = os.setlocale(LC_CTYPE, name);
     if (installed) os.setlocale(LC_CTYPE, previous);
     return installed;

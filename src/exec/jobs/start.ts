@@ -135,7 +135,7 @@ export function forkShell(shell: Shell, options: SpawnOptions): number {
   processes.hiddenTraps = {};
   processes.endedChildren = processes.pendingJump = 0;
   processes.stoppableLine = processes.continuation = undefined;
-  for (const copy of processes.statusPipes.keys()) closeStatusPipe(shell, copy);
+  if (processes.statusPipes.size > 0) for (const copy of processes.statusPipes.keys()) closeStatusPipe(shell, copy);
   if (processes.terminal) descriptors.release(processes.terminal.device);
   processes.terminal = undefined;
   noteChildSignals(shell, options.defaultSignals, options.ignoredSignals);
@@ -158,7 +158,8 @@ export function forkProcess(shell: Shell, job: Job, command: Command): number {
 
 export function closeCoprocs({ processes }: Shell): void {
   // One that the script has closed, and perhaps reused, no longer has the flag.
-  for (const fd of processes.coprocFds.splice(0)) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  for (const fd of processes.coprocFds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  processes.coprocFds = [];
 }
 
 /** Whether the subshell that runs `command` for `job` still lists the jobs of its parent. */
