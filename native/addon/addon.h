@@ -154,7 +154,7 @@ extern int renewals;
 /* stand-in.c */
 /* Call with signals blocked. `start` runs in the stand-in, and gives the program's pid or -1. Gives -1 if there is
  * none. */
-pid_t start_stand_in(pid_t (*start)(void *), void *argument);
+pid_t start_stand_in(pid_t (*start)(void *), void *argument, bool succeeds);
 
 /* start.c */
 /* The engine reads some of its variables late, so it must never find the user's. */

@@ -111,6 +111,7 @@ struct program {
   struct changes changes;
   /* What a stand-in does to its own descriptors, before the program starts and after. */
   struct changes before, after;
+  bool stand_in_succeeds;
   volatile int error;
 };
 
@@ -143,7 +144,7 @@ static pid_t start_from_stand_in(void *argument) {
 }
 
 static pid_t start_through_stand_in(struct program *program) {
-  pid_t pid = start_stand_in(start_from_stand_in, program);
+  pid_t pid = start_stand_in(start_from_stand_in, program, program->stand_in_succeeds);
   await_orphan();
   if (pid < 0) program->error = ENOSYS;
   else if (program->error) waitpid(pid, NULL, 0);
@@ -168,7 +169,8 @@ CALL(spawn) { return spawn((struct program){.changes = to_changes(arguments[3])}
 CALL(spawnUnderStandIn) {
   struct program program = {.before = to_changes(element(arguments[3], 0)),
                             .changes = to_changes(element(arguments[3], 1)),
-                            .after = to_changes(element(arguments[3], 2))};
+                            .after = to_changes(element(arguments[3], 2)),
+                            .stand_in_succeeds = to_bool(element(arguments[3], 3))};
   return spawn(program, start_through_stand_in);
 }
 

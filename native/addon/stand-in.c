@@ -23,11 +23,13 @@ static volatile pid_t phase;
 struct task {
   pid_t (*start)(void *);
   void *argument;
+  bool succeeds;
 };
 
 /* Once WAITING, it runs beside the shell, and so touches only its own stack. */
 __attribute__((no_sanitize_address)) static int stand_in(void *argument) {
   const struct task *task = argument;
+  bool succeeds = task->succeeds;
   pid_t program = task->start(task->argument);
   if (program < 0) return 0;
 
@@ -39,9 +41,9 @@ __attribute__((no_sanitize_address)) static int stand_in(void *argument) {
   syscall(SYS_rt_sigprocmask, SIG_SETMASK, &patient, NULL, sizeof(uint64_t));
   int status = 0;
   syscall(SYS_wait4, program, &status, 0, NULL);
-  if (WIFEXITED(status)) return WEXITSTATUS(status);
-  if (WTERMSIG(status) == SIGINT) syscall(SYS_rt_sigprocmask, SIG_SETMASK, &usual, NULL, sizeof(uint64_t));
-  return SIGNALLED + WTERMSIG(status);
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGINT)
+    syscall(SYS_rt_sigprocmask, SIG_SETMASK, &usual, NULL, sizeof(uint64_t));
+  return succeeds ? 0 : WIFEXITED(status) ? WEXITSTATUS(status) : SIGNALLED + WTERMSIG(status);
 }
 
 /* Before Linux 5.16, a signal that dumps core killed every process that shared the memory. */
@@ -54,9 +56,9 @@ static bool dies_alone(void) {
   return version >= 516;
 }
 
-pid_t start_stand_in(pid_t (*start)(void *), void *argument) {
+pid_t start_stand_in(pid_t (*start)(void *), void *argument, bool succeeds) {
   if (phase != GONE || !dies_alone()) return -1;
-  struct task task = {start, argument};
+  struct task task = {start, argument, succeeds};
   phase = STARTING;
   pid_t pid =
       clone(stand_in, stack + sizeof stack, CLONE_VM | CLONE_CHILD_CLEARTID | SIGCHLD, &task, NULL, NULL, &phase);

@@ -31,7 +31,16 @@ import {
   SIGKILL,
   SIGTERM,
 } from "../os/constants.ts";
-import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, SUCCESS, ShellExit } from "../state/flow.ts";
+import {
+  CommandAborted,
+  FAILURE,
+  FatalSignal,
+  MISUSE,
+  SIGNALLED,
+  SUCCESS,
+  ShellExit,
+  type Unwinding,
+} from "../state/flow.ts";
 import { placeAt } from "../state/position.ts";
 import type { Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";
@@ -92,7 +101,7 @@ export function serve(shell: Shell): number {
   }
 
   /** A script that ends by itself may leave a daemon behind, so the lifeline is cut. */
-  function endWith(cause: Error): Error {
+  function endWith(cause: Unwinding): Unwinding {
     place = placeOfFailure(shell, line);
     reply(undefined);
     shell.processes.onEnding.push(() => os.fcntl(lifeline.fd, F_SETFL, 0));

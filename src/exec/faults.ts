@@ -1,7 +1,7 @@
 /** Turns what the engine throws into the shell's own errors, so that no stack trace ever shows. */
 import { encode } from "../os/bytes.ts";
 import { PatternTooDeep } from "../pattern/parse.ts";
-import { FAILURE } from "../state/flow.ts";
+import { FAILURE, Unwinding } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 
 /** `EX_SOFTWARE`. */
@@ -9,7 +9,7 @@ const INTERNAL_ERROR = 70;
 
 /** Prints one line about an exception that is not the shell's own, and gives the status to fail with. */
 export function reportFault(shell: Shell, error: unknown): number {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = error instanceof Error || error instanceof Unwinding ? error.message : String(error);
   if (error instanceof PatternTooDeep) {
     shell.error(message);
     return FAILURE;

@@ -25,10 +25,9 @@ export interface Ifs {
   readonly splitsNumbers: boolean;
 }
 
-function analyse(shell: Shell, text: Bytes): Ifs {
+function analyse(text: Bytes, separators: readonly Bytes[]): Ifs {
   const classOf = new Uint8Array(256);
-  for (const wildcard of "*?[(") classOf[wildcard.charCodeAt(0)] = WILDCARD;
-  const separators = isAscii(text) ? text.split("") : splitCharacters(shell, text);
+  for (const wildcard of ["*", "?", "[", "("]) classOf[wildcard.charCodeAt(0)] = WILDCARD;
   for (const separator of separators) {
     const kind = separator.length > 1 ? IFS_WIDE : " \t\n\v\f\r".includes(separator) ? IFS_WHITE : IFS_DELIMITER;
     classOf[separator.charCodeAt(0)] = kind;
@@ -38,9 +37,11 @@ function analyse(shell: Shell, text: Bytes): Ifs {
   return { text, classOf, wide, first: separators[0] ?? "", splitsNumbers };
 }
 
+const cache = new TextCache(64, (text) => analyse(text, text.split("")));
+
 const tracker = perOwner((shell: Shell) => {
   const slot = shell.state.variables.slot("IFS");
-  const cache = new TextCache(64, (text) => analyse(shell, text));
+
   let last = cache.get(DEFAULT_IFS);
   // A loop over `IFS= read` goes back and forth between two values.
   let previous = last;
@@ -49,7 +50,7 @@ const tracker = perOwner((shell: Shell) => {
     if (value === last.text) return last;
     const text = value === previous.text ? value : (shell.state.variables.get("IFS") ?? DEFAULT_IFS);
     // What other bytes mean depends on the locale, which may change while `IFS` does not.
-    if (text !== previous.text && !isAscii(text)) return analyse(shell, text);
+    if (text !== previous.text && !isAscii(text)) return analyse(text, splitCharacters(shell, text));
     const next = text === previous.text ? previous : cache.get(text);
     previous = last;
     return (last = next);

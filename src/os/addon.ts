@@ -142,14 +142,14 @@ export interface Addon {
    */
   spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, descriptors: readonly number[]): number;
   /**
-   * The same, with a process in between that waits for the program and ends with its status; the pid is of that one. It
+   * The same, with a process in between that waits for the program and ends with its status, or with 0 if it `succeeds`; the pid is of that one. It
    * makes its own changes `before` and `after` the program starts. Not every system can, so the caller needs another way.
    */
   spawnUnderStandIn(
     path: Bytes,
     argv: readonly Bytes[],
     options: SpawnOptions,
-    changes: [before: number[], program: number[], after: number[]],
+    plan: [before: number[], program: number[], after: number[], succeeds: boolean],
   ): number;
   /** Returns only on failure, with the process as it was. `underscore` adds `_=path`. */
   exec(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, underscore: boolean): Failure;

@@ -20,8 +20,13 @@ export const RETURN = -3;
 /** A compiled command. It gives a status, or one of the three jumps. */
 export type Run = () => number;
 
+/** What is thrown only to steer the shell. A real `Error` costs ten times as much, and far more the first time. */
+export class Unwinding {
+  constructor(readonly message = "") {}
+}
+
 /** Ends the shell, or the innermost subshell. */
-export class ShellExit extends Error {
+export class ShellExit extends Unwinding {
   constructor(readonly status: number) {
     super();
   }
@@ -34,7 +39,7 @@ export class ErrorExit extends ShellExit {}
 export class FatalError extends ErrorExit {}
 
 /** Abandons the command that the shell read last, as a failed expansion does. */
-export class CommandAborted extends Error {
+export class CommandAborted extends Unwinding {
   constructor(readonly status: number = FAILURE) {
     super();
   }
@@ -57,14 +62,14 @@ export class Interrupted extends LineAborted {
 }
 
 /** The process must die of a signal that it caught only to clean up first. */
-export class FatalSignal extends Error {
+export class FatalSignal extends Unwinding {
   constructor(readonly signal: number) {
     super();
   }
 }
 
 /** Ends a builtin with a message, which has not been printed yet, and a status. */
-export class BuiltinError extends Error {
+export class BuiltinError extends Unwinding {
   constructor(
     message: string,
     readonly status: number = FAILURE,

@@ -13,6 +13,9 @@ export type SubshellKind = "parentheses" | "stage" | "program" | "capture" | "pr
 /** `place` runs in place until it cannot; `launch` only as far as starting a program; `fork` not at all. */
 export type Start = "place" | "launch" | "fork";
 
+/** What is left of a subshell after a command: nothing, only to end with status 0, or more. */
+export type Sequel = "none" | "success" | "more";
+
 export class Frame {
   /** This process was forked for it, or for a stage of its last pipeline. */
   real = false;
@@ -24,6 +27,8 @@ export class Frame {
   finishing = false;
   /** It is a command substitution whose last pipeline or program has begun. */
   spent = false;
+  /** It is spent, and ends with status 0 whatever its program does. */
+  succeeds = false;
   /** A call in it has hidden a trap, which comes back when the call ends. */
   hidesTrap = false;
 

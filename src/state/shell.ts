@@ -127,7 +127,7 @@ export class Shell {
   /** What to throw after an error that ends a script, but only the command at a prompt. */
   fatality(
     status: number = this.launch.inputMode === "string" && this.stack.subshellDepth === 0 ? 127 : FAILURE,
-  ): Error {
+  ): CommandAborted | FatalError {
     return this.forgiving ? new CommandAborted(status) : new FatalError(status);
   }
 

@@ -64,7 +64,16 @@ cases("a substitution that ends in a program", [
     "3\n",
     { needs: ["perl"] },
   ],
-  ["still runs a trap that a function hid", "f() { /bin/false 2>&1; }; g() { /bin/false; }; echo $(trap 'echo f' ERR; f) $(trap 'echo g' ERR; g)", "f g\n"],
+  [
+    "still runs a trap that a function hid",
+    "f() { /bin/false 2>&1; }; g() { /bin/false; }; echo $(trap 'echo f' ERR; f) $(trap 'echo g' ERR; g)",
+    "f g\n",
+  ],
+  [
+    "may forgive the program",
+    "f() { /bin/false; }; v=$(f || :); echo $?; v=$(/bin/false || true 2>&-); echo $?; true() { echo own; }; echo $(f || true)",
+    "0\n0\nown\n",
+  ],
   ["keeps what it printed before", "v=$(echo a; /bin/echo b 2>&-); echo $v", "a b\n"],
   ["still runs a script without #!", "echo 'echo plain' >s; chmod +x s; echo $(./s 2>&1)", "plain\n"],
   ["still says why a program cannot start", ": >s; v=$(./s 2>&1); echo $? ${v##*: }", "126 Permission denied\n"],

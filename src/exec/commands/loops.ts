@@ -35,8 +35,7 @@ function round(shell: Shell, body: Run): number {
   if (shell.processes.inPlace) shell.services.placement.step();
   let status = body();
   if (status < 0 && absorbs(shell, status)) status = shell.now.status;
-  // An atomic load, lest the compiler decide that nothing in a tight loop can change the flag.
-  if (status >= 0 && Atomics.load(signals, 0) !== 0) status = attendToSignals(shell) || status;
+  if (status >= 0 && signals[0] !== 0) status = attendToSignals(shell) || status;
   return status < 0 && absorbs(shell, status) ? shell.now.status : status;
 }
 

@@ -103,12 +103,15 @@ export function spawnProcess(shell: Shell, job: Job, command: Command, path: Byt
 /** Gives `job` a process that only runs a program and waits for it, at far less cost than a fork. False if it cannot. */
 export function spawnStandIn(
   shell: Shell,
-  { job, command }: Frame,
+  { job, command, succeeds }: Frame,
   mark: number,
   path: Bytes,
   argv: readonly Bytes[],
 ): boolean {
-  const pid = os.spawnUnderStandIn(path, argv, spawnOptions(shell, job), shell.descriptors.changesAround(mark));
+  const pid = os.spawnUnderStandIn(path, argv, spawnOptions(shell, job), [
+    ...shell.descriptors.changesAround(mark),
+    succeeds,
+  ]);
   if (pid > 0) register(shell, job, pid, command);
   return pid > 0;
 }

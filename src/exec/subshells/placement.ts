@@ -20,7 +20,7 @@ import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { fitsPipe } from "../redirection/here-document.ts";
 import { promote, promoteOutermost } from "./promotion.ts";
-import { endsSubshell } from "./tail.ts";
+import { sequelOf } from "./tail.ts";
 
 /** After this many microseconds a fork no longer matters, and whoever looks for the process must find it. */
 const BUDGET = 2000;
@@ -123,10 +123,12 @@ export class PlacementRules implements Placement {
    * needs a process only to be the program's parent, and reports nothing of how the program ends.
    */
   programEndsCapture(command: Command, last: boolean): boolean {
-    const { processes, state, stack, observer } = this.shell;
+    const { processes, state, observer } = this.shell;
     const frame = processes.inPlace;
     if (frame?.kind !== "capture" || observer || (state.options.errexit && state.options.explain)) return false;
-    return (frame.spent = !this.hasTraps(frame) && (last || endsSubshell(frame, command, stack.calls)));
+    const sequel = this.hasTraps(frame) ? "more" : last ? "none" : sequelOf(this.shell, frame, command);
+    frame.succeeds = sequel === "success";
+    return (frame.spent = sequel !== "more");
   }
 
   /** Whether a function that is the last command hands that on to its own last command, as in bash. */

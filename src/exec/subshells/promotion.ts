@@ -5,7 +5,7 @@
 
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { CommandAborted, FAILURE } from "../../state/flow.ts";
+import { CommandAborted, FAILURE, Unwinding } from "../../state/flow.ts";
 import type { Frame } from "../../state/frame.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Held } from "../../state/private-descriptors.ts";
@@ -14,7 +14,7 @@ import { forkProcess, reportShortage, spawnProcess, spawnStandIn } from "../jobs
 import { checkFatalSignals } from "../signals/signals.ts";
 
 /** Unwinds the parent out of a subshell that now goes on in a child. */
-export class Departure extends Error {
+export class Departure extends Unwinding {
   constructor(readonly frame: Frame) {
     super();
   }
