@@ -37,13 +37,10 @@ export function engineSettings() {
   );
 }
 
-export function compileEngine(entry, output, extraFlags = []) {
-  return runTool(BUN, ["compile", ...flags(), ...extraFlags, entry, "--outfile", output]);
-}
-
-/** The kernel then caches the file in large blocks, which each start and each fork maps far faster than single pages. */
-function writeInOnePiece(path) {
-  writeFileSync(path, readFileSync(path));
+export async function compileEngine(entry, output, extraFlags = []) {
+  await runTool(BUN, ["compile", ...flags(), ...extraFlags, entry, "--outfile", output]);
+  // Written in one piece, the file is cached in large blocks, which a start or a fork maps faster than single pages.
+  writeFileSync(output, readFileSync(output));
 }
 
 export function buildEngine() {
@@ -51,9 +48,6 @@ export function buildEngine() {
   const order = ENGINE_KIND === "interpreted" ? [] : [`--aot-order=${ORDER_FILE}`];
   const inputs = ["src", ORDER_FILE, "tsconfig.json", "package-lock.json", "scripts/engine/package.json"];
   return step({ output, inputs, settings: flags() }, () =>
-    replace(output, async (fresh) => {
-      await compileEngine("src/main.ts", fresh, order);
-      writeInOnePiece(fresh);
-    }),
+    replace(output, (fresh) => compileEngine("src/main.ts", fresh, order)),
   );
 }

@@ -40,7 +40,9 @@ export class Traps {
       this.debug = commands[DEBUG_TRAP];
       this.error = commands[ERR_TRAP];
       this.return = commands[RETURN_TRAP];
-      this.anyCommand = Object.values(commands).some(Boolean);
+      this.anyCommand = false;
+      for (let condition = 0; condition <= RETURN_TRAP && commands !== NO_TRAPS.commands; condition++)
+        if (commands[condition]) this.anyCommand = true;
       onChange();
     });
   }
@@ -66,11 +68,11 @@ export class Traps {
   /** A subshell keeps ignored signals, and the ERR, DEBUG and RETURN traps only on request. */
   enterSubshell(keepError: boolean, keepDebug: boolean): void {
     if (this.state.value === NO_TRAPS) return;
-    const commands: Record<number, Bytes | undefined> = {};
-    for (const [key, command] of Object.entries(this.state.value.commands)) {
-      const condition = Number(key);
+    let commands = NO_TRAPS.commands;
+    for (let condition = 0; condition <= RETURN_TRAP; condition++) {
+      const command = this.get(condition);
       const kept = condition === ERR_TRAP ? keepError : condition >= SIGNAL_COUNT && keepDebug;
-      if (kept || command === "") commands[condition] = command;
+      if (command === "" || (kept && command)) commands = { ...commands, [condition]: command };
     }
     this.state.set({ commands, inherited: this.listed });
   }

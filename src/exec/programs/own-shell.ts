@@ -33,6 +33,10 @@ interface Step {
   readonly name: Bytes;
 }
 
+/** Paths that have led to a binary of some other program. Should that change, `exec` is still right. */
+const otherPrograms = new Set<Bytes>();
+const MOST_REMEMBERED = 1000;
+
 /** `environment` gives the program's, and is asked only if that looks like a shell. */
 export function findOwnShell(
   shell: Shell,
@@ -40,7 +44,7 @@ export function findOwnShell(
   argv: readonly Bytes[],
   environment: () => Bytes[],
 ): ShellStart | undefined {
-  if (shell.processes.alwaysFork) return undefined;
+  if (shell.processes.alwaysFork || otherPrograms.has(path)) return undefined;
   const files: Bytes[] = [];
   let entries: Bytes[] | undefined;
   let step: Step | undefined = { path, argv, name: baseName(path) };
@@ -69,6 +73,7 @@ function isThisShell({ launch: { executable } }: Shell, launcher: Bytes): boolea
 
 function throughInterpreter({ path, argv, name }: Step): Step | undefined {
   const head = readHead(path);
+  if (head.startsWith("\x7fELF") && otherPrograms.size < MOST_REMEMBERED) otherPrograms.add(path);
   const line = head.startsWith("#!") ? INTERPRETER.exec(head) : null;
   if (line === null) return undefined;
   const interpreter = line[1] as Bytes;
