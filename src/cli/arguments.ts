@@ -2,7 +2,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { DEFAULT_DIALECT, dialectNames, findDialect, type Dialect } from "../state/dialects.ts";
-import { OPTION_LETTERS, setOptionNames, shoptNames, type OptionName } from "../state/options.ts";
+import { OPTION_LETTERS, setOptionNames, findShopt, type OptionName } from "../state/options.ts";
 
 export interface Request {
   dialect: Dialect;
@@ -147,9 +147,7 @@ function applyNamed(request: Request, shopt: boolean, on: boolean): void {
     request.listings.push(shopt ? (on ? "shopt" : "shopt -p") : on ? "set -o" : "set +o");
     return;
   }
-  const option = shopt
-    ? shoptNames(request.dialect.ownFeatures).find((known) => known === name)
-    : setOptionNames().get(name);
+  const option = shopt ? findShopt(name, request.dialect.ownFeatures) : setOptionNames().get(name);
   if (option === undefined) throw new ArgumentError(`line 0: ${name}: invalid ${shopt ? "shell " : ""}option name`);
   request.options.push([option, on]);
 }

@@ -6,7 +6,7 @@ import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { isDirectory, isSameFile, joinPath } from "../os/files.ts";
 import { setOption } from "../state/option-effects.ts";
-import { setOptionNames, shoptNames } from "../state/options.ts";
+import { setOptionNames, findShopt } from "../state/options.ts";
 import type { Shell } from "../state/shell.ts";
 import { ABSENT, ARRAY, DYNAMIC, EXPORTED, INTEGER, READONLY } from "../state/slot.ts";
 import { WORD_BREAKS, defineSpecialVariables, watchSpecialVariables } from "../state/special-variables.ts";
@@ -141,7 +141,7 @@ function importOptions(shell: Shell, inherited: ReadonlyMap<Bytes, Bytes>): void
     if (option) setOption(shell, option, true);
   }
   for (const name of inherited.get("BASHOPTS")?.split(":") ?? []) {
-    const option = shoptNames(false).find((known) => known === name);
+    const option = findShopt(name, false);
     if (option && option !== "login_shell" && option !== "restricted_shell") setOption(shell, option, true);
   }
   for (const name of ["BASH_COMPAT", "IGNOREEOF"])

@@ -5,7 +5,9 @@
  */
 
 import { os } from "../os/addon.ts";
+import type { Bytes } from "../os/bytes.ts";
 import { EBADF, FD_CLOEXEC, F_GETFD, F_SETFD } from "../os/constants.ts";
+import type { Redirect } from "../syntax/tree.ts";
 import { Layer, type Capture, type Exposure } from "./layer.ts";
 import { PrivateDescriptors, type Held } from "./private-descriptors.ts";
 
@@ -23,6 +25,8 @@ const NOTHING: Saved = { fd: -1, copy: undefined, closeOnExec: false };
 export class Descriptors extends PrivateDescriptors {
   /** The innermost subshell runs in place. */
   layered = false;
+  /** The here-document that was put into a pipe last, until `read` has looked at it. */
+  lastDocument: { readonly node: Redirect; readonly text: Bytes } | undefined = undefined;
   private readonly saved: Saved[] = [];
   /** They lie above all of `saved`. */
   private readonly layers: Layer[] = [];

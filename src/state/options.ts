@@ -114,7 +114,12 @@ export function setOptionNames(): ReadonlyMap<string, OptionName> {
 }
 
 export function shoptNames(withOwn: boolean): OptionName[] {
-  return Object.keys(withOwn ? { ...SHOPT_DEFAULTS, ...OWN_DEFAULTS } : SHOPT_DEFAULTS) as OptionName[];
+  return Object.keys(SHOPT_DEFAULTS).concat(withOwn ? Object.keys(OWN_DEFAULTS) : []) as OptionName[];
+}
+
+export function findShopt(name: string, withOwn: boolean): OptionName | undefined {
+  const known = Object.hasOwn(SHOPT_DEFAULTS, name) || (withOwn && Object.hasOwn(OWN_DEFAULTS, name));
+  return known ? (name as OptionName) : undefined;
 }
 
 /** The single-letter flags of `set`, in the order of `$-`. `i` cannot be set and `r` cannot be unset. */

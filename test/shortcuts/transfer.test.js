@@ -74,3 +74,23 @@ cases(
   ],
   { via: "file" },
 );
+
+cases("read with a here-document of its own", [
+  [
+    "takes its line and no more",
+    "declare -i n; read n <<<$'a[$(cat >&2)0]\\nrest'; read -n 2 v <<<abc; echo $v",
+    "ab\n",
+    { stderr: "rest\n" },
+  ],
+  ["sees the end of the text", "read -d : v <<<ab; echo $? $v; read v <<END\nEND\necho $?", "1 ab\n1\n"],
+  [
+    "leaves one that another command owns",
+    "f() { read a; read b; }; f <<<$'1\\n2'; eval 'read c; read d' <<<$'3\\n4'; echo $a$b$c$d",
+    "1234\n",
+  ],
+  [
+    "yields to a later redirection",
+    "echo file >f; read a <<<text <f; read -u 3 b 3<f <<<text; echo $a $b",
+    "file file\n",
+  ],
+]);

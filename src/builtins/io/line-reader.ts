@@ -70,7 +70,8 @@ export class DescriptorSource extends DescriptorReader implements Source {
 /** Input that has been taken already, as by the line editor. */
 export class TextSource implements Source {
   constructor(
-    private text: Bytes,
+    /** What has not been taken. */
+    public text: Bytes,
     readonly status: number,
   ) {}
 

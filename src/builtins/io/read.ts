@@ -103,8 +103,25 @@ function perform(shell: Shell, request: Request): number {
   const first = request.targets[0];
   if (typeof first === "string" && !resolveReference(shell, first)) throw new BuiltinError(invalidIdentifier(first));
 
-  const line = readDescriptor(shell, request);
+  const line = readOwnDocument(shell, request) ?? readDescriptor(shell, request);
   return assign(shell, request, line) ? line.status : FAILURE;
+}
+
+/** Nobody else has had the pipe of `read <<<text`, so where its line ends is known, and it can be taken in one go. */
+function readOwnDocument(shell: Shell, request: Request): Line | undefined {
+  const {
+    descriptors,
+    now: { command },
+  } = shell;
+  const document = descriptors.lastDocument;
+  if (document === undefined) return undefined;
+  descriptors.lastDocument = undefined;
+  if (request.fd !== 0 || command.kind !== "SimpleCommand" || command.redirects.at(-1) !== document.node)
+    return undefined;
+  const source = new TextSource(document.text, FAILURE);
+  const line = readLine(shell, source, request);
+  os.read(descriptors.resolve(0), document.text.length - source.text.length);
+  return line;
 }
 
 function readDescriptor(shell: Shell, request: Request): Line {

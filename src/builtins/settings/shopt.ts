@@ -2,7 +2,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
 import { setOption } from "../../state/option-effects.ts";
-import { setOptionNames, shoptNames, type OptionName } from "../../state/options.ts";
+import { findShopt, setOptionNames, shoptNames, type OptionName } from "../../state/options.ts";
 import type { Shell } from "../../state/shell.ts";
 import { parseArguments } from "../arguments.ts";
 import { setCommand, shoptCommand, tableLine } from "./listing.ts";
@@ -26,23 +26,20 @@ export const shopt: Builtin = {
     if (given.has("s") && given.has("u")) throw new BuiltinError("cannot set and unset shell options simultaneously");
     const wanted = given.has("s") ? true : given.has("u") ? false : undefined;
     const ofSet = given.has("o");
-    const options = ofSet
-      ? setOptionNames()
-      : new Map<string, OptionName>(shoptNames(shell.launch.dialect.ownFeatures).map((name) => [name, name]));
+    const { ownFeatures } = shell.launch.dialect;
     const format = given.has("p") ? (ofSet ? setCommand : shoptCommand) : tableLine;
     const line = (name: string, option: OptionName): Bytes =>
       given.has("q") ? "" : format(name, shell.state.options[option]);
 
     if (given.operands.length === 0) {
-      const listed = [...options].filter(
-        ([, option]) => wanted === undefined || shell.state.options[option] === wanted,
-      );
+      const options = ofSet ? [...setOptionNames()] : shoptNames(ownFeatures).map((name) => [name, name] as const);
+      const listed = options.filter(([, option]) => wanted === undefined || shell.state.options[option] === wanted);
       shell.print(listed.map(([name, option]) => line(name, option)).join(""));
       return SUCCESS;
     }
     let status = SUCCESS;
     for (const name of given.operands) {
-      const option = options.get(name);
+      const option = ofSet ? setOptionNames().get(name) : findShopt(name, ownFeatures);
       if (option === undefined) {
         shell.complain(`${name}: invalid ${ofSet ? "" : "shell "}option name`);
         // bash 5.2 reports an unknown name after `-so` or `-uo`, but succeeds.

@@ -5,7 +5,7 @@ import { F_GETPIPE_SZ, RLIMIT_FSIZE, SEEK_SET } from "../../os/constants.ts";
 import { Shell } from "../../state/shell.ts";
 
 /** Every pipe holds at least a page. */
-const SURE_PIPE_BYTES = 4096;
+export const SURE_PIPE_BYTES = 4096;
 
 /** Whether `length` bytes can be written to an empty pipe without blocking. */
 export function fitsPipe(fd: number, length: number): boolean {

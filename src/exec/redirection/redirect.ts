@@ -13,7 +13,7 @@ import type { Shell } from "../../state/shell.ts";
 import { toText } from "../../state/values.ts";
 import type { Command, Redirect, RedirectOperator } from "../../syntax/tree.ts";
 import { openFile } from "../input/files.ts";
-import { openText } from "./here-document.ts";
+import { openText, SURE_PIPE_BYTES } from "./here-document.ts";
 
 /** Gives false after a message. `final` ones last to the end of their subshell, so no way back is kept. */
 export type Redirection = (final: boolean) => boolean;
@@ -118,6 +118,8 @@ class Redirector {
     const { shell } = this;
 
     const fd = openText(shell, text);
+    shell.descriptors.lastDocument =
+      this.fd === 0 && text.length <= SURE_PIPE_BYTES ? { node: this.node, text } : undefined;
     return fd < 0 ? this.fail("cannot create temp file for here-document", fd) : this.install(fd, "sealed");
   }
 
