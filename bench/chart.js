@@ -3,7 +3,7 @@ import { round } from "./targets.js";
 
 const COLOURS = { "42sh": "#0969da", dash: "#8c959f", ksh93: "#d4a72c" };
 const WIDTH = 760;
-const LEFT = 150;
+const LEFT = 180;
 const RIGHT = 50;
 const TOP = 56;
 const BAR = 11;
@@ -36,7 +36,8 @@ export function chart(results) {
     }
     y += GAP;
   }
-  const legend = Object.entries(COLOURS).flatMap(([name, colour], index) => [
+  const shown = Object.entries(COLOURS).filter(([name]) => results.some(({ figures }) => figures.has(name)));
+  const legend = shown.flatMap(([name, colour], index) => [
     box(LEFT + index * 80, 33, 10, 10, colour),
     text(LEFT + index * 80 + 14, 42, name),
   ]);

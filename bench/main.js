@@ -1,5 +1,5 @@
 /**
- * The benchmark. Each file in rows/ exports one group, `{ title, rows, summary?, charted? }`; measure.js describes a row.
+ * The benchmark. Each file in rows/ exports one group, `{ title, rows, summary?, charted?, leads? }`; measure.js describes a row.
  * `summary` gets the group's results and gives a verdict on them all.
  */
 import { readdirSync } from "node:fs";

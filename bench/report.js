@@ -25,12 +25,12 @@ export function textSummary(summary) {
   return `  ${verdictText(summary)}`;
 }
 
-export function markdownGroup({ title, results, summary }) {
+export function markdownGroup({ title, results, summary }, titled) {
   const names = [...new Set(results.flatMap(({ figures }) => [...figures.keys()]))];
   const line = (cells) => `| ${cells.map((cell) => cell.replace(/[|*$_]/g, "\\$&")).join(" | ")} |`;
   const cells = ({ figures }) => names.map((name) => (figures.has(name) ? figureText(figures.get(name)) : ""));
   return [
-    `### ${title}\n`,
+    titled ? `### ${title}\n` : "",
     line(["Work", ...names, "Result"]),
     line(["---", ...names.map(() => "--:"), "---"]),
     ...results.map((result) => line([label(result), ...cells(result), result.verdict?.text ?? ""])),

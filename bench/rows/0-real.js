@@ -24,4 +24,10 @@ function row({ name, long, needs, prepare, files = {}, env, command }) {
   };
 }
 
-export default { title: "Real programs", charted: true, rows: REAL_PROGRAMS.map(row), summary: meanSpeed(2) };
+export default {
+  title: "Real programs",
+  leads: true,
+  charted: true,
+  rows: REAL_PROGRAMS.map(row),
+  summary: meanSpeed(2),
+};
