@@ -64,6 +64,7 @@ describe("the skimmer agrees with the parser", () => {
 
 it("the skimmer passes over everyday syntax", () => {
   const text = `f() { local -a a=(1 "$2"); [[ ! -f $1 && ($a == @(x|y) || $a =~ ^(b|c)$) ]] || return; }
+    echo "\${1%%$'\\n'*}" |\\\n cat
     for ((i = 0; i < \${#a[@]}; i++)); do case $(f "\${v:-'}'}") in a | b) cat <<-E >&2 ;; *) ((n++)) ;; esac
 \t$text\n\tE\ndone 2>/dev/null # the end\n`;
   assert.equal(new Skimmer(text, DEFAULT_SETTINGS).endOfLines(0), text.length);

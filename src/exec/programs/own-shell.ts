@@ -6,7 +6,7 @@
 
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { ENOENT, ENOTDIR, SIGCHLD, S_IFMT, S_IFREG, S_ISGID, S_ISUID } from "../../os/constants.ts";
+import { ENOENT, ENOTDIR, SIGCHLD, S_IFMT, S_IFREG, S_ISGID, S_ISUID, X_OK } from "../../os/constants.ts";
 import { baseName, isSameFile, joinPath } from "../../os/files.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { ShellStart } from "../../state/hooks.ts";
@@ -95,6 +95,16 @@ function throughEnv({ argv }: Step, environment: readonly Bytes[]): Step | undef
 
 const startedPlainly = perOwner((shell: Shell) => !shell.launch.environment.some((entry) => READ_AT_EXEC.test(entry)));
 
+const checkedInterpreters = new Set<Bytes>();
+
+/** Asking the kernel is dear. What more it knows of `env` and the launcher than `access` does cannot change for us. */
+function mayExec(file: Bytes, isInterpreter: boolean): boolean {
+  if (isInterpreter && checkedInterpreters.has(file)) return os.access(file, X_OK) === 0;
+  const allowed = os.checkExec(file) === 0;
+  if (allowed && isInterpreter) checkedInterpreters.add(file);
+  return allowed;
+}
+
 function goesUnseen(shell: Shell, { argv, environment }: ShellStart, files: readonly Bytes[]): boolean {
   let bytes = 0;
   for (const text of argv) bytes += text.length + POINTER_BYTES;
@@ -106,6 +116,8 @@ function goesUnseen(shell: Shell, { argv, environment }: ShellStart, files: read
     !isIgnoredByScript(shell, SIGCHLD) &&
     os.canRenew() &&
     // A path through /proc may lead elsewhere for the child.
-    files.every((file) => os.checkExec(file) === 0 && !os.leadsThroughProc(file))
+    files.every(
+      (file, step) => mayExec(file, ENV.includes(file) || step === files.length - 1) && !os.leadsThroughProc(file),
+    )
   );
 }

@@ -5,7 +5,7 @@ import { isReservedWord, nameEnd } from "../names.ts";
 import { DECLARATIONS } from "../tokens.ts";
 import { ARGUMENTS, WordSkimmer } from "./words.ts";
 
-const GAP = /(?:[ \t]\\\n|[ \t\n]|#[^\n]*)*/y;
+const GAP = /(?:[ \t]\\\n|[ \t\n]|\\\n[ \t]|#[^\n]*)*/y;
 const LINE_END = /[ \t]*(?:#[^\n]*)?\n/y;
 const EQUALS = /\+?=/y;
 const REDIRECTION = /\d{0,9}(?:<<[<-]?|<[>&]?|>[>|&]?)(?![(<>])|&>>?/y;

@@ -26,7 +26,9 @@ const OPERAND: Stretch = { stops: char.BRACE_END | char.ANGLES, singleQuote: "st
 const ARITHMETIC: Stretch = { stops: char.PARENS | char.SEMICOLONS, singleQuote: "stops", continues: false };
 
 const CONTINUATION = /\\\n/y;
-const BLANKS = /(?:[ \t]\\\n|[ \t])*/y;
+const BLANKS = /(?:[ \t]\\\n|[ \t]|\\\n[ \t])*/y;
+/** The quotes of `$'\n'`, whose contents are harmless whether or not they quote. */
+const PLAIN_ESCAPES = /'(?:[\w ]|\\\w)*'/y;
 
 export abstract class WordSkimmer {
   protected index = 0;
@@ -59,7 +61,7 @@ export abstract class WordSkimmer {
   /** Gives the character after the blanks. */
   protected blanks(): number {
     const code = this.text.charCodeAt(this.index);
-    if (code !== char.SPACE && code !== char.TAB) return code;
+    if (code !== char.SPACE && code !== char.TAB && code !== char.BACKSLASH) return code;
     this.accept(BLANKS);
     return this.text.charCodeAt(this.index);
   }
@@ -104,8 +106,8 @@ export abstract class WordSkimmer {
       if (text.charCodeAt(++this.index) === char.OPEN_PAREN) this.doubleParenthesized();
       else this.substitution();
     } else if (code === char.SINGLE_QUOTE && within !== STRING) {
-      this.assume(within !== OPERAND && within !== ARITHMETIC);
-      this.escapedUntil("'");
+      if (within.singleQuote === "quotes") this.escapedUntil("'");
+      else this.assume(within === OPERAND && this.accept(PLAIN_ESCAPES));
     } else this.assume(code !== char.OPEN_BRACKET && (code !== char.BACKSLASH || text[this.index + 1] !== "\n"));
   }
 
