@@ -37,7 +37,7 @@ const COSTLY = [
   "again 2; echo", "sum 2", "umask 077", "umask 022", "exec 7>&4", "echo a$i | cat", "no-such-program 2>/dev/null; echo $?",
   'echo "$( ("$top/late"); echo early; : >"$top/answers/late")"; rm "$top/answers/late"', "exit 3",
   `"$BASH" -c 'echo "child $((PPID == $1))"; read -r line <&3; echo "$line" >>log' - $$`,
-  `"$BASH" -c 'trap; umask; echo "$BASH_SUBSHELL [$i]"; exit 4' >&4; echo $?`,
+  `"$BASH" -c 'trap -p USR1 TERM; umask; echo "$BASH_SUBSHELL [$i]"; exit 4' >&4; echo $?`,
 ];
 
 const REDIRECTIONS = [">>log", ">&4", "2>&1", ">/dev/null", "<&3", "20>/dev/null", ">over 2>&1", "3<&5", "2>&-"];
