@@ -41,6 +41,11 @@ cases("a command that runs again", [
 ]);
 
 cases("a trap that runs at many lines", [
+  [
+    "knows it inside an alias",
+    "shopt -s expand_aliases; alias a='echo $(echo $LINENO)'; trap a ERR\nfalse\n\nfalse\n:",
+    "2\n4\n",
+  ],
   ["knows each line", "trap 'echo $LINENO' DEBUG\n:\n:\n\n:", "2\n3\n5\n"],
   ["tells it to the function that it calls", "f() { echo $BASH_LINENO; }; trap f ERR\nfalse\n\nfalse\n:", "2\n4\n"],
   [

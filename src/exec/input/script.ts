@@ -225,7 +225,8 @@ export function runText(shell: Shell, text: Bytes, label: string): number {
 export function evaluateRoaming(shell: Shell, text: Bytes, label: string, line: number): number {
   const known = compiledTexts(shell).get(text);
   const command = known?.list.commands.length === 1 ? known.list.commands[0] : undefined;
-  if (known?.source.label === label && command?.kind === "SimpleCommand" && !/[\n(`]/.test(text)) {
+  const plain = !shell.state.options.expand_aliases && !/[\n(`]/.test(text);
+  if (known?.source.label === label && command?.kind === "SimpleCommand" && plain) {
     command.line = line;
     known.source = { name: shell.stack.source.name, text, firstLine: line, label };
   }
