@@ -38,6 +38,9 @@ export type WordUse = "argument" | "declaration" | "element" | "unglobbed";
 /** More words than this are not kept from one run to the next. */
 const CACHED_BRACE_WORDS = 4096;
 
+/** Making a word takes at least as long as scanning this many bytes. */
+const WORK_PER_WORD = 4;
+
 export function compileWord(shell: Shell, word: Word, use: WordUse = "argument"): CompiledWord {
   const first = word.parts[0];
   if (word.parts.length === 1 && first) {
@@ -55,7 +58,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
     if (braces.count > MAX_WORDS) {
       shell.exceed(`brace expansion too large (the limit is ${MAX_WORDS} words)`);
     }
-    shell.services.placement.beforeWork(braces.count);
+    shell.services.placement.beforeWork(braces.count * WORK_PER_WORD);
     if (literal) return braces.templates().filter(Boolean);
     // What braces produce no longer counts as an assignment.
     const words =

@@ -24,7 +24,7 @@ import { sequelOf } from "./tail.ts";
 
 /** After this many microseconds a fork no longer matters, and whoever looks for the process must find it. */
 const BUDGET = 2000;
-/** Making or scanning this many words or bytes would take up much of the budget, with no look at the clock. */
+/** Making or scanning this many bytes would take up much of the budget, with no look at the clock. */
 const LARGE_WORK = 20_000;
 /** Room for the files that layers hold, above `PRIVATE_BASE`. */
 const LEAST_DESCRIPTORS = BigInt(PRIVATE_BASE + 64);
@@ -90,7 +90,7 @@ export class PlacementRules implements Placement {
     this.began = os.monotonic();
   }
 
-  /** Call before one operation makes or scans `size` words or bytes. */
+  /** Call before one operation does as much as making or scanning `size` bytes. */
   beforeWork(size: number): void {
     if (size > LARGE_WORK) promote(this.shell);
   }
