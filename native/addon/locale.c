@@ -42,6 +42,7 @@ static void bind_domain(const char *domain, const char *directory) {
 
 CALL(gettext) {
   const char *domain = text_argument(0), *directory = text_argument(1), *message = text_argument(2);
+  /* A domain that was never bound tells libc's default folder. */
   if (*directory || renewals > 0) bind_domain(domain, *directory ? directory : bindtextdomain("42sh unbound", NULL));
   /* The empty message is the key of a catalogue's header. */
   return text(*domain && *message ? dgettext(domain, message) : message);

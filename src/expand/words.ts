@@ -70,7 +70,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
 }
 
 function isOrdinary(text: Bytes): boolean {
-  return text === "[" || !/[*?[(~{]/.test(text);
+  return text === "[" || (!mayBePattern(text) && !text.includes("~") && !text.includes("{"));
 }
 
 function constantWord(constant: Bytes): CompiledWord {

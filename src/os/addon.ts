@@ -142,8 +142,9 @@ export interface Addon {
    */
   spawn(path: Bytes, argv: readonly Bytes[], options: SpawnOptions, descriptors: readonly number[]): number;
   /**
-   * The same, with a process in between that waits for the program and ends with its status, or with 0 if it `succeeds`; the pid is of that one. It
-   * makes its own changes `before` and `after` the program starts. Not every system can, so the caller needs another way.
+   * The same, with a process in between that waits for the program and ends with its status, or with 0 if it
+   * `succeeds`; the pid is of that one. It makes its own changes `before` and `after` the program starts. Not every
+   * system can, so the caller needs another way.
    */
   spawnUnderStandIn(
     path: Bytes,

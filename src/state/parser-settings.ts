@@ -1,4 +1,4 @@
-/** What the parser needs to know of a shell, as it is at each moment. */
+/** The parser's view of the shell. It is live, since one line of a script can change how the next is read. */
 import type { ParserSettings } from "../syntax/settings.ts";
 import type { Shell } from "./shell.ts";
 

@@ -7,7 +7,7 @@ import { BIN, cases, needs, OURS_ONLY, run } from "../support/shell.js";
 const words = (file) => `tr '\\0' '|' </proc/$$/${file}; echo`;
 const WAYS = ["42sh inner", "./direct", "./by-env", "(42sh inner)", 'echo "$(./by-env)"', "./direct | cat"];
 
-/** Runs `inner` in each way that a shell is started, after `before`, and prints what differs from the first. */
+/** Runs `inner` in each way that a shell is started, after `before`, and expects `stdout` from each. */
 function everyWay(name, before, inner, stdout, options) {
   const files = { inner, direct: `#!${BIN}/42sh\n${inner}`, "by-env": `#!/usr/bin/env 42sh\n${inner}` };
   const ways = [...WAYS, "exec 42sh inner"];

@@ -159,10 +159,12 @@ export function forkProcess(shell: Shell, job: Job, command: Command): number {
   return 0;
 }
 
-export function closeCoprocs({ processes }: Shell): void {
+/** Closes the shell's ends of coprocesses: these, or else all. */
+export function closeCoprocs({ processes }: Shell, fds: readonly number[] = processes.coprocFds): void {
+  if (fds.length === 0) return;
   // One that the script has closed, and perhaps reused, no longer has the flag.
-  for (const fd of processes.coprocFds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
-  processes.coprocFds = [];
+  for (const fd of fds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  processes.coprocFds = processes.coprocFds.filter((fd) => !fds.includes(fd));
 }
 
 /** Whether the subshell that runs `command` for `job` still lists the jobs of its parent. */

@@ -14,7 +14,7 @@ import { isName } from "../../syntax/names.ts";
 import type { Coproc, ProcessSubstitution } from "../../syntax/tree.ts";
 import { concludePipeline } from "../commands/conclude.ts";
 import { registerBackground } from "../jobs/background.ts";
-import { createJob, spawnEnded, watchChildren } from "../jobs/start.ts";
+import { closeCoprocs, createJob, spawnEnded, watchChildren } from "../jobs/start.ts";
 import { openPipe, promote } from "./promotion.ts";
 import { runSubshell } from "./subshell.ts";
 import { compileBody } from "./substitution.ts";
@@ -110,10 +110,7 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
 
 function forgetCoproc(shell: Shell, name: Bytes, pid: number, fds: readonly number[]): void {
   const { variables } = shell.state;
-  const { processes } = shell;
-  processes.coprocFds = processes.coprocFds.filter((fd) => !fds.includes(fd));
-  // One that the script has closed, and perhaps reused, no longer has the flag.
-  for (const fd of fds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  closeCoprocs(shell, fds);
   if (variables.get(`${name}_PID`) !== String(pid)) return;
   for (const variable of [variables.lookUp(name), variables.lookUp(`${name}_PID`)])
     if (variable) variables.clear(variable);
