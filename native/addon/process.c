@@ -3,6 +3,7 @@
  * dispositions, so that none is lost to a handler of the shell's.
  */
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -16,13 +17,13 @@ struct child_options {
   pid_t group;
   int terminal;
   struct signal_changes signals;
-  bool without_underscore;
+  bool without_underscore, lowers_level;
 };
 
 /* The environment of programs, with a spare slot at its end for `_`. */
 static char *empty_environment[2];
 static char **environment = empty_environment;
-static size_t underscore_slot;
+static size_t underscore_slot, level_slot;
 
 static uint64_t signal_set(value list) {
   uint64_t set = 0;
@@ -40,6 +41,7 @@ static struct child_options options_argument(int index) {
       .terminal = to_int(property(options, "terminal")),
       .signals = {signal_set(property(options, "defaultSignals")), signal_set(property(options, "ignoredSignals"))},
       .without_underscore = to_bool(property(options, "withoutUnderscore")),
+      .lowers_level = to_bool(property(options, "lowersLevel")),
   };
 }
 
@@ -73,11 +75,26 @@ static char *set_underscore(const char *path, bool wanted) {
   return displaced;
 }
 
+static size_t slot_of(const char *prefix) {
+  size_t slot = 0, length = strlen(prefix);
+  while (environment[slot] && strncmp(environment[slot], prefix, length) != 0) slot++;
+  return slot;
+}
+
+/* Returns the entry that it displaced. */
+static char *lower_level(bool wanted) {
+  char *displaced = environment[level_slot];
+  if (!wanted || !displaced) return displaced;
+  int level = atoi(strchr(displaced, '=') + 1);
+  sprintf(environment[level_slot] = scratch(sizeof "SHLVL=2147483647"), "SHLVL=%d", level > 0 ? level - 1 : 0);
+  return displaced;
+}
+
 CALL(setEnvironment) {
   if (environment != empty_environment) free(environment);
   environment = list_argument(0);
-  underscore_slot = 0;
-  while (environment[underscore_slot] && strncmp(environment[underscore_slot], "_=", 2) != 0) underscore_slot++;
+  underscore_slot = slot_of("_=");
+  level_slot = slot_of("SHLVL=");
   return NULL;
 }
 
@@ -155,11 +172,13 @@ static value spawn(struct program program, pid_t (*start)(struct program *)) {
   program.path = text_argument(0);
   program.argv = list_argument(1);
   program.options = options_argument(2);
+  char *level = lower_level(program.options.lowers_level);
   char *displaced = set_underscore(program.path, !program.options.without_underscore);
   block_signals();
   pid_t pid = start(&program);
   unblock_signals();
   environment[underscore_slot] = displaced;
+  environment[level_slot] = level;
   free(program.argv);
   return integer(program.error ? -program.error : pid);
 }

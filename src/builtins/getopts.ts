@@ -41,7 +41,7 @@ export const getopts: Builtin = {
     setOptarg(shell, value, outcome === "option");
     if (!isName(name)) return shell.complain(invalidIdentifier(name));
     const assigned = assignVariable(shell, name, result);
-    return outcome === "end" ? FAILURE : assigned ? SUCCESS : MISUSE;
+    return outcome === "end" ? FAILURE : assigned ? SUCCESS : shell.state.variables.lookUp(name) ? MISUSE : FAILURE;
   },
 };
 

@@ -2,7 +2,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { DEFAULT_DIALECT, dialectNames, findDialect, type Dialect } from "../state/dialects.ts";
-import { OPTION_LETTERS, setOptionNames, findShopt, type OptionName } from "../state/options.ts";
+import { findShopt, OPTION_LETTERS, setOptionNames, type OptionName } from "../state/options.ts";
 
 export interface Request {
   dialect: Dialect;
@@ -24,11 +24,11 @@ export interface Request {
   operands: Bytes[];
 }
 
-/** `withUsage` if the reader needs reminding of the whole synopsis. */
+/** `usageOf` is given if the reader needs reminding of the whole synopsis. */
 export class ArgumentError extends Error {
   constructor(
     message: string,
-    readonly withUsage = false,
+    readonly usageOf?: Dialect,
   ) {
     super(message);
   }
@@ -38,8 +38,9 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
   const argv0 = argv[0] ?? "";
   const words = argv.slice(1);
   const base = baseName(argv0);
-  const name = base.startsWith("-") ? base.slice(1) : base;
-  const restricted = name.startsWith("r") && findDialect(name.slice(1)) !== undefined;
+  const name = argv0.startsWith("-") ? base.replace(/^-/, "") : base;
+  // `rsh` is the remote shell.
+  const restricted = name.startsWith("r") && name !== "rsh" && findDialect(name.slice(1)) !== undefined;
   const request: Request = {
     dialect: (findDialect(restricted ? name.slice(1) : name) ?? findDialect(DEFAULT_DIALECT)) as Dialect,
     action: undefined,
@@ -64,7 +65,7 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
     if (word === "--" || word === "-") break;
     if (word.startsWith("-") && (ownFeatures || !sawShort) && applyLong(request, word, ownFeatures)) continue;
     if (word.startsWith("--"))
-      throw new ArgumentError(`${sawShort && !ownFeatures ? "--" : word}: invalid option`, true);
+      throw new ArgumentError(`${sawShort && !ownFeatures ? "--" : word}: invalid option`, request.dialect);
     sawShort = true;
     for (const letter of word.slice(1)) applyShort(request, letter, word.startsWith("-"));
   }
@@ -135,10 +136,10 @@ function applyShort(request: Request, letter: string, on: boolean): void {
   else if (letter === "s") request.readsStdin = true;
   else if (letter === "l") request.login = true;
   else if (letter === "i") request.interactive = on;
-  else if (letter === "r") request.restricted ||= on;
+  else if (letter === "r" && (on || !request.restricted)) request.restricted = on;
   else if (letter === "D") request.action = "dump-strings";
   else if (letter === "o" || letter === "O") applyNamed(request, letter === "O", on);
-  else throw new ArgumentError(`${on ? "-" : "+"}${letter}: invalid option`, true);
+  else throw new ArgumentError(`${on ? "-" : "+"}${letter}: invalid option`, request.dialect);
 }
 
 function applyNamed(request: Request, shopt: boolean, on: boolean): void {

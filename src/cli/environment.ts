@@ -6,10 +6,10 @@ import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { isDirectory, isSameFile, joinPath } from "../os/files.ts";
 import { setOption } from "../state/option-effects.ts";
-import { setOptionNames, findShopt } from "../state/options.ts";
+import { findShopt, setOptionNames } from "../state/options.ts";
 import type { Shell } from "../state/shell.ts";
 import { ABSENT, ARRAY, DYNAMIC, EXPORTED, INTEGER, READONLY } from "../state/slot.ts";
-import { WORD_BREAKS, defineSpecialVariables, watchSpecialVariables } from "../state/special-variables.ts";
+import { defineSpecialVariables, watchSpecialVariables, WORD_BREAKS } from "../state/special-variables.ts";
 import { IndexedArray, type Value } from "../state/values.ts";
 import { BASH_RELEASE } from "../state/version.ts";
 import { ParseError } from "../syntax/errors.ts";
@@ -46,7 +46,7 @@ export function initialiseVariables(shell: Shell, entries: readonly Bytes[], tru
   setDirectory(shell);
   setShellLevel(shell);
   watchSpecialVariables(shell);
-  shell.state.locale.started = true;
+  shell.state.locale.start(!dialect.ownFeatures);
   importOptions(shell, inherited);
 }
 

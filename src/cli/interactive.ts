@@ -1,6 +1,6 @@
 /** What makes a shell interactive, before and after its start-up files. */
-import { setOwnDisposition } from "../exec/signals/dispositions.ts";
 import { startJobControl } from "../exec/jobs/terminal.ts";
+import { setOwnDisposition } from "../exec/signals/dispositions.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
 import { consoleOf } from "../interactive/console.ts";
 import { runInteractive } from "../interactive/loop.ts";
@@ -19,7 +19,7 @@ export function prepareInteractive(shell: Shell, request: Request): void {
   const insideEmacs = variables.get("INSIDE_EMACS") !== undefined && variables.get("TERM") === "dumb";
   shell.state.storeOption("emacs", !request.noediting && !insideEmacs);
   shell.state.storeOption("history", true);
-  shell.state.storeOption("histexpand", !shell.state.options.posix);
+  shell.state.storeOption("histexpand", !shell.state.options.posix || dialect.options.includes("posix"));
   for (const signal of [SIGINT, SIGHUP, SIGTERM, SIGCHLD, SIGWINCH])
     setOwnDisposition(shell, signal, Disposition.Catch);
   const defaults = { PS1: dialect.prompt, PS2: "> ", HISTFILE: expandLeadingTilde(shell, dialect.historyFile) };

@@ -11,10 +11,17 @@ export type Listing = "dump-strings" | "dump-po-strings" | "pretty-print";
 
 export function listScript(shell: Shell, input: Input, listing: Listing): number {
   shell.state.storeOption("noexec", true);
+  if (listing !== "pretty-print")
+    return runInput(shell, input, { onCommand: (list) => void shell.write(1, translatable(shell, list, listing)) });
+  let nextLine = 1;
+  // Blank lines and comments become one empty line, and so does the end.
   const onCommand = (list: List): void => {
-    shell.write(1, listing === "pretty-print" ? `${printCommand(list)}\n` : translatable(shell, list, listing));
+    shell.write(1, `${list.line > nextLine ? "\n" : ""}${printCommand(list, true)}\n`);
+    nextLine = (shell.stack.commandLine?.lastLine ?? 0) + 1;
   };
-  return runInput(shell, input, { onCommand });
+  const status = runInput(shell, input, { onCommand });
+  if (status >= 0) shell.write(1, "\n");
+  return status;
 }
 
 /** The `$"…"` strings of a command, plain or as entries of a gettext catalogue. */

@@ -23,7 +23,7 @@ import { openScript, standardInput } from "./script-input.ts";
 import { serve } from "./serve.ts";
 import { createServices } from "./services.ts";
 import { readStartupFiles } from "./startup-files.ts";
-import { helpScreen, synopsis, versionText } from "./usage.ts";
+import { helpScreen, usage, versionText } from "./usage.ts";
 
 export function startShell(inherited: Inheritance): never {
   const name = inherited.argv[0] ?? "";
@@ -32,7 +32,7 @@ export function startShell(inherited: Inheritance): never {
     request = parseCommandLine(inherited.argv);
   } catch (error) {
     if (!(error instanceof ArgumentError)) throw error;
-    os.write(2, `${name}: ${error.message}\n${error.withUsage ? synopsis(baseName(name)) : ""}`);
+    os.write(2, `${name}: ${error.message}\n${error.usageOf ? usage(name, error.usageOf) : ""}`);
     return os.exit(MISUSE);
   }
   if (request.action === "help" || request.action === "version") {
@@ -53,6 +53,7 @@ function runShell(inherited: Inheritance, request: Request, parent?: Shell): nev
   );
   return runToEnd(shell, () => {
     configure(shell, request);
+    if (parent) shell.now.subshellLevel = inheritedLevel(parent);
     if (request.profile) startProfiler(shell, request.profile.file);
     for (const [name, entry] of parent?.state.hashed.entries() ?? []) shell.state.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
@@ -60,6 +61,11 @@ function runShell(inherited: Inheritance, request: Request, parent?: Shell): nev
     if (request.restricted) restrict(shell);
     return run(shell, request);
   });
+}
+
+/** A script without `#!` goes on counting in `BASH_SUBSHELL`. */
+function inheritedLevel({ now, processes: { frame } }: Shell): number {
+  return now.subshellLevel + Number(frame?.job.kind === "background" && frame.command === now.command);
 }
 
 function restart(parent: Shell, path: Bytes, args: readonly Bytes[], environment: Bytes[]): never {
@@ -129,6 +135,8 @@ function run(shell: Shell, request: Request): number {
   if (action === "serve") return serve(shell);
   if (shell.launch.interactive && shell.launch.inputMode === "stdin") return runSession(shell);
   const input = openInput(shell, request);
+  if (shell.launch.inputMode === "file" && shell.launch.interactive && shell.state.options.history)
+    shell.services.interactive().startHistory();
   if (action === "dump-strings" || action === "dump-po-strings" || action === "pretty-print") {
     return listScript(shell, input, action);
   }

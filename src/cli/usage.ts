@@ -1,10 +1,24 @@
 /** `--help` and `--version`. */
 import type { Bytes } from "../os/bytes.ts";
+import { baseName } from "../os/files.ts";
 import type { Dialect } from "../state/dialects.ts";
 import { BASH_RELEASE, VERSION } from "../state/version.ts";
 
-export function synopsis(name: Bytes): Bytes {
+function synopsis(name: Bytes): Bytes {
   return `Usage: ${name} [option ...] [file [argument ...]]\n       ${name} [option ...] -c command [name [argument ...]]\n`;
+}
+
+const LONG_OPTIONS =
+  "debug debugger dump-po-strings dump-strings help init-file login noediting noprofile norc posix pretty-print rcfile " +
+  "restricted verbose version";
+
+/** After a wrong option. A stand-in gives the synopsis in bash's form, which test suites compare. */
+export function usage(name: Bytes, { ownFeatures }: Dialect): Bytes {
+  if (ownFeatures) return synopsis(baseName(name));
+  const start = `\t${name} [GNU long option] [option]`;
+  const long = LONG_OPTIONS.replace(/(\S+) ?/g, "\t--$1\n");
+  const short = "\t-ilrsD or -c command or -O shopt_option\t\t(invocation only)\n\t-abefhkmnptuvxBCEHPT or -o option\n";
+  return `Usage:${start} ...\n${start} script-file ...\nGNU long options:\n${long}Shell options:\n${short}`;
 }
 
 export function helpScreen(name: Bytes, { ownFeatures }: Dialect): Bytes {

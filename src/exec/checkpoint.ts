@@ -3,8 +3,10 @@
  * whoever catches an exception goes back to a checkpoint, which keeps `try` off the hot path.
  */
 import { os } from "../os/addon.ts";
-import { Stack, copyStack } from "../state/position.ts";
+import { CommandAborted, FatalError } from "../state/flow.ts";
+import { copyStack, Stack } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
+import { EXIT_TRAP } from "../state/traps.ts";
 
 export class Checkpoint {
   private readonly stack: Stack;
@@ -33,6 +35,22 @@ export class Checkpoint {
     }
     while (traps.running.length > this.runningTraps) traps.running.pop();
     copyStack(this.stack, stack);
+  }
+
+  /**
+   * Before the EXIT trap. A failed expansion first undoes the calls and redirections around it, unless it lies in text
+   * that the shell reads as it goes: `-c`, `eval`, a sourced file, a trap or a substitution.
+   */
+  beforeEnd(cause: unknown): void {
+    const { stack, state, launch, processes } = this.shell;
+    if (!state.traps.get(EXIT_TRAP) || !(cause instanceof FatalError || cause instanceof CommandAborted)) return;
+    let functions = 0;
+    for (let frame = stack.calls; frame; frame = frame.outer) if (frame.callee) functions++;
+    if (stack.callDepth > functions || launch.inputMode === "string" || processes.frame?.kind === "capture") return;
+    const { subshellDepth, subshellId } = stack;
+    this.restore();
+    stack.subshellDepth = subshellDepth;
+    stack.subshellId = subshellId;
   }
 }
 

@@ -2,6 +2,7 @@ import type { Executor } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
 import { compile } from "./commands/compile.ts";
 import { setJobControl } from "./jobs/terminal.ts";
+import { refuseToHash } from "./programs/search.ts";
 import { writeOutput } from "./redirection/transfer.ts";
 import { handleSignals } from "./signals/signals.ts";
 import { compileProcessSubstitution } from "./subshells/connected.ts";
@@ -15,6 +16,7 @@ export function createExecutor(shell: Shell): Executor {
     compileProcessSubstitution: (node) => compileProcessSubstitution(shell, node),
     write: (fd, text) => writeOutput(shell, fd, text),
 
+    refuseToHash: (path) => refuseToHash(shell, path),
     handleSignals(): void {
       handleSignals(shell);
     },

@@ -61,13 +61,24 @@ function asPlainWord({ append, value }: ArrayElement, key: Word): Word {
   return { ...value, parts: [literal("["), ...key.parts, literal(append ? "]+=" : "]="), ...value.parts] };
 }
 
-/** `variable` may be assigned to; `entries` is taken over. */
-export function assignEntries(shell: Shell, variable: Variable, entries: Entry[], append: boolean): void {
+/** As it was written. */
+export function elementText({ key, append, value }: ArrayElement): Bytes {
+  return (key ? `[${key.text}]${append ? "+" : ""}=` : "") + value.text;
+}
+
+/** `variable` may be assigned to; `entries` is taken over. `show` gives an entry of an associative array for messages. */
+export function assignEntries(
+  shell: Shell,
+  variable: Variable,
+  entries: Entry[],
+  append: boolean,
+  show: (index: number) => Bytes,
+): void {
   const { variables } = shell.state;
   const associative = (variable.flags & ASSOCIATIVE) !== 0;
   if (!associative && !(variable.flags & INDEXED)) variables.writableArray(variable);
   if (associative) {
-    assignAssociative(shell, variable, entries, append);
+    assignAssociative(shell, variable, entries, append, show);
   } else if (!append && !(variable.flags & (INTEGER | CASE_CHANGING)) && entries.every((e) => typeof e !== "object")) {
     variables.store(variable, new IndexedArray(entries));
   } else {
@@ -98,23 +109,30 @@ function assignIndexed(shell: Shell, variable: Variable, entries: readonly Entry
   }
 }
 
-function assignAssociative(shell: Shell, variable: Variable, entries: readonly Entry[], append: boolean): void {
+function assignAssociative(
+  shell: Shell,
+  variable: Variable,
+  entries: readonly Entry[],
+  append: boolean,
+  show: (index: number) => Bytes,
+): void {
   const old = variable.value;
   if (!append || typeof old !== "object") shell.state.variables.store(variable, new AssociativeArray());
-  if (entries.length > 0 && typeof entries[0] !== "object") {
+  if (entries.length > 0 && typeof entries[0] !== "object" && !show(0).startsWith("[")) {
     // `name=(key value key value)`
     const words = entries.map((entry) => (typeof entry === "object" ? `[${entry.key}]=${entry.value}` : toText(entry)));
     for (let i = 0; i < words.length; i += 2) {
-      if (words[i] === "") shell.error('"": bad array subscript');
+      if (words[i] === "") shell.error(`${show(i)}: bad array subscript`);
       else assignElement(shell, variable, words[i] as Bytes, words[i + 1] ?? "");
     }
     return;
   }
-  for (const entry of entries) {
+  for (let i = 0; i < entries.length; i++) {
+    const entry = entries[i] as Entry;
     if (typeof entry !== "object") {
-      shell.error(`${variable.name}: ${entry}: must use subscript when assigning associative array`);
+      shell.error(`${variable.name}: ${show(i)}: must use subscript when assigning associative array`);
     } else if (entry.key === "") {
-      shell.error(`[""]=${entry.value}: bad array subscript`);
+      shell.error(`${show(i)}: bad array subscript`);
     } else {
       // While the whole is replaced, `[key]+=` adds to what the old array held.
       if (entry.append && !append) {

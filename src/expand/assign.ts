@@ -50,7 +50,7 @@ export function assignTo(shell: Shell, start: Variable, value: Scalar, append = 
   const variable = shell.state.variables.resolve(start);
   if (variable === undefined) return false;
   if (variable.flags & NAMEREF) {
-    if (variable.value) return assignReference(shell, toText(variable.value as Scalar), value, append, false);
+    if (variable.value) return assignThrough(shell, toText(variable.value as Scalar), value, append);
     return checkWritable(shell, variable) && pointNameref(shell, variable, toText(value));
   }
   if (!checkWritable(shell, variable)) return false;
@@ -58,15 +58,30 @@ export function assignTo(shell: Shell, start: Variable, value: Scalar, append = 
     assignElement(shell, variable, variable.flags & ASSOCIATIVE ? "0" : 0, value, append);
     return true;
   }
+  storeScalar(shell, variable, value, append);
+  const { scope, outer } = variable;
+  const reachesBeneath = scope.kind === "temporary" && (scope.command === undefined || scope.command === "program");
+  return reachesBeneath && outer ? assignTo(shell, outer, value, append) : true;
+}
+
+/** `variable` has been checked, and is no array. */
+export function storeScalar(shell: Shell, variable: Variable, value: Scalar, append: boolean): void {
   const old = append ? (variable.value as Scalar | undefined) : undefined;
   shell.state.variables.store(variable, convert(shell, variable.flags, value, old));
   if (shell.state.options.allexport) shell.state.variables.changeFlags(variable, EXPORTED);
-  return true;
+}
+
+/** Through a nameref to an element, where `@` and `*` are never keys. */
+function assignThrough(shell: Shell, target: Bytes, value: Scalar, append: boolean): boolean {
+  if (!isWholeArray(parseReference(target)?.subscript))
+    return assignReference(shell, target, value, append, "expanded");
+  shell.error(`${target}: bad array subscript`);
+  return false;
 }
 
 function pointNameref(shell: Shell, nameref: Variable, target: Bytes): boolean {
   if (!isReference(target)) return !shell.complain(`\`${target}': not a valid identifier`);
-  shell.state.variables.store(nameref, target);
+  storeScalar(shell, nameref, target, false);
   return true;
 }
 
@@ -83,8 +98,8 @@ export function convert(shell: Shell, flags: number, value: Scalar, old: Scalar 
   return flags & CAPITALIZED ? capitalize(shell, converted) : converted;
 }
 
-export function checkWritable(shell: Shell, variable: Variable): boolean {
-  if (variable.flags & READONLY) shell.report(`${variable.name}: readonly variable`);
+export function checkWritable(shell: Shell, variable: Variable, name = variable.name): boolean {
+  if (variable.flags & READONLY) shell.report(`${name}: readonly variable`);
   return !(variable.flags & (READONLY | UNASSIGNABLE));
 }
 
@@ -100,7 +115,7 @@ export function assignableArray(shell: Shell, start: Variable): Variable | undef
     shell.complain(`\`${toText(variable.value as Scalar)}': not a valid identifier`);
     return undefined;
   }
-  if (!checkWritable(shell, variable)) return undefined;
+  if (!checkWritable(shell, variable, start.name)) return undefined;
   if (variable.flags & NAMEREF) {
     shell.warn(`${variable.name}: removing nameref attribute`);
     shell.state.variables.changeFlags(variable, 0, NAMEREF);
@@ -125,12 +140,13 @@ export function assignSubscripted(
   value: Scalar,
   append = false,
 ): boolean {
+  if (start.flags & NAMEREF && start.value === undefined) return !shell.complain("`': not a valid identifier");
   const variable = start.flags === INDEXED || start.flags === ASSOCIATIVE ? start : assignableArray(shell, start);
   if (variable === undefined) return false;
   const meaningless = subscript.text === "" || (!(variable.flags & ASSOCIATIVE) && isWholeArray(subscript.text));
   // An existing scalar counts as element 0, so `x=a; x[-1]=b` has something to count from.
   if (!meaningless && variable.value !== undefined) shell.state.variables.writableArray(variable);
-  const key = meaningless ? undefined : evaluateKey(variable, subscript);
+  const key = meaningless ? undefined : evaluateKey(shell, variable, subscript);
   if (key === undefined) shell.error(`${start.name}[${subscript.text}]: bad array subscript`);
   else assignElement(shell, variable, key, value, append);
   return key !== undefined;
@@ -141,23 +157,41 @@ export function isReference(text: Bytes): boolean {
   return parseReference(text) !== undefined;
 }
 
-/** A reference given to a builtin. Under `assoc_expand_once` the key of an associative array is taken as it is. */
+/**
+ * How the key of an associative array is read from a reference that is given as text. It is `expanded`; or it is taken
+ * as it is, up to the `first` closing bracket or as the `whole` of what lies before the last.
+ */
+export type KeyRule = "expanded" | "first" | "whole";
+
+/** Whether this argument of the running builtin was written as `name[…]`, so that its brackets are known. */
+export function isElementWord(shell: Shell, text: Bytes): boolean {
+  return shell.stack.elementWords?.includes(text) === true;
+}
+
+/** The rule for an argument of the running builtin. */
+export function keyRule(shell: Shell, text: Bytes): KeyRule {
+  return !shell.state.options.assoc_expand_once ? "expanded" : isElementWord(shell, text) ? "whole" : "first";
+}
+
 export function resolveReference(
   shell: Shell,
   text: Bytes,
-  once = shell.state.options.assoc_expand_once,
+  rule = keyRule(shell, text),
 ): { slot: Slot; subscript?: Subscript } | undefined {
   const { variables } = shell.state;
-  const verbatim = once && ((variables.lookUp(text.split("[", 1).join(""))?.flags ?? 0) & ASSOCIATIVE) !== 0;
+  const open = rule === "expanded" ? -1 : text.indexOf("[");
+  const verbatim = open > 0 && ((variables.lookUp(text.slice(0, open))?.flags ?? 0) & ASSOCIATIVE) !== 0;
+  if (verbatim && rule === "first" && text.indexOf("]") < text.length - 1) return undefined;
   const reference = parseReference(text, verbatim);
   if (reference === undefined) return undefined;
   const slot = variables.slot(reference.name);
   if (reference.subscript === undefined) return { slot };
-  return { slot, subscript: (verbatim ? literalSubscript : subscriptFromText)(shell, reference.subscript) };
+  const once = verbatim || (open > 0 && shell.state.options.array_expand_once);
+  return { slot, subscript: (once ? literalSubscript : subscriptFromText)(shell, reference.subscript) };
 }
 
-export function assignReference(shell: Shell, text: Bytes, value: Scalar, append = false, once?: boolean): boolean {
-  const reference = resolveReference(shell, text, once);
+export function assignReference(shell: Shell, text: Bytes, value: Scalar, append = false, rule?: KeyRule): boolean {
+  const reference = resolveReference(shell, text, rule);
   if (reference === undefined) return !shell.complain(`\`${text}': not a valid identifier`);
   const { slot, subscript } = reference;
   if (subscript) return assignSubscripted(shell, slot.variable, subscript, value, append);

@@ -43,6 +43,8 @@ export class Braces {
     for (let i = 0; i < template.length; i++) {
       const part = this.parts[standInIndex(template, i)];
       if (part) parts.push(part);
+      // `{Z..a}` gives a backslash, which then quotes as any other does.
+      else if (template[i] === "\\") parts.push({ kind: "SingleQuoted", value: "", dollar: false, start: 0, end: 0 });
       else appendCharacter(parts, template.charAt(i));
     }
     return parts;
@@ -114,7 +116,12 @@ function parse(template: string, pairs: Map<number, Pair>, start: number, end: n
       pair.commas.length === 0
         ? parseSequence(template.slice(i + 1, Math.min(pair.close, i + 80)))
         : bounds.slice(1).map((to, k) => parse(template, pairs, (bounds[k] as number) + 1, to, depth + 1));
-    if (term === undefined) continue;
+    if (term === undefined) {
+      // A sequence that makes no sense is text, with all that is inside it.
+      if (/^[^,]*\}\.\.[^,]*$|^[^,{]*\.\.\{[^,]*$/.test(template.slice(i + 1, Math.min(pair.close, i + 80))))
+        i = pair.close;
+      continue;
+    }
     if (i > from) terms.push(template.slice(from, i));
     terms.push(term);
     from = pair.close + 1;

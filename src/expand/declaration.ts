@@ -41,5 +41,8 @@ export function describeAssignment(shell: Shell, { name, value }: Variable): Byt
 export function describeVariables(shell: Shell): Bytes {
   const variables = shell.state.variables.all().map((variable) => describeAssignment(shell, variable));
   const functions = shell.state.options.posix ? [] : shell.state.functions.sortedEntries();
-  return variables.join("") + functions.map(([name, { body }]) => `${printFunction(name, body)}\n`).join("");
+  return (
+    variables.join("") +
+    functions.map(([name, { body }]) => `${printFunction(name, body, shell.state.options.posix)}\n`).join("")
+  );
 }

@@ -1,9 +1,9 @@
 /** Compiles the parts of a word: to one string, or to an emitter that tells a sink what was quoted. */
-import { ARRAY, DYNAMIC } from "../state/slot.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { perOwner } from "../state/cache.ts";
 import type { Shell } from "../state/shell.ts";
+import { ARRAY, DYNAMIC } from "../state/slot.ts";
 import { toScalar, toText, type Scalar } from "../state/values.ts";
 import { isDigit } from "../syntax/characters.ts";
 import { parseQuotedText } from "../syntax/fragments.ts";
@@ -11,6 +11,9 @@ import { isName } from "../syntax/names.ts";
 import { flattenArray } from "../syntax/parts.ts";
 import type { DoubleQuoted, NameList, Parameter, Word, WordPart } from "../syntax/tree.ts";
 import { ArithmeticWord } from "./arithmetic/word.ts";
+import { failSubstitution } from "./bad-substitution.ts";
+import { FieldSink } from "./fields.ts";
+import { emitList, joinList, type Setting } from "./joining.ts";
 import { ParameterCompiler, USE_WORD, type Expansion, type Operands } from "./parameter/parameter.ts";
 import { INDIRECT } from "./parameter/subject.ts";
 import { EscapingSink, ValueList, type Emitter, type Escaper } from "./sinks.ts";
@@ -53,8 +56,17 @@ export class PartCompiler implements Operands {
     this.parameters = new ParameterCompiler(shell, this);
   }
 
-  text(word: Word, quoted: boolean, rule: TildeRule = "start"): Text {
-    return this.join(markTildes(word.parts, quoted ? "none" : rule), quoted, rule);
+  text(word: Word, quoted: boolean, rule: TildeRule = "start", setting: Setting = "word"): Text {
+    return this.join(markTildes(word.parts, quoted ? "none" : rule), quoted, rule, setting);
+  }
+
+  /** The word of `${name?word}`, whose fields are joined by spaces. */
+  message(word: Word): () => Bytes {
+    return () => {
+      const sink = new FieldSink(this.shell, false);
+      this.emitter(markTildes(word.parts, "start"), false, false)(sink);
+      return sink.finish().join(" ");
+    };
   }
 
   escaped(word: Word, escape: Escaper, rule: TildeRule = "start"): () => Bytes {
@@ -84,12 +96,12 @@ export class PartCompiler implements Operands {
     return new ArithmeticWord(this.shell, word.parts, (part) => this.piece(part, true, "none"));
   }
 
-  join(pieces: readonly Piece[], quoted: boolean, rule: TildeRule): Text {
+  join(pieces: readonly Piece[], quoted: boolean, rule: TildeRule, setting: Setting = "word"): Text {
     const constant = constantText(pieces);
     if (constant !== undefined) return () => constant;
-    if (pieces.length === 1) return this.piece(pieces[0] as Piece, quoted, rule);
+    if (pieces.length === 1) return this.piece(pieces[0] as Piece, quoted, rule, setting);
     const { shell } = this;
-    const texts = pieces.map((piece) => this.piece(piece, quoted, rule));
+    const texts = pieces.map((piece) => this.piece(piece, quoted, rule, setting));
     const [first, second] = texts as [Text, Text];
     const [prefix, third] = [constantText(pieces.slice(0, 1)), texts[2]];
     if (third === undefined && prefix !== undefined) return () => concatenate(shell, prefix, toText(second()));
@@ -101,7 +113,7 @@ export class PartCompiler implements Operands {
     };
   }
 
-  piece(piece: Piece, quoted: boolean, rule: TildeRule): Text {
+  piece(piece: Piece, quoted: boolean, rule: TildeRule, setting: Setting = "word"): Text {
     const { shell } = this;
     switch (piece.kind) {
       case "Literal":
@@ -113,11 +125,11 @@ export class PartCompiler implements Operands {
       case "Tilde":
         return () => expandTilde(shell, piece.prefix) ?? `~${piece.prefix}`;
       case "DoubleQuoted":
-        return piece.dollar ? this.translated(piece) : this.join(piece.parts, true, "none");
+        return piece.dollar ? this.translated(piece) : this.join(piece.parts, true, "none", setting);
       case "Parameter":
-        return this.parameterText(piece, quoted, rule);
+        return this.parameterText(piece, quoted, rule, setting);
       case "NameList":
-        return () => this.names(piece).join(shell);
+        return () => joinList(shell, this.names(piece), piece, quoted, setting);
       case "CommandSubstitution":
       case "Backquoted":
         return shell.services.executor.compileSubstitution(piece);
@@ -130,7 +142,7 @@ export class PartCompiler implements Operands {
       case "ArrayLiteral":
         return this.join(flattenArray(piece), false, "none");
       case "BadSubstitution":
-        return () => shell.abort(piece.message ?? `${piece.text}: bad substitution`, shell.state.options.posix);
+        return () => failSubstitution(shell, piece);
     }
   }
 
@@ -151,8 +163,9 @@ export class PartCompiler implements Operands {
         sink.literal(value);
       };
     }
-    if (piece.kind === "Parameter") return this.resultEmitter(this.parameters.compile(piece, quoted), piece, quoted);
-    if (piece.kind === "NameList") return this.resultEmitter(() => this.names(piece), piece, quoted);
+    if (piece.kind === "Parameter")
+      return this.resultEmitter(this.parameters.compile(piece, quoted), piece, quoted, nested);
+    if (piece.kind === "NameList") return this.resultEmitter(() => this.names(piece), piece, quoted, nested);
     if (piece.kind === "Tilde") {
       return (sink) => {
         const home = expandTilde(shell, piece.prefix);
@@ -173,21 +186,25 @@ export class PartCompiler implements Operands {
     };
   }
 
-  private resultEmitter(expansion: Expansion, piece: Piece, quoted: boolean): Emitter {
-    const word = alternativeOf(piece);
+  private resultEmitter(expansion: Expansion, piece: Parameter | NameList, quoted: boolean, nested: boolean): Emitter {
     let alternative: Emitter | undefined;
     return (sink) => {
       const result = expansion();
-      if (result === USE_WORD) {
-        alternative ??= this.emitter(markTildes(word?.parts ?? [], quoted ? "none" : "start"), quoted, true);
-        (quoted ? inQuotes(alternative) : alternative)(sink);
-      } else if (typeof result === "object") sink.list(result, quoted);
+      if (result === USE_WORD) (alternative ??= this.alternativeEmitter(alternativeOf(piece) as Word, quoted))(sink);
+      else if (typeof result === "object" && quoted) sink.list(result, true);
+      else if (typeof result === "object") emitList(this.shell, sink, result, piece, nested);
       else if (result !== undefined && quoted) sink.quoted(toText(result));
       else if (result !== undefined) sink.expanded(toText(result));
     };
   }
 
-  private parameterText(node: Parameter, quoted: boolean, rule: TildeRule): Text {
+  private alternativeEmitter(word: Word, quoted: boolean): Emitter {
+    const emit = this.emitter(quoted ? withoutLoneQuotes(word).parts : markTildes(word.parts, "start"), quoted, true);
+    // An empty list in the word does not take the field away.
+    return quoted && word.text.includes("@") ? inQuotes(emit) : emit;
+  }
+
+  private parameterText(node: Parameter, quoted: boolean, rule: TildeRule, setting: Setting): Text {
     const { shell } = this;
     const word = alternativeOf(node);
     let expansion: Expansion | undefined;
@@ -195,8 +212,14 @@ export class PartCompiler implements Operands {
     const general: Text = () => {
       const result = (expansion ??= this.parameters.compile(node, quoted))();
       if (typeof result !== "object") return result ?? "";
-      if (result !== USE_WORD) return result.join(shell);
-      return (alternative ??= this.text(word as Word, quoted, rule === "value" ? rule : "start"))();
+      if (result !== USE_WORD) return joinList(shell, result, node, quoted, setting);
+      alternative ??= this.text(
+        quoted ? withoutLoneQuotes(word as Word) : (word as Word),
+        quoted,
+        rule === "value" ? rule : "start",
+        setting === "assignment" ? "declaration" : setting,
+      );
+      return alternative();
     };
     const digit = node.name.length === 1 && isDigit(node.name.charCodeAt(0));
     const position = digit && !node.prefix && !node.operation ? Number(node.name) : 0;
@@ -247,6 +270,15 @@ function sourceOf(parts: readonly WordPart[]): Bytes | undefined {
     else text += part.braced ? `\${${part.name}}` : `$${part.name}`;
   }
   return text;
+}
+
+/** In `"${v-'"'}"` the double quote is removed although nothing closes it. */
+function withoutLoneQuotes(word: Word): Word {
+  if (!word.text.includes('"')) return word;
+  const parts = word.parts.map((part) =>
+    part.kind === "Literal" ? { ...part, value: part.value.replaceAll('"', "") } : part,
+  );
+  return { ...word, parts };
 }
 
 function inQuotes(emit: Emitter): Emitter {

@@ -1,17 +1,17 @@
 /** Reading variables that are named by text at run time. */
-import { isName } from "../syntax/names.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";
 import { ASSOCIATIVE, NAMEREF, type Variable } from "../state/slot.ts";
 import { scalarOf, toText, type Scalar } from "../state/values.ts";
-import { resolveReference } from "./assign.ts";
+import { isName } from "../syntax/names.ts";
+import { keyRule, resolveReference, type KeyRule } from "./assign.ts";
 import { elementOf, evaluateKey, isWholeArray, type Subscript } from "./subscript.ts";
 
 /** A bad subscript is reported, and reads as unset. */
 export function readElement(shell: Shell, start: Variable, subscript: Subscript): Scalar | undefined {
   const variable = shell.state.variables.resolve(start);
   if (variable === undefined || variable.flags & NAMEREF) return undefined;
-  const key = evaluateKey(variable, subscript);
+  const key = evaluateKey(shell, variable, subscript);
   if (key !== undefined) return elementOf(variable.value, key);
   shell.report(`${variable.name}: bad array subscript`);
   return undefined;
@@ -26,11 +26,11 @@ export function elementTarget(resolved: Variable): Bytes | undefined {
 export function readScalar(shell: Shell, start: Variable): Scalar | undefined {
   const variable = shell.state.variables.resolve(start);
   const target = variable && elementTarget(variable);
-  return target === undefined ? scalarOf(variable?.value) : readReference(shell, target, false);
+  return target === undefined ? scalarOf(variable?.value) : readReference(shell, target, "expanded");
 }
 
-export function readReference(shell: Shell, text: Bytes, once?: boolean): Scalar | undefined {
-  const reference = resolveReference(shell, text, once);
+export function readReference(shell: Shell, text: Bytes, rule?: KeyRule): Scalar | undefined {
+  const reference = resolveReference(shell, text, rule);
   if (reference === undefined) return undefined;
   const { slot, subscript } = reference;
   if (subscript === undefined) return readScalar(shell, slot.variable);
@@ -40,12 +40,12 @@ export function readReference(shell: Shell, text: Bytes, once?: boolean): Scalar
   return typeof variable.value === "object" ? variable.value.values()[0] : variable.value;
 }
 
-/** `test -v`. `once` is as for `resolveReference`. */
-export function isReferenceSet(shell: Shell, text: Bytes, once?: boolean): boolean {
+/** `test -v`.  */
+export function isReferenceSet(shell: Shell, text: Bytes, rule = keyRule(shell, "")): boolean {
   if (/^\d+$/.test(text)) return Number(text) <= shell.stack.positionals.length;
   // bash takes the target of a nameref for a plain name here, so an element is never found.
   if (isName(text)) return scalarOf(shell.state.variables.lookUp(text)?.value) !== undefined;
-  return readReference(shell, text, once) !== undefined;
+  return readReference(shell, text, rule) !== undefined;
 }
 
 /** The error of `set -u`. */

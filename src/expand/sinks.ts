@@ -86,5 +86,12 @@ export const escapeForRegex: Escaper = (text, before) =>
   endsInsideBracket(before) ? text : backslashed(text, /[\\.[()*+?{|^$]/g);
 
 function endsInsideBracket(regex: Bytes): boolean {
-  return regex.replace(/\\.|\[\^?\]?(?:\[([:.=]).*?\1\]|[^\]])*\]/gs, "").includes("[");
+  const bracket = /\[\^?\]?(?:\[([:.=]).*?\1\]|[^\]])*/sy;
+  for (let index = 0; index < regex.length; index++) {
+    if (regex[index] === "\\") index++;
+    else if (regex[(bracket.lastIndex = index)] === "[" && bracket.test(regex)) {
+      if ((index = bracket.lastIndex) === regex.length) return true;
+    }
+  }
+  return false;
 }

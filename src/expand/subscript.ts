@@ -1,6 +1,7 @@
 /** Subscripts, and references such as `a[i+1]` that arrive as text at run time. */
 import type { Bytes } from "../os/bytes.ts";
-import { TextCache, perOwner } from "../state/cache.ts";
+import { perOwner, TextCache } from "../state/cache.ts";
+import { ArithmeticFailure, LineAborted } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { ASSOCIATIVE, type Variable } from "../state/slot.ts";
 import {
@@ -105,9 +106,19 @@ export function absoluteIndex(value: Value, index: Integer): Integer | undefined
 }
 
 /** Undefined for a bad subscript: an empty key, or an index before the start. */
-export function evaluateKey(variable: Variable, subscript: Subscript): Key | undefined {
+export function evaluateKey(shell: Shell, variable: Variable, subscript: Subscript): Key | undefined {
   if (variable.flags & ASSOCIATIVE) return subscript.key() || undefined;
-  const index = subscript.index();
+  const { stack } = shell;
+  const { builtinName } = stack;
+  // An error in an index is no failure of the command around it: it names none, and ends the whole line.
+  stack.builtinName = undefined;
+  let index: Integer;
+  try {
+    index = subscript.index();
+  } catch (error) {
+    throw error instanceof ArithmeticFailure ? new LineAborted() : error;
+  }
+  stack.builtinName = builtinName;
   return absoluteIndex(variable.value, index);
 }
 

@@ -2,20 +2,20 @@
  * Compiles whole words. Most words are one field by their shape or their value, and those never meet
  * the general machinery of splitting and globbing.
  */
-import { concatenate } from "./text.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { hasWildcard } from "../pattern/pattern.ts";
 import { MAX_WORDS } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
 import { toText, type Scalar } from "../state/values.ts";
 import type { Literal, Parameter, Word, WordPart } from "../syntax/tree.ts";
+import { assignmentShape } from "./assignment-word.ts";
 import { Braces } from "./braces.ts";
 import { FieldSink, isInert, mayBePattern } from "./fields.ts";
 import { ifsReader } from "./ifs.ts";
-import { assignmentShape } from "./assignment-word.ts";
 import { alternativeOf, constantText, partCompiler, type Text } from "./parts.ts";
 import { escapeForPattern, escapeForRegex } from "./sinks.ts";
 import { isWholeArray } from "./subscript.ts";
+import { concatenate } from "./text.ts";
 import { markTildes, type Piece, type TildeRule } from "./tilde.ts";
 
 /** One field, or a fresh array of any number of them. */
@@ -51,7 +51,8 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
   const plain = compileParts(shell, word.parts, use);
   const braces = Braces.find(word.parts);
   if (braces === undefined) return plain;
-  const literal = first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~$]/.test(first.value);
+  const literal =
+    first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~$]|[A-Z]\.\.[a-z]|[a-z]\.\.[A-Z]/.test(first.value);
   let cached: CompiledWord[] | undefined;
   const expand = (): Fields => {
     if (!shell.state.options.braceexpand) return plain.expand();
@@ -124,7 +125,7 @@ function compileDeclaration(shell: Shell, pieces: readonly Piece[]): CompiledWor
   const compiler = partCompiler(shell);
   const [first] = pieces;
   const assigns = first?.kind === "Literal" ? /^(\w+)=/.exec(first.value)?.[1] : undefined;
-  return { constant: undefined, expand: compiler.join(pieces, false, "value"), assigns };
+  return { constant: undefined, expand: compiler.join(pieces, false, "value", "declaration"), assigns };
 }
 
 function compileUnquoted(shell: Shell, text: Text, globs: boolean): () => Fields {
@@ -224,12 +225,12 @@ export function expandWords(shell: Shell, words: readonly Word[]): Bytes[] {
 
 /** One string, without braces, splitting or globbing. */
 export function compileText(shell: Shell, word: Word, tildes: TildeRule = "start"): Text {
-  return partCompiler(shell).text(word, false, tildes);
+  return partCompiler(shell).text(word, false, tildes, tildes === "value" ? "assignment" : "word");
 }
 
 /** For text that was read by the rules of double quotes, such as a here-document. */
 export function compileQuotedText(shell: Shell, word: Word): Text {
-  return partCompiler(shell).text(word, true);
+  return partCompiler(shell).text(word, true, "none", "document");
 }
 
 export function expandQuotedText(shell: Shell, word: Word): Bytes {

@@ -47,6 +47,8 @@ export interface SpawnOptions {
   ignoredSignals: readonly number[];
   /** Leaves `_=path` out of a program's environment. */
   withoutUnderscore?: boolean;
+  /** For `spawn`: takes 1 from `SHLVL`, which spares a new environment. */
+  lowersLevel?: boolean;
 }
 
 export interface Limit {

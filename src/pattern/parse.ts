@@ -78,6 +78,9 @@ export function parsePattern(text: Bytes, flags: number, collation: Collation | 
     let end = index + 1;
     if (flags & PatternFlag.Extended && opensGroup(text, index)) {
       const group = splitGroup(text, index + 1);
+      // After a star, bash passes over a `?(` or `*(` that never closes, and over all that follows.
+      if (group === undefined && "?*".includes(text.charAt(index)) && from === index && elements.at(-1) === STAR)
+        return elements;
       if (group === undefined) break;
       const alternatives = group.alternatives.map((alternative) => parsePattern(alternative, flags, collation));
       element = { kind: "group", operator: text.charAt(index), alternatives };

@@ -1,5 +1,6 @@
 /** What the executor knows about builtins, which live in a higher layer. */
 import type { Bytes } from "../os/bytes.ts";
+import type { ArrayLiteral } from "../syntax/tree.ts";
 import type { Shell } from "./shell.ts";
 import type { Scalar } from "./values.ts";
 
@@ -35,6 +36,8 @@ export interface Builtin {
    * calls the code that `run` does, and keeps nothing between calls.
    */
   specialise?(shell: Shell, operands: readonly Operand[]): Specialised | undefined;
+  /** For an argument such as `a=(1 2)`, whose `head` is `a=`. The result assigns it, and gives what `run` gets instead. */
+  compileList?(shell: Shell, options: readonly Bytes[], head: Bytes, list: ArrayLiteral): () => Bytes;
 }
 
 /** Every builtin, whether or not it is enabled. */

@@ -22,6 +22,8 @@ export interface Executor {
   handleSignals(): void;
   /** `set -m` has been turned on or off. */
   setJobControl(on: boolean): void;
+  /** Why a restricted shell may not remember a program at `path`, if it may not. */
+  refuseToHash(path: Bytes): Bytes | undefined;
 }
 
 /** The rules for subshells that run in place. `exec/subshells/placement.ts` explains each. */

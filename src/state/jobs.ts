@@ -189,7 +189,7 @@ export class JobTable {
   }
 
   /** Call when the state of a listed job has changed. */
-  update(job: Job): void {
+  update(job: Job, keepsCurrent = false): void {
     const { state } = job;
     job.reported = state === "running";
     if (state === "running") this.changed.delete(job);
@@ -197,8 +197,8 @@ export class JobTable {
     if (state === "stopped") this.stopped.add(job);
     else this.stopped.delete(job);
     if (state === "stopped") this.makeCurrent(job);
-    else if (state === "running") this.chooseCurrent();
-    else this.retire(job);
+    else if (state === "done") this.retire(job);
+    else if (!keepsCurrent) this.chooseCurrent();
   }
 
   remove(job: Job): void {

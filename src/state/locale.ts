@@ -15,21 +15,33 @@ export class Locale {
 
   constructor(
     private readonly variables: Variables,
-    { warn, changed }: { warn: (message: Bytes) => void; changed: () => void },
+    private readonly warn: (message: Bytes) => void,
+    changed: () => void,
   ) {
     for (const name of VARIABLES) {
       variables.watch(name, (undone) => {
         this.knownUtf8 = undefined;
         changed();
         const value = variables.get(name);
-        if (undone || !value || name === "LANG" || !this.started || this.isInstalled(value)) return;
+        const overruled = name === "LANG" || (name !== "LC_ALL" && Boolean(variables.get("LC_ALL")));
+        // What stands before a program is that program's business.
+        const foreign = variables.slot(name).variable.scope.command === "program";
+        if (undone || !value || overruled || foreign || !this.started || this.isInstalled(value)) return;
         warn(`setlocale: ${name}: cannot change locale (${value}): No such file or directory`);
       });
     }
   }
 
   /** Set once the environment has been imported, whose locales are not checked until they are needed. */
-  started = false;
+  private started = false;
+
+  /** With `checks`, an `LC_ALL` that is not installed is reported now. */
+  start(checks: boolean): void {
+    this.started = true;
+    const name = checks ? this.variables.get("LC_ALL") : undefined;
+    if (name && !name.startsWith("C.") && !this.isInstalled(name))
+      this.warn(`setlocale: LC_ALL: cannot change locale (${name})`);
+  }
 
   get utf8(): boolean {
     return (this.knownUtf8 ??= !isPlain(this.use("LC_CTYPE")) && os.isUtf8());

@@ -1,10 +1,10 @@
 /** Setting an option, with all that follows from it, and the options' forms as text. */
-import { CURRENT_COMPATIBILITY } from "./version.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { OPTION_LETTERS, setOptionNames, shoptNames, type OptionName } from "./options.ts";
 import type { Shell } from "./shell.ts";
 import { READONLY } from "./slot.ts";
+import { CURRENT_COMPATIBILITY } from "./version.ts";
 
 export function setOption(shell: Shell, name: OptionName, on: boolean): void {
   // `set -n` at a prompt would leave no way back.
@@ -23,6 +23,12 @@ export function setOption(shell: Shell, name: OptionName, on: boolean): void {
       break;
     case "posix":
       if (on !== was) setPosixMode(shell, on);
+      break;
+    case "array_expand_once":
+      shell.state.storeOption("assoc_expand_once", on);
+      break;
+    case "assoc_expand_once":
+      if (!on) shell.state.storeOption("array_expand_once", false);
       break;
     case "ignoreeof":
       if (on !== was) setOrClear(shell, "IGNOREEOF", on ? "10" : undefined);
@@ -44,6 +50,8 @@ export function setOption(shell: Shell, name: OptionName, on: boolean): void {
   }
 }
 
+const ON_IN_POSIX_MODE = ["inherit_errexit", "interactive_comments", "sourcepath"] as const;
+
 function setPosixMode(shell: Shell, on: boolean): void {
   if (on !== (shell.state.variables.get("POSIXLY_CORRECT") !== undefined)) {
     setOrClear(shell, "POSIXLY_CORRECT", on ? "y" : undefined);
@@ -54,8 +62,17 @@ function setPosixMode(shell: Shell, on: boolean): void {
   );
   shell.state.storeOption("shift_verbose", on);
   if (!on) return;
-  for (const name of ["inherit_errexit", "interactive_comments", "sourcepath"] as const)
-    shell.state.storeOption(name, true);
+  for (const name of ON_IN_POSIX_MODE) shell.state.storeOption(name, true);
+}
+
+/** Gives a function that puts back what POSIX mode changes besides itself. */
+export function savePosixOptions({ state }: Shell): () => void {
+  const saved = (["expand_aliases", "shift_verbose", ...ON_IN_POSIX_MODE] as const).map(
+    (name) => [name, state.options[name]] as const,
+  );
+  return () => {
+    for (const [name, on] of saved) state.storeOption(name, on);
+  };
 }
 
 function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {

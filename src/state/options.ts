@@ -91,8 +91,10 @@ const SHOPT_DEFAULTS = {
 
 /** Hidden when the shell stands in for bash. */
 const OWN_DEFAULTS = {
+  array_expand_once: false,
   ast_print: false,
   autosuggest: false,
+  bash_source_fullpath: false,
   command_hints: false,
   completion_menu: false,
   explain: false,

@@ -13,6 +13,10 @@ export class LiveSettings implements ParserSettings {
     return this.shell.state.options.posix;
   }
 
+  get extquote(): boolean {
+    return this.shell.state.options.extquote;
+  }
+
   get utf8(): boolean {
     return this.shell.state.locale.utf8;
   }

@@ -5,7 +5,7 @@
  */
 
 import type { Bytes } from "../os/bytes.ts";
-import type { ArrayLiteral, Command, Located } from "../syntax/tree.ts";
+import type { Command, List, Located } from "../syntax/tree.ts";
 import type { CallFrame, Source } from "./calls.ts";
 import type { Positionals } from "./positionals.ts";
 
@@ -45,8 +45,13 @@ export class Stack {
   builtinIsLast = false;
   /** The height of the descriptor stack below the running builtin's redirections, which `exec` keeps. */
   redirectionMark = 0;
-  /** The `(…)` of the running builtin's arguments such as `a=(1 2)`, by the argument's text. */
-  arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined = undefined;
+
+  /** The same, below those of the innermost function call or builtin that has any; or -1. */
+  callMark = -1;
+  /** The running builtin's arguments that were written as `name[…]`, with no quotes around the brackets. */
+  elementWords: readonly Bytes[] | undefined = undefined;
+  /** The command line that is running, and the line on which it ends. */
+  commandLine: { readonly list: List; readonly lastLine: number } | undefined = undefined;
 
   constructor(public positionals: Positionals) {}
 }
@@ -72,7 +77,9 @@ export function copyStack(from: Stack, to = new Stack(from.positionals)): Stack 
     builtinName: (to.builtinName = from.builtinName),
     builtinIsLast: (to.builtinIsLast = from.builtinIsLast),
     redirectionMark: (to.redirectionMark = from.redirectionMark),
-    arrayArguments: (to.arrayArguments = from.arrayArguments),
+    elementWords: (to.elementWords = from.elementWords),
+    callMark: (to.callMark = from.callMark),
+    commandLine: (to.commandLine = from.commandLine),
     positionals: (to.positionals = from.positionals),
   } satisfies Stack);
   return to;

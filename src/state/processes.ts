@@ -4,6 +4,7 @@ import type { Bytes } from "../os/bytes.ts";
 import type { TerminalModes } from "../os/terminal.ts";
 import type { Command } from "../syntax/tree.ts";
 import { Frame } from "./frame.ts";
+import { Job } from "./jobs.ts";
 import type { JournalMark } from "./journal.ts";
 import type { Held } from "./private-descriptors.ts";
 import type { TrapCommands } from "./traps.ts";
@@ -82,4 +83,7 @@ export class Processes {
   readonly substitutionFds: number[] = [];
   /** The shell's ends of coprocesses, which its background children must not keep open. */
   coprocFds: number[] = [];
+  /** The array that lists each of them. */
+  readonly coprocNames = new Map<number, Bytes>();
+  lastCoproc: { readonly job: Job; readonly name: Bytes } | undefined = undefined;
 }

@@ -3,7 +3,7 @@
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { ShellFunction } from "./calls.ts";
-import { Table, createCell, type Cell } from "./cells.ts";
+import { createCell, Table, type Cell } from "./cells.ts";
 import type { Descriptors } from "./descriptors.ts";
 import { Directory } from "./directory.ts";
 import { Journal } from "./journal.ts";
@@ -29,7 +29,7 @@ export interface StateListener {
 }
 
 const PATTERN_OPTIONS = ["extglob", "nocasematch", "globasciiranges"];
-const SYNTAX_OPTIONS = ["posix", "extglob", "expand_aliases", "interactive_comments"];
+const SYNTAX_OPTIONS = ["posix", "extglob", "extquote", "expand_aliases", "interactive_comments"];
 
 export class ScriptState {
   readonly journal = new Journal();
@@ -75,13 +75,14 @@ export class ScriptState {
   constructor(descriptors: Descriptors, listener: StateListener) {
     const { journal } = this;
     this.variables = new Variables(journal, (name) => listener.warn(`${name}: circular name reference`));
-    this.locale = new Locale(this.variables, {
-      warn: (message) => listener.warn(message),
-      changed: () => {
+    this.locale = new Locale(
+      this.variables,
+      (message) => listener.warn(message),
+      () => {
         this.patternsVersion++;
         this.syntaxVersion++;
       },
-    });
+    );
     this.directory = new Directory(journal, descriptors, () => listener.requireProcess());
     this.traps = new Traps(journal, () => listener.updateTracing());
     this.optionTable = new Table<boolean>(journal, "options", (on, name) => {

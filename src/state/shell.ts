@@ -5,6 +5,7 @@
 
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { baseName } from "../os/files.ts";
 import type { ParserSettings } from "../syntax/settings.ts";
 import type { Builtin, BuiltinTable } from "./builtin.ts";
 import type { Source } from "./calls.ts";
@@ -92,8 +93,9 @@ export class Shell {
   }
 
   /** An error that names the running builtin, if there is one. Gives `FAILURE`. */
-  complain(message: Bytes): number {
-    this.error(this.stack.builtinName === undefined ? message : `${this.stack.builtinName}: ${message}`);
+  complain(message: Bytes, name = this.stack.builtinName): number {
+    if (name === undefined) this.error(message);
+    else this.write(2, `${this.errorPrefix(this.now.command.line, undefined, true)}${name}: ${message}\n`);
     return FAILURE;
   }
 
@@ -102,13 +104,15 @@ export class Shell {
     return name || (this.launch.inputMode === "string" ? "environment" : "main");
   }
 
-  errorPrefix(line: number, label?: string): Bytes {
-    const name = this.state.scriptName.value;
-    const part = label === undefined ? "" : `${label}: `;
-    if (this.launch.interactive && label === undefined) return `${name.slice(name.lastIndexOf("/") + 1)}: `;
+  /** `gnu_errfmt` does not apply to what a `builtin` says. */
+  errorPrefix(line: number, label?: string, builtin = false): Bytes {
+    const { interactive, inputMode, argv } = this.launch;
+    const name = interactive && inputMode === "file" ? (argv[0] ?? "") : this.state.scriptName.value;
+    if (interactive && label === undefined) return `${baseName(name)}: `;
     const file = this.stack.calls ? this.sourceName(this.stack.source) : this.stack.source.name || name;
-    if (line === 0) return `${file}: ${part}`;
-    return this.state.options.gnu_errfmt ? `${file}:${part.trimEnd()}${line}: ` : `${file}: ${part}line ${line}: `;
+    if (line === 0) return label === undefined ? `${file}: ` : `${file}: ${label}: `;
+    const place = label === undefined ? file : `${file}: ${label}`;
+    return this.state.options.gnu_errfmt && !builtin ? `${place}:${line}: ` : `${place}: line ${line}: `;
   }
 
   /** Reports a failed expansion or assignment, and abandons the command. A `fatal` one ends a script. */

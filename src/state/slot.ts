@@ -28,19 +28,26 @@ export const UNASSIGNABLE = 1 << 13;
 /** A temporary variable that `local` has adopted. */
 export const LOCAL = 1 << 14;
 
+/** A temporary variable whose value goes on to the one that it hides. */
+export const LASTING = 1 << 15;
+
 export const ARRAY = INDEXED | ASSOCIATIVE;
 export const CASE_CHANGING = LOWERCASE | UPPERCASE | CAPITALIZED;
 
 export interface Scope {
   /** A temporary scope holds the assignments in front of a command. */
   readonly kind: "global" | "function" | "temporary";
-  /** What that command is: a function, a builtin that runs more code, or anything else. */
-  command: "function" | "code" | undefined;
+  /**
+   * What that command is: a function, a builtin that runs more `code`, a program, or a builtin that keeps to the scope.
+   * For any other, and until the command starts, an assignment also reaches the variable beneath.
+   */
+  command: "function" | "code" | "program" | "scoped" | undefined;
   readonly depth: number;
   /** Those that have or had a binding here. */
   readonly slots: Slot[];
   /** Undoes `local -`. */
   onLeave: (() => void) | undefined;
+  savesOptions: boolean;
 }
 
 export interface Dynamic {

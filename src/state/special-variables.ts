@@ -1,5 +1,4 @@
 /** The variables that the shell computes when they are read, and those whose assignment has an effect. */
-import { CURRENT_COMPATIBILITY } from "./version.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { F_GETFD } from "../os/constants.ts";
@@ -11,17 +10,18 @@ import type { OptionName } from "./options.ts";
 import { randomVariable } from "./random.ts";
 import type { Shell } from "./shell.ts";
 import {
-  type Variable,
-  EXPORTED,
   ASSOCIATIVE,
   DYNAMIC,
+  EXPORTED,
   INDEXED,
   INTEGER,
   READONLY,
   UNASSIGNABLE,
   type Dynamic,
+  type Variable,
 } from "./slot.ts";
 import { AssociativeArray, IndexedArray, scalarOf, toText, type Scalar, type Value } from "./values.ts";
+import { CURRENT_COMPATIBILITY } from "./version.ts";
 
 /** What `COMP_WORDBREAKS` starts as. */
 export const WORD_BREAKS = " \t\n\"'@><=;|&(:";
@@ -184,13 +184,14 @@ function defineTables(shell: Shell): void {
     table: Table<Entry>,
     buckets: number,
     show: (entry: Entry) => Bytes,
-    make: (text: Bytes) => Entry,
+    make: (text: Bytes) => Entry | undefined,
   ): Dynamic => ({
     get: () => new AssociativeArray(new Map(table.entries().map(([key, entry]) => [key, show(entry)])), buckets),
     set(value): void {
       for (const [key, text] of value instanceof AssociativeArray ? value.toEntries() : []) {
         const old = table.get(key);
-        if (old === undefined || show(old) !== text) table.set(key, make(toText(text)));
+        const entry = old === undefined || show(old) !== text ? make(toText(text)) : undefined;
+        if (entry !== undefined) table.set(key, entry);
       }
     },
   });
@@ -199,15 +200,14 @@ function defineTables(shell: Shell): void {
     shell.state.hashed,
     HASH_BUCKETS,
     ({ path }) => path,
-    (path) => ({ path, hits: 0 }),
-  );
-  define(shell, "BASH_CMDS", ASSOCIATIVE, {
-    get: () => commands.get(),
-    set(value): void {
-      if (shell.state.restricted.value) shell.error("BASH_CMDS: restricted");
-      else commands.set?.(value);
+    (path) => {
+      const refusal = shell.services.executor.refuseToHash(path);
+      if (refusal === undefined) return { path, hits: 0 };
+      shell.error(refusal);
+      return undefined;
     },
-  });
+  );
+  define(shell, "BASH_CMDS", ASSOCIATIVE, commands);
   define(shell, "DIRSTACK", INDEXED, {
     get: () => new IndexedArray([shell.state.directory.path ?? ".", ...shell.state.directoryStack.value]),
     set(value): void {

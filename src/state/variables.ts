@@ -5,27 +5,35 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Journal } from "./journal.ts";
 import {
-  LOCAL,
   ABSENT,
   ARRAY,
   ASSOCIATIVE,
   DYNAMIC,
   EXPORTED,
+  fromPlain,
   INDEXED,
+  LOCAL,
   NAMEREF,
-  WATCHED,
   Slot,
   Variable,
-  fromPlain,
+  WATCHED,
   type PlainVariable,
   type Scope,
 } from "./slot.ts";
-import { AssociativeArray, IndexedArray, scalarOf, toText, type Value } from "./values.ts";
+import { AssociativeArray, hashOrder, IndexedArray, scalarOf, toText, type Value } from "./values.ts";
 
 const MAX_NAMEREF_DEPTH = 8;
+const VARIABLE_BUCKETS = 1024;
 
 export class Variables {
-  readonly globalScope: Scope = { kind: "global", depth: 0, command: undefined, slots: [], onLeave: undefined };
+  readonly globalScope: Scope = {
+    kind: "global",
+    depth: 0,
+    command: undefined,
+    slots: [],
+    onLeave: undefined,
+    savesOptions: false,
+  };
   /** Set whenever the environment of a new program may differ from the last one's. */
   environmentChanged = true;
   /** `SHELLOPTS` or the like is exported, so the environment can change without an assignment. */
@@ -35,6 +43,8 @@ export class Variables {
   private readonly scopes: Scope[] = [this.globalScope];
   private readonly slots = new Map<Bytes, Slot>();
   private readonly everExported = new Set<Slot>();
+  /** The same, in the order of bash's table, which shows in `env`. */
+  private exportOrder: Slot[] = [];
 
   constructor(
     private readonly journal: Journal,
@@ -81,6 +91,18 @@ export class Variables {
     return this.refresh(variable);
   }
 
+  /** The last nameref of a chain, if it has a target. `global` looks at no local on the way. */
+  lastNameref(start: Variable, global = false): Variable | undefined {
+    let last: Variable | undefined;
+    for (let variable = start, depth = 0; variable.flags & NAMEREF; depth++) {
+      if (typeof variable.value !== "string" || depth > MAX_NAMEREF_DEPTH) return undefined;
+      last = variable;
+      if (variable.value.endsWith("]")) break;
+      variable = this.slot(variable.value)[global ? "global" : "variable"];
+    }
+    return last;
+  }
+
   /** The variable that `name` stands for, through namerefs, if there is one. */
   lookUp(name: Bytes): Variable | undefined {
     const start = this.slots.get(name)?.variable;
@@ -107,7 +129,9 @@ export class Variables {
 
   /** Also makes an absent variable exist. */
   changeFlags(variable: Variable, added: number, removed = 0): void {
-    this.replace(variable, variable.value, (variable.flags & ~(removed | ABSENT)) | added);
+    const flags = (variable.flags & ~(removed | ABSENT)) | added;
+    // What the name stands for stays the same, and is all that a watcher cares about.
+    this.replace(variable, variable.value, flags, !((flags ^ variable.flags) & NAMEREF || flags & DYNAMIC));
   }
 
   /**
@@ -137,7 +161,12 @@ export class Variables {
 
   /** Empties a variable, which keeps hiding outer ones. */
   clear(variable: Variable): void {
-    this.replace(variable, undefined, variable.scope.kind === "global" ? ABSENT : variable.flags & LOCAL);
+    const { scope, flags } = variable;
+    this.replace(
+      variable,
+      undefined,
+      scope.kind === "global" ? ABSENT : flags & LOCAL ? flags & (LOCAL | EXPORTED) : 0,
+    );
   }
 
   /** Takes a binding away, so that the one that it hid shows again. */
@@ -173,7 +202,14 @@ export class Variables {
   }
 
   pushScope(kind: "function" | "temporary"): Scope {
-    const scope: Scope = { kind, depth: this.scopes.length, command: undefined, slots: [], onLeave: undefined };
+    const scope: Scope = {
+      kind,
+      depth: this.scopes.length,
+      command: undefined,
+      slots: [],
+      onLeave: undefined,
+      savesOptions: false,
+    };
     this.scopes.push(scope);
     return scope;
   }
@@ -231,16 +267,23 @@ export class Variables {
 
   /** `name=value` for each exported scalar. A binding that is not exported does not hide one that is. */
   environment(): Bytes[] {
+    const temporary: Bytes[] = [];
     const entries: Bytes[] = [];
-    for (const slot of this.everExported) {
+    if (this.exportOrder.length < this.everExported.size)
+      this.exportOrder = hashOrder(
+        [...this.everExported].map(({ name }) => name),
+        VARIABLE_BUCKETS,
+      ).map((name) => this.slot(name));
+    for (const slot of this.exportOrder) {
       let variable: Variable | undefined = slot.variable;
       while (variable && !(variable.flags & EXPORTED && this.refresh(variable).value !== undefined)) {
         variable = variable.outer;
       }
       const value = variable?.value;
-      if (value !== undefined && typeof value !== "object") entries.push(`${slot.name}=${toText(value)}`);
+      if (value !== undefined && typeof value !== "object")
+        (variable?.scope.depth ? temporary : entries).push(`${slot.name}=${toText(value)}`);
     }
-    return entries;
+    return temporary.length === 0 ? entries : temporary.concat(entries);
   }
 
   refresh(variable: Variable): Variable {
@@ -248,7 +291,7 @@ export class Variables {
     return variable;
   }
 
-  private replace(variable: Variable, value: Value, flags: number): void {
+  private replace(variable: Variable, value: Value, flags: number, unwatched = false): void {
     const { slot } = variable;
     this.journal.touch(slot);
     const allFlags = variable.flags | flags;
@@ -258,7 +301,8 @@ export class Variables {
     if (flags & EXPORTED && flags & DYNAMIC) this.exportsDynamic = true;
     variable.value = value;
     variable.flags = flags | (allFlags & WATCHED);
-    if (allFlags & (EXPORTED | WATCHED)) this.announce(slot, allFlags, false);
+    if (unwatched) this.environmentChanged ||= (allFlags & EXPORTED) !== 0;
+    else if (allFlags & (EXPORTED | WATCHED)) this.announce(slot, allFlags, false);
   }
 
   private announce(slot: Slot, flags: number, undone: boolean): void {

@@ -4,7 +4,7 @@ import * as char from "./characters.ts";
 import { readCondition } from "./conditions.ts";
 import type { Lexer } from "./lexer.ts";
 import { readRedirects, readWord } from "./simple-commands.ts";
-import { Type, ALIAS, COMMAND, HEADING, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
+import { ALIAS, COMMAND, HEADING, is, KEYWORD, PLAIN, Type, type Token } from "./tokens.ts";
 import type { ArithmeticFor, Case, CaseItem, Compound, If, List, Word } from "./tree.ts";
 
 /** Reads commands up to a token that cannot start one. */
@@ -54,7 +54,7 @@ function readBare(lexer: Lexer, token: Token, list: ListRule): Bare<Compound> {
     case "case":
       return readCase(lexer, list);
     case "for":
-      return lexer.skipBlanks() === char.OPEN_PAREN && lexer.input.peekSecond() === char.OPEN_PAREN
+      return lexer.skipBlanks() === char.OPEN_PAREN && lexer.input.follows(char.OPEN_PAREN)
         ? readArithmeticFor(lexer, list)
         : readWordLoop(lexer, list, "For");
     case "select":
@@ -123,7 +123,7 @@ function readWordLoop(lexer: Lexer, list: ListRule, kind: "For" | "Select"): Bar
 function readArithmeticFor(lexer: Lexer, list: ListRule): Bare<ArithmeticFor> {
   const { input } = lexer;
   const { position, start } = input;
-  input.index += 2;
+  input.takePair();
   const line = input.line;
   lexer.enter("((", start);
   const expressions: Word[] = [];

@@ -3,7 +3,7 @@
 import { ParseError } from "./errors.ts";
 import { createLexer, readCommandLine } from "./grammar.ts";
 import type { Mark, MarkKind, Opening } from "./scanner.ts";
-import { DEFAULT_SETTINGS, type ParserSettings } from "./settings.ts";
+import { frozen, type ParserSettings } from "./settings.ts";
 
 export type { Mark, MarkKind };
 
@@ -12,9 +12,7 @@ export type { Mark, MarkKind };
  * name of one is marked as a command.
  */
 export function highlight(text: string, settings: ParserSettings): Mark[] {
-  const { extglob, posix, utf8, comments, cshOperators, appendBoth } = settings;
-  const quiet = { ...DEFAULT_SETTINGS, extglob, posix, utf8, comments, cshOperators, appendBoth };
-  const lexer = createLexer(text, quiet, 1, false);
+  const lexer = createLexer(text, frozen(settings), 1, false);
   const marks: Mark[] = (lexer.marks = []);
   for (let errors = 0; errors < MOST_ERRORS; errors++) {
     try {

@@ -8,16 +8,16 @@
 
 import {
   ANGLES,
-  isIn,
-  METACHARACTERS,
-  OPEN_PAREN,
-  QUOTING,
   BACKSLASH,
   END,
-  NEWLINE,
   endsInEscape,
   findIn,
+  isIn,
   isNamePart,
+  METACHARACTERS,
+  NEWLINE,
+  OPEN_PAREN,
+  QUOTING,
 } from "./characters.ts";
 import type { Place } from "./errors.ts";
 import type { Span } from "./tree.ts";
@@ -108,6 +108,10 @@ export class Input {
     return this.lineAt(this.index);
   }
 
+  shiftLines(count: number): void {
+    this.countedLine += count;
+  }
+
   private lineAt(index: number): number {
     if (this.alias !== undefined) return this.countedLine;
     if (this.nextNewline < 0) this.nextNewline = this.newlineFrom(this.chunk.from);
@@ -150,6 +154,24 @@ export class Input {
   /** The character after the one peeked, if it is on the same line. */
   peekSecond(): number {
     return this.index + 1 < this.text.length ? this.text.charCodeAt(this.index + 1) : END;
+  }
+
+  /** Whether `code` comes after the character peeked, perhaps on a continued line. */
+  follows(code: number): boolean {
+    const second = this.peekSecond();
+    if (second !== BACKSLASH) return second === code;
+    const { position } = this;
+    this.index++;
+    const found = this.peek() === code;
+    this.rewind(position);
+    return found;
+  }
+
+  /** Reads the character peeked and the one that `follows` it. */
+  takePair(): void {
+    this.index++;
+    this.peek();
+    this.index++;
   }
 
   accept(code: number): boolean {

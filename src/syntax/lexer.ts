@@ -13,8 +13,23 @@ import { frozen, type ParserSettings } from "./settings.ts";
 import { DeferredList } from "./skim/deferred.ts";
 import type { Skimmer } from "./skim/skimmer.ts";
 import { subscriptEnd } from "./subscripts.ts";
-import { Type, ALIAS, ASSIGNMENT, DECLARATION, ELEMENT, HEADING, KEYWORD, keywordOf } from "./tokens.ts";
-import { PATTERN, PLAIN, REGEX, describe, is, readOperator, type Token } from "./tokens.ts";
+import {
+  ALIAS,
+  ASSIGNMENT,
+  DECLARATION,
+  describe,
+  ELEMENT,
+  HEADING,
+  is,
+  KEYWORD,
+  keywordOf,
+  PATTERN,
+  PLAIN,
+  readOperator,
+  REGEX,
+  Type,
+  type Token,
+} from "./tokens.ts";
 import type { ArrayElement, ArrayLiteral, Assignment, List, Redirect, Word, WordPart } from "./tree.ts";
 import { WordReader } from "./words.ts";
 
@@ -163,7 +178,8 @@ export class Lexer extends WordReader {
     for (;;) {
       const code = this.skipBlanks();
       const { start, alias } = input;
-      if (input.afterBlankAlias) mode |= ALIAS;
+      const { afterBlankAlias } = input;
+      if (afterBlankAlias) mode |= ALIAS;
       input.afterBlankAlias = false;
       if (code === char.END) {
         this.readDocuments();
@@ -172,6 +188,8 @@ export class Lexer extends WordReader {
       if (char.isIn(code, char.METACHARACTERS) && !this.startsWord(code, mode)) return this.readOperator(mode);
       const token = this.readWordToken(mode);
       if (token.type !== Type.Word) return token;
+      // A quoted word is no candidate, so the next one takes its turn.
+      if (afterBlankAlias && /["'\\]/.test(token.text)) input.afterBlankAlias = true;
       const keyword = mode & KEYWORD ? keywordOf(token.text) : undefined;
       const protectedKeyword =
         mode & HEADING ? HEADING_WORDS.includes(token.text) : keyword !== undefined && this.settings.posix;
@@ -182,7 +200,7 @@ export class Lexer extends WordReader {
   }
 
   private startsWord(code: number, mode: number): boolean {
-    if (code === char.LESS || code === char.GREATER) return this.input.peekSecond() === char.OPEN_PAREN;
+    if (code === char.LESS || code === char.GREATER) return this.input.follows(char.OPEN_PAREN);
     return (mode & REGEX) !== 0 && (code === char.OPEN_PAREN || code === char.BAR);
   }
 

@@ -17,6 +17,7 @@ export interface OperandReader extends Scanner {
   readQuotedOperand(quoting: Quoting): Word;
   readSubscript(stops: number): Word;
   readArithmetic(stops: number): Word;
+  readQuotedName(): string | undefined;
 }
 
 /** Reads from just after `${` to just after `}`. `position` and `start` are those of the `$`. */
@@ -35,12 +36,15 @@ export function readBraced(reader: OperandReader, quoting: Quoting, position: nu
 function readContents(reader: OperandReader, quoting: Quoting, start: number): WordPart | undefined {
   const { input } = reader;
   let prefix: "#" | "!" | undefined;
-  let name = readName(input);
+  let name = (input.peek() === char.DOLLAR ? reader.readQuotedName() : undefined) ?? readName(input);
   if ((name === "#" || name === "!") && isPrefix(reader, name)) {
     prefix = name;
     name = readName(input);
   }
   if (name === "") return undefined;
+  // `${#%}` would be the length of a parameter called `%`.
+  if (name === "#" && !prefix && input.peek() !== char.CLOSE_BRACE && input.peekSecond() === char.CLOSE_BRACE)
+    return undefined;
 
   let subscript: Word | undefined;
   if (char.isNameStart(name.charCodeAt(0))) {

@@ -52,6 +52,16 @@ export class Parser {
     if (input.inSource) input.skipTo(skimmer.endOfComments(input.start));
   }
 
+  /** The line on which the last command line ended. */
+  get line(): number {
+    return this.lexer.input.line;
+  }
+
+  /** Counts on as if the last command line had ended on `line`. */
+  renumber(line: number): void {
+    this.lexer.input.shiftLines(Math.min(line - this.line, 0));
+  }
+
   /** For a string source: whether only blanks, comments and newlines remain. */
   atEnd(): boolean {
     return this.lexer.input.onlyCommentsRemain();

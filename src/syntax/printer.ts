@@ -16,6 +16,7 @@ import type {
   Redirect,
   SimpleCommand,
   Word,
+  WordPart,
 } from "./tree.ts";
 import { walk } from "./walk.ts";
 import { WordPrinter, type Spelling } from "./word-printer.ts";
@@ -35,7 +36,11 @@ export class Printer extends WordPrinter {
   /** The last piece written: asking a long text for its end would copy it. */
   private last = "";
 
-  constructor(spelling: Spelling, layout: Layout) {
+  constructor(
+    spelling: Spelling,
+    layout: Layout,
+    private readonly posix = false,
+  ) {
     super(spelling);
     this.layout = layout;
   }
@@ -194,7 +199,7 @@ export class Printer extends WordPrinter {
   private definition({ name, body }: FunctionDefinition): void {
     const text = this.word(name);
     if (this.spelling === "bash") {
-      this.write(`function ${text} () `);
+      this.write(`${this.posix ? "" : "function "}${text} () `);
       this.newline();
       this.functionBody(body);
     } else {
@@ -326,10 +331,10 @@ export class Printer extends WordPrinter {
 }
 
 /** As `declare -f` and `type` show it, without a final newline. */
-export function printFunction(name: string, body: Compound): string {
-  const printer = new Printer("bash", "function");
+export function printFunction(name: string, body: Compound, posix: boolean): string {
+  const printer = new Printer("bash", "function", posix);
   printer.functionBody(body);
-  return `${name} () \n${printer.text}`;
+  return `${isReservedWord(name) ? "function " : ""}${name} () \n${printer.text}`;
 }
 
 /** The value of the environment variable that carries a function to a child. */
@@ -341,8 +346,17 @@ export function printExportedFunction(body: Compound): string {
 }
 
 /** As `BASH_COMMAND` and `jobs` show it. */
-export function printCommand(command: Command): string {
-  return new Printer("bash", "inline").whole(command);
+export function printCommand(command: Command, posix = false): string {
+  return new Printer("bash", "inline", posix).whole(command);
+}
+
+export function printParts(parts: readonly WordPart[]): string {
+  return new Printer("bash", "inline").parts(parts);
+}
+
+/** The commands inside `$( )`, as bash keeps them. */
+export function printSubstitution(body: List): string {
+  return new Printer("bash", "substitution").whole(body);
 }
 
 /** The first line of a loop or `case`, as `set -x` and `BASH_COMMAND` show it: `for i in a b`. */

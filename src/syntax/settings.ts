@@ -2,6 +2,8 @@
 export interface ParserSettings {
   readonly extglob: boolean;
   readonly posix: boolean;
+  /** Whether `$'…'` works inside `"${…}"`. */
+  readonly extquote: boolean;
   /** Whether `$'\u…'` gives UTF-8. */
   readonly utf8: boolean;
   /** The source is JavaScript text, as it is for the library, and not bytes. */
@@ -23,6 +25,7 @@ const nothing = (): undefined => undefined;
 export const DEFAULT_SETTINGS: ParserSettings = {
   extglob: false,
   posix: false,
+  extquote: true,
   utf8: true,
   comments: true,
   cshOperators: false,
@@ -34,6 +37,17 @@ export const DEFAULT_SETTINGS: ParserSettings = {
 
 /** The settings as they are now, without aliases or warnings. Spreading would miss the getters of a class. */
 export function frozen(settings: ParserSettings): ParserSettings {
-  const { extglob, posix, utf8, comments, cshOperators, appendBoth, nestedAliases } = settings;
-  return { extglob, posix, utf8, comments, cshOperators, appendBoth, nestedAliases, alias: nothing, warn: nothing };
+  const { extglob, posix, extquote, utf8, comments, cshOperators, appendBoth, nestedAliases } = settings;
+  return {
+    extglob,
+    posix,
+    extquote,
+    utf8,
+    comments,
+    cshOperators,
+    appendBoth,
+    nestedAliases,
+    alias: nothing,
+    warn: nothing,
+  };
 }

@@ -96,6 +96,8 @@ export interface NameList extends Span {
 export interface CommandSubstitution extends Span {
   kind: "CommandSubstitution";
   body: List;
+  /** As written, if it begins with `$((`: `declare -f` leaves such a one alone. */
+  text?: string;
 }
 
 /** `` `…` ``. Like bash, the shell parses it only when it runs. `source` has lost one level of backslashes. */
@@ -139,6 +141,8 @@ export interface BadSubstitution extends Span {
   text: string;
   /** For a syntax error in a here-document, such as an unclosed `$(`: what to say instead of "bad substitution". */
   message?: string | undefined;
+  /** The line of that error, if it lies in a command substitution. */
+  line?: number | undefined;
 }
 
 // Parts of commands

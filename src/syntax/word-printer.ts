@@ -16,6 +16,14 @@ function dollarQuote(value: string): string {
   return `$'${value.replace(/['\\\udc80-\udcff]|[^ -~\x80-\u{10ffff}]/gu, escape)}'`;
 }
 
+/** bash has put the text of `$'…'` in the place of its quotes in `"${v-$'…'}"`. */
+function withBareDefault(part: WordPart): WordPart {
+  if (part.kind === "SingleQuoted") return { ...part, kind: "Literal" };
+  if (part.kind !== "Parameter" || part.operation?.kind !== "Default") return part;
+  const { word } = part.operation;
+  return { ...part, operation: { ...part.operation, word: { ...word, parts: word.parts.map(withBareDefault) } } };
+}
+
 export abstract class WordPrinter {
   protected readonly spelling: Spelling;
 
@@ -33,7 +41,7 @@ export abstract class WordPrinter {
     return words.map((word) => this.word(word)).join(separator);
   }
 
-  private parts(parts: readonly WordPart[]): string {
+  parts(parts: readonly WordPart[]): string {
     let text = "";
     for (const part of parts) text += this.part(part);
     return text;
@@ -48,13 +56,15 @@ export abstract class WordPrinter {
       case "SingleQuoted":
         return part.dollar && this.spelling !== "bash" ? dollarQuote(part.value) : singleQuote(part.value);
       case "DoubleQuoted":
-        return `${part.dollar && this.spelling !== "bash" ? "$" : ""}"${this.parts(part.parts)}"`;
+        return this.spelling === "bash"
+          ? `"${this.parts(part.parts.map(withBareDefault))}"`
+          : `${part.dollar ? "$" : ""}"${this.parts(part.parts)}"`;
       case "Parameter":
         return this.parameter(part);
       case "NameList":
         return "${!" + part.prefix + part.suffix + "}";
       case "CommandSubstitution":
-        return "$" + this.parenthesized(part.body);
+        return (this.spelling === "bash" ? part.text : undefined) ?? "$" + this.parenthesized(part.body);
       case "ProcessSubstitution":
         return part.operator + this.parenthesized(part.body);
       case "Backquoted":

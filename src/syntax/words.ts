@@ -10,7 +10,7 @@ import { decodeEscapes } from "./escapes.ts";
 import { readBraced, type OperandReader, type Quoting } from "./parameters.ts";
 import { addParts, addText, plainParameter } from "./parts.ts";
 import { Scanner } from "./scanner.ts";
-import type { List, Word, WordPart } from "./tree.ts";
+import type { CommandSubstitution, List, SingleQuoted, Word, WordPart } from "./tree.ts";
 
 /** A variety of the rules of double quotes. */
 interface QuotedRules {
@@ -28,6 +28,16 @@ const DOCUMENT: QuotedRules = { quoting: "document", escapable: "$`\\", doubleQu
 const ARITHMETIC: QuotedRules = { ...STRING, doubleQuote: "opens", pairsSingleQuotes: true };
 const OPERAND: QuotedRules = { ...ARITHMETIC, escapable: '$`"\\}' };
 const STRING_IN_OPERAND: QuotedRules = { ...STRING, escapable: undefined };
+
+const STRING_IN_DOCUMENT: QuotedRules = { ...STRING, doubleQuote: "text" };
+
+function endsInSubscript(parts: readonly WordPart[]): boolean {
+  const text = parts.map((part) => (part.kind === "Literal" ? part.value : "")).join("");
+  return text.lastIndexOf("[") > text.lastIndexOf("]");
+}
+
+/** After a `}` in a subscript: the rest of the subscript and of the `${…}`, all in one word. */
+const REST_OF_SUBSCRIPT = /[\w.{}-]*\][\w:=+?#%-]*\}/y;
 
 export abstract class WordReader extends Scanner implements OperandReader {
   /** Positions where `((` proved not to be arithmetic. Without this, nested ones would take exponential time. */
@@ -113,7 +123,10 @@ export abstract class WordReader extends Scanner implements OperandReader {
   /** Single quotes that quote nothing: `"${v:-'$x'}"` expands `$x` and keeps them. */
   private readInertQuotes(parts: WordPart[], rules: QuotedRules): void {
     const { input } = this;
-    const { value, start, end } = this.readSingleQuoted(input.start);
+    const quoted = this.readSingleQuoted(input.start);
+    const { value, start, end } = quoted;
+    // In a subscript they do quote.
+    if (rules === ARITHMETIC && endsInSubscript(parts)) return void parts.push(quoted);
     const inner = this.fragment(`'${value}'`, start, input.line);
     const found = inner.readLeniently({ ...rules, doubleQuote: "opens", pairsSingleQuotes: false });
     // What does not parse between them, such as a lone `"`, is text.
@@ -135,7 +148,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
     }
   }
 
-  private readAnsiQuoted(start: number): WordPart {
+  private readAnsiQuoted(start: number): SingleQuoted {
     this.enter("$'", start);
     const { decoded, utf8 } = this.settings;
     const text = this.readEscapedUntil("'");
@@ -143,6 +156,27 @@ export abstract class WordReader extends Scanner implements OperandReader {
     const value = decoded ? decode(bytes) : bytes;
     this.leave("string");
     return { kind: "SingleQuoted", value, dollar: true, start, end: this.input.end };
+  }
+
+  /** In `"${v-$'…'}"` the decoded text takes the place of the quotes, and is then expanded. */
+  private readAnsiInString(parts: WordPart[], start: number): void {
+    const inOperand = this.open.at(-1)?.opener === "${";
+    if (inOperand && !this.settings.extquote) return addText(parts, "$", start, this.input.end);
+    const quoted = this.readAnsiQuoted(start);
+    const inner =
+      inOperand && /[$`]./s.test(quoted.value) ? this.fragment(quoted.value, start, this.input.line) : undefined;
+    const found = inner?.readLeniently(STRING_IN_DOCUMENT);
+    addParts(parts, found === undefined || found.at(-1)?.kind === "BadSubstitution" ? [quoted] : found);
+  }
+
+  /** Inside double quotes, even the name in `${…}` may be written as `$'name'`. */
+  readQuotedName(): string | undefined {
+    const { input, open } = this;
+    const quoted = open.findLast(({ opener }) => opener !== "${")?.opener === '"';
+    const name =
+      quoted && this.settings.extquote ? /^\$'([A-Za-z_]\w*)'/.exec(input.text.slice(input.index))?.[1] : undefined;
+    if (name !== undefined) input.index += name.length + "$''".length;
+    return name;
   }
 
   private readDoubleQuoted(rules: QuotedRules, start: number, dollar: boolean): WordPart {
@@ -183,6 +217,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
     } else if (input.accept(char.OPEN_BRACE)) parts.push(readBraced(this, quoting, position, start));
     else if (input.accept(char.OPEN_PAREN)) parts.push(this.readParenthesized(start));
     else if (input.accept(char.OPEN_BRACKET)) parts.push(this.readBracketedArithmetic(start));
+    else if (allowsQuotes && code === char.SINGLE_QUOTE && quoting === "double") this.readAnsiInString(parts, start);
     else if (allowsQuotes && code === char.SINGLE_QUOTE) parts.push(this.readAnsiQuoted(start));
     else if (allowsQuotes && code === char.DOUBLE_QUOTE) parts.push(this.readDoubleQuoted(STRING, start, true));
     else addText(parts, "$", start, input.end);
@@ -194,8 +229,12 @@ export abstract class WordReader extends Scanner implements OperandReader {
       this.mark("expansion", start, this.input.end);
       return { kind: "ArithmeticExpansion", expression, bracketed: false, start, end: this.input.end };
     }
+    const { position } = this.input;
+    const ambiguous = this.input.peek() === char.OPEN_PAREN;
     const body = this.readSubstitution("$(", start);
-    return { kind: "CommandSubstitution", body, start, end: this.input.end };
+    const part: CommandSubstitution = { kind: "CommandSubstitution", body, start, end: this.input.end };
+    if (ambiguous) part.text = `$(${this.input.textFrom(position)}`;
+    return part;
   }
 
   private readBracketedArithmetic(start: number): WordPart {
@@ -228,10 +267,10 @@ export abstract class WordReader extends Scanner implements OperandReader {
   /** Reads `<(…)` or `>(…)` if that is what the `<` or `>` peeked begins. */
   protected readProcessSubstitution(parts: WordPart[], code: number): boolean {
     const { input } = this;
-    if (input.peekSecond() !== char.OPEN_PAREN) return false;
+    if (!input.follows(char.OPEN_PAREN)) return false;
     const start = input.start;
     const operator = code === char.LESS ? "<" : ">";
-    input.index += 2;
+    input.takePair();
     const body = this.readSubstitution(operator + "(", start);
     parts.push({ kind: "ProcessSubstitution", operator, body, start, end: input.end });
     return true;
@@ -256,6 +295,8 @@ export abstract class WordReader extends Scanner implements OperandReader {
     const parts: WordPart[] = [];
     for (let depth = 0; ; this.takeText(parts)) {
       const code = this.readUnquoted(parts, char.BRACKETS | stops);
+      REST_OF_SUBSCRIPT.lastIndex = this.input.index;
+      if (code === char.CLOSE_BRACE && REST_OF_SUBSCRIPT.test(this.input.text)) continue;
       if (code === char.OPEN_BRACKET) depth++;
       else if (code !== char.CLOSE_BRACKET || depth-- === 0) break;
     }
@@ -303,9 +344,14 @@ export abstract class WordReader extends Scanner implements OperandReader {
       if (!(error instanceof ParseError)) throw error;
       while (input.peekRaw() !== char.END) input.index = input.text.length;
       const from = parts.at(-1)?.end ?? start;
-      const text = input.textFrom(position).slice(from - start);
-      const message = error.expected === "}" ? undefined : error.message;
-      parts.push({ kind: "BadSubstitution", text, message, start: from, end: input.end });
+      const whole = input.textFrom(position);
+      const text = whole.slice(from - start);
+      let message = error.message;
+      if (text.startsWith("`")) message = `bad substitution: no closing "\`" in ${text}`;
+      else if (text.startsWith("$((")) message = `bad substitution: no closing \`)' in ${whole}`;
+      else if (error.expected === "}") message = `${whole}: bad substitution`;
+      const line = message === error.message && text.startsWith("$(") ? error.line : undefined;
+      parts.push({ kind: "BadSubstitution", text, message, line, start: from, end: input.end });
     }
     return parts;
   }

@@ -23,6 +23,8 @@ export const compgen: Builtin = {
       if (given.has(letter)) shell.complain(`warning: -${letter} option may not work as you expect`);
     const [word = ""] = given.operands;
     const path = asPath(shell, word);
+    // An error in the word list is one of expansion, and names no builtin.
+    shell.stack.builtinName = undefined;
     let { matches } = generate(shell, spec, { ...NO_LINE, word, path });
     if (matches.length === 0 && spec.options.includes("bashdefault")) {
       matches = byContext(shell, { text: word, quote: "" }, false).matches;

@@ -25,10 +25,11 @@ export const cd: Builtin = {
     const given = parseArguments(args, "eLP");
     if (given.operands.length > 1) throw new BuiltinError("too many arguments");
     const physical = isPhysical(shell, given);
+    const before = shell.state.directory.path ?? "";
     const announcement = goTo(shell, given.operands[0], physical);
-    const recorded = recordChange(shell);
-    if (announcement !== undefined) shell.print(`${announcement}\n`);
     const lost = physical && given.has("e") && shell.state.directory.path === undefined;
+    const recorded = recordChange(shell, joinPath(before, given.operands[0] ?? ""));
+    if (announcement !== undefined) shell.print(`${announcement}\n`);
     return recorded && !lost ? SUCCESS : FAILURE;
   },
 };
@@ -125,13 +126,16 @@ function simplify(path: Bytes): Bytes | Failure {
   return root + names.join("/");
 }
 
-/** False if a variable is read-only; the folder has changed all the same. */
-function recordChange(shell: Shell): boolean {
+/** False if a variable is read-only; the folder has changed all the same. `guess` names a folder that has no path. */
+function recordChange(shell: Shell, guess: Bytes): boolean {
   const { variables } = shell.state;
   const previous = variables.get("PWD");
   const path = shell.state.directory.path ?? shell.state.directory.physicalPath();
-  if (typeof path === "number") shell.write(2, `cd: ${lostFolderMessage(path)}\n`);
+  if (typeof path === "number") {
+    shell.write(2, `cd: ${lostFolderMessage(path)}\n`);
+    shell.state.directory.path = guess;
+  }
   if (previous === undefined) variables.store(variables.slot("OLDPWD").variable, undefined);
   const oldRecorded = previous === undefined || assignVariable(shell, "OLDPWD", previous);
-  return (typeof path === "number" || assignVariable(shell, "PWD", path)) && oldRecorded;
+  return assignVariable(shell, "PWD", typeof path === "number" ? guess : path) && oldRecorded;
 }

@@ -90,7 +90,8 @@ function transferFile(shell: Shell, letter: string, operand: Bytes | undefined):
   const store = historyOf(shell);
   if (shell.state.restricted.value && operand?.includes("/")) throw restrictedError(operand);
   const named = operand ?? store.path;
-  if (named === undefined && letter === "a") throw new BuiltinError("HISTFILE: parameter null or not set");
+  if (named === undefined && letter === "a")
+    throw new BuiltinError(shell.launch.dialect.ownFeatures ? "HISTFILE: parameter null or not set" : "");
   const path = named ?? expandLeadingTilde(shell, "~/.history");
   const result =
     letter === "a" ? store.appendUnsaved(path) : letter === "w" ? store.write(path) : store.read(path, letter === "n");

@@ -5,7 +5,7 @@ import { os } from "../../os/addon.ts";
 import { EACCES, EISDIR, X_OK } from "../../os/constants.ts";
 import { isDirectory, joinPath } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { NOT_FOUND, SUCCESS, ShellExit } from "../../state/flow.ts";
+import { NOT_FOUND, ShellExit, SUCCESS } from "../../state/flow.ts";
 import { parseArguments, restrictedError } from "../arguments.ts";
 
 export const exec: Builtin = {
@@ -28,7 +28,7 @@ export const exec: Builtin = {
         ? found
         : joinPath(shell.state.directory.path ?? "", found.replace(/^\.\//, ""));
       const argv = [(parsed.has("l") ? "-" : "") + (parsed.value("a") ?? name), ...rest];
-      const change = shell.stack.subshellDepth === 0 ? 1 : 0;
+      const change = shell.processes.frame?.kind === "parentheses" ? 0 : 1;
       adjustShellLevel(shell, -change);
       status = replaceProcess(shell, path, argv, { bare: parsed.has("c"), named: false });
       adjustShellLevel(shell, change);

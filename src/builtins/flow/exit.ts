@@ -1,12 +1,12 @@
 /** `exit` and `logout`. */
+import { readFirstOfEach } from "../../exec/input/startup-file.ts";
 import { hangUpJobs } from "../../exec/jobs/control.ts";
 import { reapChildren } from "../../exec/jobs/reap.ts";
 import { describeJob } from "../../exec/jobs/report.ts";
-import { readFirstOfEach } from "../../exec/input/startup-file.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { perOwner } from "../../state/cache.ts";
-import { FAILURE, SUCCESS, ShellExit } from "../../state/flow.ts";
+import { FAILURE, ShellExit, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { EXIT_TRAP } from "../../state/traps.ts";
 import { numericOperand, toStatus } from "./jumps.ts";
@@ -56,7 +56,10 @@ export function leaveShell(shell: Shell, args: readonly Bytes[]): number {
 function sayGoodbye(shell: Shell): void {
   // A sourced file is not the user's own word.
   const typed =
-    shell.launch.interactive && isMainShell(shell) && (shell.stack.calls === undefined || shell.stack.calls.callee);
+    shell.launch.interactive &&
+    shell.launch.inputMode !== "file" &&
+    isMainShell(shell) &&
+    (shell.stack.calls === undefined || shell.stack.calls.callee);
   if (typed) shell.write(2, shell.state.options.login_shell ? "logout\n" : "exit\n");
 }
 

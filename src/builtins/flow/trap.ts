@@ -1,7 +1,8 @@
-import { watchChildren } from "../../exec/jobs/start.ts";
+import { isDetached, watchChildren } from "../../exec/jobs/start.ts";
 import { updateDisposition } from "../../exec/signals/dispositions.ts";
+import { Disposition } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { SIGCHLD } from "../../os/constants.ts";
+import { SIGCHLD, SIGINT } from "../../os/constants.ts";
 import { SIGNAL_COUNT, signalName, signalNumber } from "../../os/signals.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { SUCCESS, UsageError } from "../../state/flow.ts";
@@ -37,9 +38,17 @@ export function signalTable(): Bytes {
   return `${signals.map(cell).join("")}\n`;
 }
 
+/** A subshell in the background starts with INT and QUIT ignored. */
+function isDeaf({ processes }: Shell, signal: number): boolean {
+  const ignored = processes.ownDispositions.get(signal) === Disposition.Ignore;
+  return ignored && isDetached(processes.frame?.job);
+}
+
 function list(shell: Shell, condition: number, withDefaults: boolean): void {
+  const deaf = condition === SIGINT && isDeaf(shell, SIGINT) && shell.processes.frame?.command.kind !== "SimpleCommand";
   const command =
-    shell.state.traps.listed[condition] ?? (shell.processes.ignoredOnEntry.has(condition) ? "" : undefined);
+    (deaf ? (shell.state.traps.get(SIGINT) ?? "") : shell.state.traps.listed[condition]) ??
+    (shell.processes.ignoredOnEntry.has(condition) ? "" : undefined);
   if (command === undefined && !withDefaults) return;
   shell.print(`trap -- ${command === undefined ? "-" : singleQuote(command)} ${conditionName(shell, condition)}\n`);
 }
@@ -49,6 +58,7 @@ function setTrap(shell: Shell, condition: number, command: Bytes | undefined): v
   if (isSignal) shell.requireProcess();
   if (shell.processes.ignoredOnEntry.has(condition) && !shell.launch.interactive) return;
   shell.state.traps.set(condition, command);
+  if (isDeaf(shell, condition)) shell.processes.ownDispositions.delete(condition);
   if (condition === SIGCHLD) watchChildren(shell);
   else if (isSignal) updateDisposition(shell, condition);
 }

@@ -1,6 +1,6 @@
 import { markReported, reportJobs } from "../../exec/jobs/report.ts";
 import { WaitInterrupted, waitUntil } from "../../exec/jobs/waiting.ts";
-import { assignReference, isReference } from "../../expand/assign.ts";
+import { assignReference, resolveReference } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, NOT_FOUND, SUCCESS } from "../../state/flow.ts";
@@ -37,7 +37,7 @@ export const wait: Builtin = {
 };
 
 function clearVariable(shell: Shell, name: Bytes): void {
-  if (!isReference(name)) throw new BuiltinError(invalidIdentifier(name));
+  if (!resolveReference(shell, name)) throw new BuiltinError(invalidIdentifier(name));
   const variable = shell.state.variables.lookUp(name);
   if (variable && variable.flags & READONLY) throw new BuiltinError(`${name}: cannot unset: readonly variable`);
   if (variable) shell.state.variables.clear(variable);

@@ -1,5 +1,5 @@
 import { activeBuiltin } from "../../exec/commands/dispatch.ts";
-import { locateRemembered, rememberProgram, searchPath } from "../../exec/programs/search.ts";
+import { locateRemembered, refuseToHash, rememberProgram, searchPath } from "../../exec/programs/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR } from "../../os/constants.ts";
@@ -9,7 +9,7 @@ import { BuiltinError, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { hashOrder } from "../../state/values.ts";
 import { quoteIfNeeded } from "../../syntax/quote.ts";
-import { parseArguments, restrictedError } from "../arguments.ts";
+import { parseArguments } from "../arguments.ts";
 
 /** The size of bash's table, which decides the order of the listing. */
 const BUCKETS = 256;
@@ -28,10 +28,8 @@ export const hash: Builtin = {
     else if (names.length === 0) shell.print(listing(shell, given.has("l")));
 
     const path = given.value("p");
-    if (path !== undefined && shell.state.restricted.value) {
-      if (path.includes("/")) throw restrictedError(path);
-      if (searchPath(shell, path) === undefined) throw new BuiltinError(`${path}: not found`);
-    }
+    const refusal = path === undefined ? undefined : refuseToHash(shell, path);
+    if (refusal !== undefined) throw new BuiltinError(refusal);
     let status = SUCCESS;
     for (const name of names) {
       let found = true;

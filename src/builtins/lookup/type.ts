@@ -82,7 +82,8 @@ function shellMeanings(shell: Shell, name: Bytes, query: Query): Meaning[] {
   if (alias !== undefined) add("alias", () => `aliased to \`${alias}'`, `alias ${name}=${singleQuote(alias)}`);
   if (isReservedWord(name)) add("keyword", () => "a shell keyword");
   const definition = query.skipFunctions ? undefined : shell.state.functions.get(name);
-  if (definition) add("function", () => `a function\n${printFunction(name, definition.body)}`);
+  if (definition)
+    add("function", () => `a function\n${printFunction(name, definition.body, shell.state.options.posix)}`);
   const builtin = activeBuiltin(shell, name);
   if (builtin) add("builtin", () => `a ${shell.state.options.posix && builtin.special ? "special " : ""}shell builtin`);
   return meanings;

@@ -1,17 +1,20 @@
 /** `declare`, `typeset` and `local`. */
-import { specialiseLocals } from "./plain-locals.ts";
 import { describeVariables } from "../../expand/declaration.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { SevereError, BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
+import { BuiltinError, FAILURE, SevereError, SUCCESS } from "../../state/flow.ts";
 import { setOption } from "../../state/option-effects.ts";
 import { setOptionNames } from "../../state/options.ts";
 import type { Shell } from "../../state/shell.ts";
-import { READONLY, attributeFlag, type Scope } from "../../state/slot.ts";
+import { attributeFlag, READONLY, type Scope } from "../../state/slot.ts";
+import { isName } from "../../syntax/names.ts";
 import { printFunction } from "../../syntax/printer.ts";
-import { parseArguments } from "../arguments.ts";
-import { declareOperand, type Request } from "./declaration.ts";
+import { invalidIdentifier, parseArguments } from "../arguments.ts";
+import { declareOperand } from "./declaration.ts";
 import { changeFunctionFlags, describeFunction, listDeclarations, listFunctions, variablesWith } from "./listing.ts";
+import { listCompiler } from "./lists.ts";
+import { specialiseLocals } from "./plain-locals.ts";
+import type { Request } from "./target.ts";
 
 /** Does `act` for each operand, going on after one that fails. */
 export function forEachOperand(shell: Shell, operands: readonly Bytes[], act: (operand: Bytes) => void): number {
@@ -31,22 +34,6 @@ export function forEachOperand(shell: Shell, operands: readonly Bytes[], act: (o
   return status;
 }
 
-/** Lists are assigned before the other operands, as bash assigns them while it expands the words. */
-export function declareAll(
-  shell: Shell,
-  operands: readonly Bytes[],
-  act: (operand: Bytes) => void,
-  request: Request,
-): number {
-  const lists = shell.stack.arrayArguments;
-  const ordered = lists ? operands.toSorted((a, b) => Number(lists.has(b)) - Number(lists.has(a))) : operands;
-  return forEachOperand(shell, ordered, (operand) => {
-    const list = lists?.get(operand);
-    if (list) declareOperand(shell, request, operand, list);
-    else act(operand);
-  });
-}
-
 function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
   const { variables } = shell.state;
   const { functionScope } = variables;
@@ -60,13 +47,17 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
     else removed |= attributeFlag(letter);
   }
   const prints = parsed.last("p") !== undefined;
-  if (parsed.has("f") || parsed.has("F")) {
+  if ((parsed.has("f") || parsed.has("F")) && !(isLocal && operands.length === 0)) {
+    const misplaced =
+      prints || operands.length === 0 ? undefined : ["n", "i", "A", "a"].find((letter) => parsed.has(letter));
+    if (misplaced) return shell.complain(`-${misplaced}: invalid option`);
     if (operands.length === 0) listFunctions(shell, added, !parsed.has("F"));
     return forEachOperand(shell, operands, (name) => {
       declareFunction(shell, name, added, removed, !parsed.has("F"), prints);
     });
   }
   if (operands.length === 0) {
+    if (isLocal && functionScope?.savesOptions) shell.print("local -\n");
     if (isLocal)
       listDeclarations(
         shell,
@@ -86,11 +77,10 @@ function run(shell: Shell, args: Bytes[], isLocal: boolean): number {
   }
   const scope = parsed.has("G") ? undefined : parsed.has("g") ? variables.globalScope : functionScope;
   const request: Request = { added, removed, scope, inherit: parsed.has("I") || shell.state.options.localvar_inherit };
-  const act = (operand: Bytes): void => {
+  return forEachOperand(shell, operands, (operand) => {
     if (operand === "-" && scope?.kind === "function") saveOptions(shell, scope);
-    else declareOperand(shell, request, operand, undefined);
-  };
-  return declareAll(shell, operands, act, request);
+    else declareOperand(shell, request, operand);
+  });
 }
 
 function declareFunction(
@@ -102,18 +92,19 @@ function declareFunction(
   prints: boolean,
 ): void {
   const definition = shell.state.functions.get(name);
+  if (shell.state.options.posix && !prints && !isName(name)) throw new BuiltinError(invalidIdentifier(name));
   if (definition === undefined) {
     throw new BuiltinError(
       /^\w+=/.test(name) ? "cannot use `-f' to make functions" : prints ? `${name}: not found` : "",
     );
   }
   if (prints) {
-    shell.print(describeFunction(definition, withBody));
+    shell.print(describeFunction(shell, definition, withBody));
   } else if (added | removed) {
     if (definition.readonly && removed & READONLY) throw new BuiltinError(`${name}: readonly function`);
     changeFunctionFlags(shell, definition, added, removed);
   } else if (withBody) {
-    shell.print(`${printFunction(name, definition.body)}\n`);
+    shell.print(`${printFunction(name, definition.body, shell.state.options.posix)}\n`);
   } else {
     shell.print(
       shell.state.options.extdebug
@@ -129,6 +120,7 @@ function saveOptions(shell: Shell, scope: Scope): void {
   shell.requireProcess();
   const saved = [...setOptionNames().values()].map((name) => [name, shell.state.options[name]] as const);
   const earlier = scope.onLeave;
+  scope.savesOptions = true;
   scope.onLeave = () => {
     for (const [name, on] of saved) if (shell.state.options[name] !== on) setOption(shell, name, on);
     earlier?.();
@@ -136,7 +128,13 @@ function saveOptions(shell: Shell, scope: Scope): void {
 }
 
 function declareBuiltin(name: string, usage: string): Builtin {
-  return { name, usage, run: (shell, args) => run(shell, args, name === "local"), specialise: specialiseLocals };
+  return {
+    name,
+    usage,
+    run: (shell, args) => run(shell, args, name === "local"),
+    specialise: specialiseLocals,
+    compileList: listCompiler(true),
+  };
 }
 
 export const declareBuiltins = [

@@ -3,13 +3,16 @@ import { quoteForTrace, trace } from "../../exec/commands/trace.ts";
 import { assignTo } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { SevereError, BuiltinError, SUCCESS } from "../../state/flow.ts";
+import { BuiltinError, SevereError, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ASSOCIATIVE, EXPORTED, INDEXED, NAMEREF, READONLY } from "../../state/slot.ts";
+import { toText, type Scalar } from "../../state/values.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
-import { declareOperand, outlastCommand, parseOperand, type Request } from "./declaration.ts";
-import { declareAll, forEachOperand } from "./declare.ts";
+import { declareOperand, outlastCommand, parseOperand } from "./declaration.ts";
+import { forEachOperand } from "./declare.ts";
 import { changeFunctionFlags, listDeclarations, listForPosix, listFunctions, variablesWith } from "./listing.ts";
+import { listCompiler } from "./lists.ts";
+import type { Request } from "./target.ts";
 
 function markFunction(shell: Shell, name: Bytes, { added, removed }: Request): void {
   const definition = shell.state.functions.get(name);
@@ -26,7 +29,7 @@ function markVariable(shell: Shell, text: Bytes, request: Request): void {
   }
   const { name, value, append } = operand;
   if (value !== undefined && request.added & (INDEXED | ASSOCIATIVE)) {
-    declareOperand(shell, request, text, undefined);
+    declareOperand(shell, request, text);
     return;
   }
   const slot = variables.slot(name);
@@ -34,8 +37,8 @@ function markVariable(shell: Shell, text: Bytes, request: Request): void {
     trace(shell, `${name}${append ? "+" : ""}=${value && quoteForTrace(shell, value)}`);
   const assigned = value === undefined || assignTo(shell, slot.variable, value, append);
   const variable = variables.resolve(slot.variable);
-  if (variable && variable.flags & NAMEREF && variable.value) {
-    shell.complain(invalidIdentifier(variable.value as Bytes));
+  if (variable && variable.flags & NAMEREF) {
+    shell.complain(invalidIdentifier(toText((variable.value as Scalar | undefined) ?? "")));
   } else if (variable && (request.added !== 0 || !(variable.flags & ABSENT))) {
     variables.changeFlags(variable, request.added & (EXPORTED | READONLY), request.removed);
     if (request.added !== 0) outlastCommand(shell, variable);
@@ -48,6 +51,7 @@ function markingBuiltin(name: string, flag: number, usage: string): Builtin {
     name,
     usage,
     special: true,
+    compileList: listCompiler(false),
     run(shell, args) {
       const parsed = parseArguments(args, "aAfnp");
       const { operands } = parsed;
@@ -60,16 +64,13 @@ function markingBuiltin(name: string, flag: number, usage: string): Builtin {
         inherit: false,
       };
       if (operands.length === 0) {
-        if (parsed.has("f")) listFunctions(shell, flag, true);
+        if (parsed.has("f")) listFunctions(shell, flag, true, shell.state.options.posix ? name : undefined);
         else if (shell.state.options.posix) listForPosix(shell, name, variablesWith(shell, flag | kind));
         else listDeclarations(shell, variablesWith(shell, flag | kind));
         return SUCCESS;
       }
       const mark = parsed.has("f") ? markFunction : markVariable;
-      const act = (operand: Bytes): void => {
-        mark(shell, operand, request);
-      };
-      return parsed.has("f") ? forEachOperand(shell, operands, act) : declareAll(shell, operands, act, request);
+      return forEachOperand(shell, operands, (operand) => mark(shell, operand, request));
     },
   };
 }

@@ -3,7 +3,7 @@ import { describeDeclaration, describeValue } from "../../expand/declaration.ts"
 import type { Bytes } from "../../os/bytes.ts";
 import type { ShellFunction } from "../../state/calls.ts";
 import type { Shell } from "../../state/shell.ts";
-import { ARRAY, EXPORTED, READONLY, TRACED, attributeLetters, type Variable } from "../../state/slot.ts";
+import { ARRAY, attributeLetters, EXPORTED, READONLY, TRACED, type Variable } from "../../state/slot.ts";
 import { printFunction } from "../../syntax/printer.ts";
 
 /** The variables that are of the kind of array in `flags`, if any, and have one of its other attributes. */
@@ -33,16 +33,19 @@ export function functionFlags({ exported, readonly, traced }: ShellFunction): nu
   return (exported ? EXPORTED : 0) | (readonly ? READONLY : 0) | (traced ? TRACED : 0);
 }
 
-export function describeFunction(definition: ShellFunction, withBody: boolean): Bytes {
+export function describeFunction(shell: Shell, definition: ShellFunction, withBody: boolean): Bytes {
   const letters = attributeLetters(functionFlags(definition));
   const declaration = `declare -f${letters} ${definition.name}\n`;
-  return withBody ? `${printFunction(definition.name, definition.body)}\n${letters && declaration}` : declaration;
+  return withBody
+    ? `${printFunction(definition.name, definition.body, shell.state.options.posix)}\n${letters && declaration}`
+    : declaration;
 }
 
-/** Those that have one of the attributes in `flags`, or all. */
-export function listFunctions(shell: Shell, flags: number, withBodies: boolean): void {
-  for (const [, definition] of shell.state.functions.sortedEntries()) {
-    if (flags === 0 || functionFlags(definition) & flags) shell.print(describeFunction(definition, withBodies));
+/** Those that have one of the attributes in `flags`, or all. POSIX wants only the `builtin` that gave the attribute. */
+export function listFunctions(shell: Shell, flags: number, withBodies: boolean, builtin?: Bytes): void {
+  for (const [name, definition] of shell.state.functions.sortedEntries()) {
+    if (flags === 0 || functionFlags(definition) & flags)
+      shell.print(builtin ? `${builtin} -f ${name}\n` : describeFunction(shell, definition, withBodies));
   }
 }
 

@@ -1,12 +1,13 @@
 /** `local a=$1 b` with its operands taken apart in advance: plain names, and no option. */
 
+import { assignSlot } from "../../expand/assign.ts";
 import { DECLINED, type Operand, type Specialised } from "../../state/builtin.ts";
 import { SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ARRAY, INTEGER, type Slot } from "../../state/slot.ts";
-import { assignSlot } from "../../expand/assign.ts";
 import { toText, type Scalar } from "../../state/values.ts";
-import { createLocal, parseOperand } from "./declaration.ts";
+import { parseOperand } from "./declaration.ts";
+import { createLocal } from "./target.ts";
 
 function nameOf({ constant, assigns }: Operand): string | undefined {
   if (constant === undefined) return assigns;

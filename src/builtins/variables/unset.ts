@@ -1,21 +1,19 @@
+import { isElementWord, keyRule, resolveReference } from "../../expand/assign.ts";
 import { elementTarget } from "../../expand/reference.ts";
-import {
-  evaluateKey,
-  isWholeArray,
-  literalSubscript,
-  parseReference,
-  subscriptFromText,
-} from "../../expand/subscript.ts";
+import { evaluateKey, isWholeArray, type Subscript } from "../../expand/subscript.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { ABSENT, ARRAY, ASSOCIATIVE, NAMEREF, READONLY, type Variable } from "../../state/slot.ts";
+import { ABSENT, ARRAY, ASSOCIATIVE, DYNAMIC, NAMEREF, READONLY, type Variable } from "../../state/slot.ts";
 import { IndexedArray, type Integer } from "../../state/values.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
 
 /** A debugger relies on these. */
 const PERMANENT = ["BASH_ARGC", "BASH_ARGV", "BASH_LINENO", "BASH_SOURCE"];
+
+/** Each command sets these anew. */
+const RENEWED = ["_", "PIPESTATUS"];
 
 export const unset: Builtin = {
   name: "unset",
@@ -42,21 +40,19 @@ function unsetFunction(shell: Shell, name: Bytes): number {
 
 function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefItself: boolean): number {
   const { variables } = shell.state;
-  const associative =
-    text.includes("[") && (variables.lookUp(text.slice(0, text.indexOf("[")))?.flags ?? 0) & ASSOCIATIVE;
-  const strict = associative && shell.state.options.assoc_expand_once ? undefined : parseReference(text);
-  // A key such as `it's` arrives already expanded, and is then taken as it is.
-  const reference = strict ?? (associative ? parseReference(text, true) : undefined);
+  const reference = resolveReference(shell, text, isElementWord(shell, text) ? "whole" : keyRule(shell, text));
   if (reference === undefined)
     return variablesOnly ? shell.complain(invalidIdentifier(text)) : unsetFunction(shell, text);
-  const { name, subscript } = reference;
-  const start = variables.slot(name).variable;
-  if (start.flags & ABSENT) return variablesOnly || namerefItself || subscript ? SUCCESS : unsetFunction(shell, name);
+  const { slot, subscript } = reference;
+  const start = slot.variable;
+  if (start.flags & ABSENT) return variablesOnly || namerefItself || subscript ? SUCCESS : unsetFunction(shell, text);
   const variable = namerefItself ? start : (variables.resolve(start) ?? start);
   if (PERMANENT.includes(variable.name)) return shell.complain(`${variable.name}: cannot unset`);
-  if (variable.flags & READONLY) return shell.complain(`${variable.name}: cannot unset: readonly variable`);
+  const pointsNowhere = namerefItself && variable.flags & NAMEREF && variable.value === undefined;
+  if (variable.flags & READONLY && !pointsNowhere)
+    return shell.complain(`${variable.name}: cannot unset: readonly variable`);
   if (variable.flags & ABSENT || (namerefItself && !(variable.flags & NAMEREF))) return SUCCESS;
-  if (subscript !== undefined) return unsetElement(shell, variable, subscript, strict === undefined);
+  if (subscript !== undefined) return unsetElement(shell, variable, subscript);
   const element = namerefItself ? undefined : elementTarget(variable);
   if (element?.endsWith("]")) return unsetName(shell, element, true, false);
   unsetVariable(shell, variable);
@@ -66,14 +62,16 @@ function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefIts
 /** A function's own local stays local; one of a caller's is taken away, so that the next one out shows. */
 export function unsetVariable(shell: Shell, variable: Variable): void {
   const { variables } = shell.state;
+  if (variable.flags & DYNAMIC && RENEWED.includes(variable.name)) return;
   const staysLocal =
     variables.isLocal(variable) || (variable.scope.kind === "function" && shell.state.options.localvar_unset);
   if (staysLocal) variables.clear(variable);
   else variables.remove(variable);
 }
 
-function unsetElement(shell: Shell, variable: Variable, text: Bytes, verbatim: boolean): number {
+function unsetElement(shell: Shell, variable: Variable, subscript: Subscript): number {
   const { variables } = shell.state;
+  const { text } = subscript;
   const whole = isWholeArray(text);
   if (whole && shell.state.compatibility.value <= 51) {
     unsetVariable(shell, variable);
@@ -83,7 +81,7 @@ function unsetElement(shell: Shell, variable: Variable, text: Bytes, verbatim: b
     variables.store(variable, new IndexedArray());
     return SUCCESS;
   }
-  const key = whole ? text : evaluateKey(variable, (verbatim ? literalSubscript : subscriptFromText)(shell, text));
+  const key = whole ? text : evaluateKey(shell, variable, subscript);
   if (!(variable.flags & ARRAY)) {
     if (key !== 0) return shell.complain(`${variable.name}: not an array variable`);
     unsetVariable(shell, variable);

@@ -1,15 +1,28 @@
 /** The assignments of a simple command: lasting ones, and those that hold for one command only. */
-import { assignEntries, compileArrayLiteral } from "../../expand/array-literal.ts";
-import { assignSubscripted, assignTo, assignableArray, checkWritable, convert } from "../../expand/assign.ts";
+import { assignEntries, compileArrayLiteral, elementText } from "../../expand/array-literal.ts";
+import { assignableArray, assignSubscripted, assignTo, checkWritable, convert } from "../../expand/assign.ts";
 import { partCompiler } from "../../expand/parts.ts";
 import { compileSubscript } from "../../expand/subscript.ts";
 import { compileText } from "../../expand/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { CommandAborted, FAILURE } from "../../state/flow.ts";
+import { savePosixOptions } from "../../state/option-effects.ts";
 import type { Shell } from "../../state/shell.ts";
-import { ASSOCIATIVE, EXPORTED, INTEGER, NAMEREF, READONLY, UNASSIGNABLE, type Slot } from "../../state/slot.ts";
+import {
+  ASSOCIATIVE,
+  EXPORTED,
+  INTEGER,
+  LASTING,
+  LOCAL,
+  NAMEREF,
+  READONLY,
+  UNASSIGNABLE,
+  Variable,
+  type Slot,
+} from "../../state/slot.ts";
 import { scalarOf, toText, type Scalar } from "../../state/values.ts";
-import type { ArrayLiteral, Assignment } from "../../syntax/tree.ts";
+import type { ArrayElement, ArrayLiteral, Assignment } from "../../syntax/tree.ts";
+import { resolveCommand } from "./dispatch.ts";
 import { quoteForTrace, trace } from "./trace.ts";
 
 function targetText({ name, subscript, append }: Assignment): Bytes {
@@ -19,13 +32,6 @@ function targetText({ name, subscript, append }: Assignment): Bytes {
 function traceAssignment(shell: Shell, node: Assignment, value: Scalar): void {
   if (!shell.state.options.xtrace) return;
   trace(shell, targetText(node) + (value === "" ? "" : quoteForTrace(shell, toText(value))));
-}
-
-export function arrayLiteralText({ elements }: ArrayLiteral): Bytes {
-  const texts = elements.map(
-    ({ key, append, value }) => (key ? `[${key.text}]${append ? "+" : ""}=` : "") + value.text,
-  );
-  return `(${texts.join(" ")})`;
 }
 
 /** POSIX has a script end when an assignment fails. */
@@ -59,15 +65,16 @@ export function compileAssignment(shell: Shell, node: Assignment): () => void {
 
 function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLiteral, slot: Slot): () => void {
   const expand = compileArrayLiteral(shell, literal);
+  const show = (index: number): Bytes => elementText(literal.elements[index] as ArrayElement);
   return () => {
-    if (shell.state.options.xtrace) trace(shell, targetText(node) + arrayLiteralText(literal));
+    if (shell.state.options.xtrace) trace(shell, `${targetText(node)}(${literal.elements.map(elementText).join(" ")})`);
     if (node.subscript)
       shell.abort(`${node.name}[${node.subscript.text}]: cannot assign list to array member`, isFatal(shell));
     const variable = assignableArray(shell, slot.variable);
     if (variable === undefined) return failAssignment(shell, slot);
     // The words already find an array, so `${name[@]:0:1}` takes an element of a scalar and not a character.
     if (typeof variable.value !== "object") shell.state.variables.writableArray(variable);
-    assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append);
+    assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append, show);
   };
 }
 
@@ -84,7 +91,7 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
   });
   return (command) => {
     const values: TemporaryValue[] = [];
-    variables.pushScope("temporary");
+    openTemporaries(shell, resolveCommand(shell, command) === undefined);
     for (const { node, text, slot } of compiled) {
       if (node.subscript) {
         shell.error(`\`${node.name}[${node.subscript.text}]': not a valid identifier`);
@@ -107,34 +114,33 @@ export function compileTemporaries(shell: Shell, nodes: readonly Assignment[]): 
   };
 }
 
+export function openTemporaries(shell: Shell, forProgram: boolean): void {
+  shell.state.variables.pushScope("temporary").command = forProgram ? "program" : undefined;
+}
+
 export function bindTemporary(shell: Shell, [slot, value]: TemporaryValue): void {
   const { variables } = shell.state;
   const variable = variables.bind(slot, variables.innermostScope);
+  if (slot.name === "POSIXLY_CORRECT") variable.scope.onLeave ??= savePosixOptions(shell);
   variables.changeFlags(variable, EXPORTED);
   variables.store(variable, value);
 }
 
-/** Closes the temporary scope. With `persist`, its values go on to the variables that they hid. */
+/** Closes the temporary scope. Lasting values go on to the variables that they hid; with `persist`, all do. */
 export function closeTemporaries(shell: Shell, persist: boolean): void {
   const { variables } = shell.state;
   const scope = variables.innermostScope;
-  const kept = persist
-    ? scope.slots.map(({ variable }) => variable).filter((variable) => variable.scope === scope)
-    : [];
+  const kept: Variable[] = [];
+  for (const { variable } of scope.slots)
+    if (variable.scope === scope && (persist || (variable.flags & (LASTING | LOCAL)) === LASTING)) kept.push(variable);
   variables.popScope();
   for (const { slot, value, flags } of kept) {
-    if (typeof value !== "object" && value !== undefined) assignTo(shell, slot.variable, value);
-    variables.changeFlags(slot.variable, flags & (EXPORTED | READONLY));
+    const { variable } = slot;
+    if (typeof value === "object") variables.set(slot.name, value);
+    else if (value !== undefined) assignTo(shell, variable, value);
+    variables.changeFlags(
+      variable,
+      (flags & (EXPORTED | READONLY)) | (variable.scope.kind === "temporary" ? LASTING : 0),
+    );
   }
-}
-
-/** Closes the temporary scope after a builtin, keeping what the builtin itself assigned. */
-export function passOnChanges(shell: Shell, values: readonly TemporaryValue[]): void {
-  const now = values.map(([slot]) => slot.variable.value);
-  shell.state.variables.popScope();
-  values.forEach(([slot, given], i) => {
-    const value = now[i];
-    const final = values.findLast(([other]) => other === slot)?.[1] ?? given;
-    if (value !== final && value !== undefined && typeof value !== "object") assignTo(shell, slot.variable, value);
-  });
 }

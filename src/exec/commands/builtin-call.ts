@@ -1,7 +1,7 @@
 /** Calls a builtin, and turns the errors that it throws into messages and statuses. */
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, InputError, SevereError, MISUSE, ShellExit, UsageError } from "../../state/flow.ts";
+import { BuiltinError, InputError, MISUSE, SevereError, ShellExit, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 
 /** `strict` is false under `command`, which takes a special builtin's right to end the shell away. */
@@ -45,7 +45,7 @@ function showHelp(shell: Shell, builtin: Builtin): number {
 /** Rethrows anything but a `BuiltinError`. */
 function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknown, strict: boolean): number {
   if (!(error instanceof BuiltinError)) throw error;
-  if (error.message !== "") shell.error(`${builtin.name}: ${error.message}`);
+  if (error.message !== "") shell.complain(error.message, builtin.name);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);
   shell.explain("builtin", error.status);
   const fatal = strict && builtin.special && shell.state.options.posix && !shell.forgiving && isSevere(shell, error);

@@ -82,11 +82,15 @@ function redirected(shell: Shell, node: Compound, last: boolean, run: Run): Run 
   return () => {
     const { mark } = descriptors;
     const { inputRedirected } = shell.stack;
+    const before = shell.now.command;
     shell.now.command = node;
     if (shell.state.options.noexec) return SUCCESS;
     const own = last && shell.processes.frame?.own === node;
     if (!redirect(own)) {
       if (!own) descriptors.restore(mark);
+      // The ERR trap is told of the last command that did start.
+      if (shell.state.traps.error && node.kind !== "Subshell" && node !== shell.stack.negated)
+        shell.now.command = before;
       return conclude(shell, FAILURE);
     }
     shell.stack.inputRedirected ||= feedsInput;

@@ -1,18 +1,18 @@
 /** The two commands that are expressions: `(( ))` and `[[ ]]`. */
-import { compareBytes } from "../../state/locale.ts";
 import { evaluateArithmetic } from "../../expand/arithmetic/evaluate.ts";
 import { fileComparison, unaryTest, type UnaryTest } from "../../expand/conditions.ts";
 import { compileElement, isElement, withoutOuterQuotes } from "../../expand/element-words.ts";
 import { partCompiler } from "../../expand/parts.ts";
-import { isReferenceSet } from "../../expand/reference.ts";
 import { patternCompiler } from "../../expand/patterns.ts";
-import { compileTracedPattern, compilePatternText, compileRegexText, compileText } from "../../expand/words.ts";
+import { isReferenceSet } from "../../expand/reference.ts";
+import { compilePatternText, compileRegexText, compileText, compileTracedPattern } from "../../expand/words.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { ArithmeticFailure, FAILURE, MISUSE, SUCCESS, type Run } from "../../state/flow.ts";
+import { compareBytes } from "../../state/locale.ts";
 import type { Shell } from "../../state/shell.ts";
 import { INDEXED } from "../../state/slot.ts";
-import { type Scalar, IndexedArray, toText, type Integer } from "../../state/values.ts";
+import { IndexedArray, toText, type Integer, type Scalar } from "../../state/values.ts";
 import type { ArithmeticCommand, ConditionalCommand, Test, Word } from "../../syntax/tree.ts";
 import { conclude } from "./conclude.ts";
 import { beforeCommand, trace } from "./trace.ts";
@@ -77,7 +77,7 @@ function compileTest(shell: Shell, node: Test, sign: string): Run {
       const operand =
         operator === "-v" && isElement(parts) ? compileElement(shell, parts) : compileText(shell, node.operand);
       const test: UnaryTest | undefined =
-        operator === "-v" ? (_, text) => isReferenceSet(shell, text, false) : unaryTest(operator);
+        operator === "-v" ? (_, text) => isReferenceSet(shell, text, "expanded") : unaryTest(operator);
       return () => {
         const text = toText(operand());
         if (shell.tracing) trace(shell, `[[ ${sign}${operator} ${text || "''"} ]]`);
@@ -166,7 +166,9 @@ function compileNumeric(
   show: (left: Bytes | number, right: Bytes | number) => void,
 ): Run {
   const operand = (word: Word): (() => Bytes | number) => {
-    const subscripted = word.parts.some((part) => part.kind === "Literal" && part.value.includes("["));
+    const subscripted = withoutOuterQuotes(word.parts).some(
+      (part) => part.kind === "Literal" && part.value.includes("["),
+    );
     if (!subscripted) return compileText(shell, word);
     const arithmetic = partCompiler(shell).arithmetic(word);
     return () => arithmetic.expand();

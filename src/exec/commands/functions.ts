@@ -12,21 +12,23 @@ import { isName } from "../../syntax/names.ts";
 import type { Compound, FunctionDefinition } from "../../syntax/tree.ts";
 import { TextInput } from "../input/input.ts";
 import { descend, runInput } from "../input/script.ts";
-import { runDebugTrap } from "./trace.ts";
 import { runTrap } from "../signals/traps.ts";
+import { complainAround } from "./lines.ts";
+import { runDebugTrap } from "./trace.ts";
 
-export function defineFunction(shell: Shell, { name: word, body, line }: FunctionDefinition): number {
+export function defineFunction(shell: Shell, node: FunctionDefinition): number {
+  const { name: word, body, line } = node;
   const name = word.text;
   const { posix, allexport } = shell.state.options;
-  const special = posix && shell.findBuiltin(name)?.special === true;
+  const special = posix && isName(name) && shell.findBuiltin(name)?.special === true;
   if (special || (posix && !isName(name)) || word.parts.some(({ kind }) => kind !== "Literal") || name.includes("$")) {
-    shell.error(`\`${name}': ${special ? "is a special builtin" : "not a valid identifier"}`);
+    complainAround(shell, node, `\`${name}': ${special ? "is a special builtin" : "not a valid identifier"}`);
     if (posix && !shell.launch.interactive) throw shell.fatality(MISUSE);
     return FAILURE;
   }
   const old = shell.state.functions.get(name);
   if (old?.readonly) {
-    shell.error(`${name}: readonly function`);
+    complainAround(shell, node, `${name}: readonly function`);
     return FAILURE;
   }
   const exported = allexport || old?.exported === true;

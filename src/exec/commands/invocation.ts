@@ -1,14 +1,15 @@
 /** The general way to run a simple command, which knows every rule. `shortcuts.ts` has the faster forms. */
 import { assignmentShape } from "../../expand/assignment-word.ts";
-import { compileElement, isElement } from "../../expand/element-words.ts";
-import { compileText, compileWord, expandAll, type CompiledWord } from "../../expand/words.ts";
+import { isElement } from "../../expand/element-words.ts";
+import { compileWord, expandAll, type CompiledWord, type Fields } from "../../expand/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { isDirectory } from "../../os/files.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import type { ShellFunction } from "../../state/calls.ts";
-import { FAILURE, SUCCESS, ShellExit } from "../../state/flow.ts";
+import { FAILURE, ShellExit, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import type { ArrayLiteral, SimpleCommand, Word } from "../../syntax/tree.ts";
+import { toText } from "../../state/values.ts";
+import type { SimpleCommand, Word } from "../../syntax/tree.ts";
 import { awaitProgram, becomeProgram } from "../programs/program.ts";
 import { locateProgram } from "../programs/search.ts";
 import { compileRedirects, redirectsInput, type Redirection } from "../redirection/redirect.ts";
@@ -18,7 +19,7 @@ import {
   closeTemporaries,
   compileAssignment,
   compileTemporaries,
-  passOnChanges,
+  openTemporaries,
   type TemporaryValue,
 } from "./assignments.ts";
 import { callBuiltin } from "./builtin-call.ts";
@@ -28,22 +29,34 @@ import { traceWords } from "./trace.ts";
 
 const DECLARATION_BUILTINS = ["declare", "typeset", "local", "export", "readonly", "alias"];
 /** What any other builtin assigns to a temporary variable also reaches the variable beneath. */
-const SCOPED_BUILTINS = [...DECLARATION_BUILTINS, "read", "mapfile", "readarray", "unset", "command", "builtin"];
+const SCOPED_BUILTINS = ["read", "mapfile", "readarray", "unset", "fc", "command", "builtin"];
 
 function isDeclaration(shell: Shell, words: readonly Word[]): boolean {
   const name = shell.state.options.posix ? words.find(({ text }) => text !== "command") : words[0];
   return name !== undefined && DECLARATION_BUILTINS.includes(name.text);
 }
 
-/** Under `assoc_expand_once`, `unset` takes a key as it is, so it needs no escaping. */
-function compileUnsetOperand(shell: Shell, word: Word): CompiledWord {
-  const [escaped, plain] = [compileElement(shell, word.parts), compileText(shell, word)];
-  return { constant: undefined, expand: () => (shell.state.options.assoc_expand_once ? plain() : escaped()) };
+const ELEMENT_BUILTINS = ["unset", "read", "printf", "wait"];
+
+/** An argument such as `a=(1 2)`. */
+function compileListWord(shell: Shell, words: readonly Word[], index: number): CompiledWord | undefined {
+  const { parts, text } = words[index] as Word;
+  const list = parts[parts.length - 1];
+  if (list?.kind !== "ArrayLiteral") return undefined;
+  const options = words
+    .slice(1, index)
+    .map((word) => word.text)
+    .filter((word) => /^[-+]/.test(word));
+  const head = /^\w+(\[.*?\])?\+?=/s.exec(text)?.[0];
+  const expand = head && shell.builtins.get(words[0]?.text ?? "")?.compileList?.(shell, options, head, list);
+  return expand ? { constant: undefined, expand } : undefined;
 }
 
 export class Invocation {
   readonly words: readonly CompiledWord[];
-  readonly arrayArguments: ReadonlyMap<Bytes, ArrayLiteral> | undefined;
+  /** Some words are written as `name[…]`, which the builtin will want to know. */
+  readonly hasElements: boolean;
+  private elementWords: Bytes[] | undefined = undefined;
   private readonly declares: boolean;
   private readonly redirect: Redirection | undefined;
   private assignments: (() => void)[] | undefined = undefined;
@@ -55,19 +68,17 @@ export class Invocation {
     private readonly last: boolean,
   ) {
     const declares = (this.declares = isDeclaration(shell, node.words));
-    const unsets = node.words[0]?.text === "unset";
-    let arrays: Map<Bytes, ArrayLiteral> | undefined;
-    this.words = node.words.map((word) => {
-      if (unsets && isElement(word.parts)) return compileUnsetOperand(shell, word);
-      const literal = word.parts.at(-1);
-      if (!declares || literal?.kind !== "ArrayLiteral" || !assignmentShape(word.parts)) {
-        return compileWord(shell, word, declares ? "declaration" : "argument");
-      }
-      // The builtin expands the elements itself, once it knows what kind of array they are for.
-      (arrays ??= new Map()).set(word.text, literal);
-      return { constant: word.text, expand: () => word.text };
+    const takesElements = ELEMENT_BUILTINS.includes(node.words[0]?.text ?? "");
+    let hasElements = false;
+    this.words = node.words.map((word, index) => {
+      const list = declares ? compileListWord(shell, node.words, index) : undefined;
+      const compiled = list ?? compileWord(shell, word, declares ? "declaration" : "argument");
+      if (list || !(declares ? assignmentShape(word.parts)?.subscripted : takesElements && isElement(word.parts)))
+        return compiled;
+      hasElements = true;
+      return { constant: undefined, expand: () => this.noteElement(compiled.expand()) };
     });
-    this.arrayArguments = arrays;
+    this.hasElements = hasElements;
     this.redirect = node.redirects.length > 0 ? compileRedirects(shell, node.redirects) : undefined;
   }
 
@@ -80,28 +91,25 @@ export class Invocation {
   run(): number {
     const { shell, node } = this;
     shell.now.substitutionStatus = -1;
+    this.elementWords = undefined;
     const fields = expandAll(this.words);
     const [name] = fields;
     if (name === undefined) return this.assignOnly();
-    const lastArgument = this.shown(fields[fields.length - 1] as Bytes);
+    const lastArgument = fields[fields.length - 1] as Bytes;
     let values: TemporaryValue[] | undefined;
     if (node.assignments.length > 0) values = (this.temporaries ??= compileTemporaries(shell, node.assignments))(name);
-    if (shell.tracing && !this.arrayArguments) traceWords(shell, fields);
+    if (shell.tracing) traceWords(shell, fields);
     const target = resolveCommand(shell, name) ?? this.implied(fields);
     const status = target ? this.runInShell(target, fields, values) : this.runProgram(fields, values);
-    // The builtin has traced its lists by now, which bash shows first.
-    if (shell.tracing && this.arrayArguments)
-      traceWords(
-        shell,
-        fields.map((field) => this.shown(field)),
-      );
     shell.now.lastArgument = lastArgument;
     return status;
   }
 
-  /** Of `name=(…)`, only the name counts as an argument. */
-  private shown(field: Bytes): Bytes {
-    return this.arrayArguments?.has(field) ? field.replace(/\+?=.*/s, "") : field;
+  /** A word that has been split is no longer an element. */
+  private noteElement(fields: Fields): Fields {
+    const text = typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
+    if (text !== undefined) (this.elementWords ??= []).push(text);
+    return fields;
   }
 
   /** A folder's name means `cd` under `autocd`, and a job's name means `fg`. */
@@ -143,7 +151,8 @@ export class Invocation {
   ): boolean {
     const { shell } = this;
     const done = redirect(final);
-    if (values) shell.state.variables.pushScope("temporary");
+    // Whatever there was to say about the values has been said.
+    if (values) openTemporaries(shell, true);
     for (const value of values ?? []) bindTemporary(shell, value);
     return done;
   }
@@ -159,28 +168,34 @@ export class Invocation {
     if (own && shell.processes.frame?.kind === "stage") shell.now.subshellLevel++;
 
     const mark = descriptors.mark;
-    const { inputRedirected } = stack;
+    const { inputRedirected, callMark } = stack;
+    if (redirect && !own) stack.callMark = mark;
     if (redirect) stack.inputRedirected ||= redirectsInput(this.node);
     if (redirect && values) variables.popScope();
     let status = FAILURE;
     if (redirect && !this.redirectThenBind(redirect, values, own)) {
+      if (!own) descriptors.restore(mark);
       if (special && !shell.forgiving) throw new ShellExit(FAILURE);
     } else if (isFunction(target)) {
       if (values) variables.innermostScope.command = "function";
       const body = compileFunction(shell, target, last && placement.callTakesOver(redirect !== undefined));
       status = callFunction(shell, target, fields.slice(1), body);
     } else {
-      if (values && target.runsCode) variables.innermostScope.command = "code";
+      if (values)
+        variables.innermostScope.command = target.runsCode
+          ? "code"
+          : SCOPED_BUILTINS.includes(target.name)
+            ? "scoped"
+            : undefined;
       stack.redirectionMark = mark;
-      stack.arrayArguments = this.arrayArguments;
+      stack.elementWords = this.elementWords;
       status = callBuiltin(shell, target, fields.slice(1), last);
-      stack.arrayArguments = undefined;
+      stack.elementWords = undefined;
     }
     if (!own) descriptors.restore(mark);
     stack.inputRedirected = inputRedirected;
-    if (values && !special && !isFunction(target) && !target.runsCode && !SCOPED_BUILTINS.includes(target.name))
-      passOnChanges(shell, values);
-    else if (values) closeTemporaries(shell, special);
+    stack.callMark = callMark;
+    if (values) closeTemporaries(shell, special);
     return status;
   }
 

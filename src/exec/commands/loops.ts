@@ -10,9 +10,10 @@ import type { Integer } from "../../state/values.ts";
 import { isName } from "../../syntax/names.ts";
 import { printHeading } from "../../syntax/printer.ts";
 import type { ArithmeticCommand, ArithmeticFor, For, Select, While, Word } from "../../syntax/tree.ts";
-import { compileArithmeticStep } from "./conditional.ts";
-import { askChoice } from "./select-menu.ts";
 import { attendToSignals } from "../signals/signals.ts";
+import { compileArithmeticStep } from "./conditional.ts";
+import { complainAround } from "./lines.ts";
+import { askChoice } from "./select-menu.ts";
 import { beforeCommand, trace } from "./trace.ts";
 
 const { signals } = os;
@@ -70,7 +71,7 @@ function compileItems(shell: Shell, node: For | Select): () => Bytes[] {
 function badVariable(shell: Shell, node: For | Select): Run {
   return () => {
     shell.now.command = node;
-    shell.error(`\`${node.variable.text}': not a valid identifier`);
+    complainAround(shell, node, `\`${node.variable.text}': not a valid identifier`);
     if (shell.state.options.posix && !shell.launch.interactive) throw shell.fatality(MISUSE);
     return (shell.now.status = FAILURE);
   };

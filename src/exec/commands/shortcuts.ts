@@ -24,7 +24,7 @@ export function compileShortcut(
   last: boolean,
 ): Run | undefined {
   const name = invocation.words[0]?.constant;
-  const plain = node.assignments.length + node.redirects.length === 0 && invocation.arrayArguments === undefined;
+  const plain = node.assignments.length + node.redirects.length === 0 && !invocation.hasElements;
   const target =
     name === undefined || !plain || yieldsToPrograms(shell, name) ? undefined : resolveCommand(shell, name);
   if (target === undefined) return undefined;

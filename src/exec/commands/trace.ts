@@ -2,6 +2,7 @@
 import { expandPrompt } from "../../expand/prompt.ts";
 import { firstCharacter } from "../../expand/text.ts";
 import type { Bytes } from "../../os/bytes.ts";
+import { EBADF } from "../../os/constants.ts";
 import { RETURN, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { DEBUG_TRAP } from "../../state/traps.ts";
@@ -47,5 +48,5 @@ export function trace(shell: Shell, text: Bytes): void {
   }
   const line = `${firstCharacter(shell, prompt).repeat(shell.stack.traceDepth - 1)}${prompt}${text}\n`;
   const fd = shell.state.variables.get("BASH_XTRACEFD") ?? "";
-  if (!/^\d{1,9}$/.test(fd) || shell.write(Number(fd), line) < 0) shell.write(2, line);
+  if (!/^\d{1,9}$/.test(fd) || shell.write(Number(fd), line) === -EBADF) shell.write(2, line);
 }

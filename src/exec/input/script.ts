@@ -1,5 +1,4 @@
 /** Reads commands and runs them one at a time, since each may change how the next is read. */
-import { reportBetweenLines } from "../jobs/report.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { Source } from "../../state/calls.ts";
@@ -7,21 +6,24 @@ import {
   ArithmeticFailure,
   CommandAborted,
   FAILURE,
+  FatalError,
   FatalSignal,
   LineAborted,
   MISUSE,
-  SUCCESS,
   ShellExit,
+  SUCCESS,
   type Run,
 } from "../../state/flow.ts";
 import { MAX_CALL_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
+import { endsInEscape } from "../../syntax/characters.ts";
 import { ParseError } from "../../syntax/errors.ts";
 import { Parser, type LineReader } from "../../syntax/parser.ts";
 import { Skimmer } from "../../syntax/skim/skimmer.ts";
 import type { List } from "../../syntax/tree.ts";
 import { Checkpoint } from "../checkpoint.ts";
 import { reportFault } from "../faults.ts";
+import { reportBetweenLines } from "../jobs/report.ts";
 import { TextInput, type Input } from "./input.ts";
 
 export function reportSyntaxError(shell: Shell, error: ParseError): void {
@@ -30,10 +32,13 @@ export function reportSyntaxError(shell: Shell, error: ParseError): void {
     return;
   }
   const { name, label } = shell.stack.source;
-  const typed = shell.launch.interactive && name === "";
-  const inFile = shell.launch.interactive && !typed ? `${name}: line ${error.line}: ` : "";
-  const prefix = shell.errorPrefix(error.line, shell.launch.interactive ? undefined : label) + inFile;
-  const messages = typed ? error.messages.filter((message) => !message.startsWith("`")) : error.messages;
+  const labelled = !shell.launch.interactive || label === "PROMPT_COMMAND";
+  const typed = !labelled && name === "";
+  const inFile = !labelled && !typed ? `${name}: line ${error.line}: ` : "";
+  const prefix = shell.errorPrefix(error.line, labelled ? label : undefined) + inFile;
+  // Under `set -e`, bash ends with the first line that it prints.
+  const brief = typed || shell.state.options.errexit;
+  const messages = brief ? error.messages.filter((message) => !message.startsWith("`")) : error.messages;
   shell.write(2, messages.map((message) => `${prefix}${message}\n`).join(""));
 }
 
@@ -45,14 +50,16 @@ export function descend(shell: Shell, name: Bytes): void {
 }
 
 /** Runs a command that has just been read. An abort ends that command only, except in a subshell. */
-export function runAbortable(shell: Shell, run: Run, outermost: boolean): number {
+export function runAbortable(shell: Shell, run: Run, outermost: boolean, onAbort?: () => void): number {
   const checkpoint = new Checkpoint(shell);
   try {
     return run();
   } catch (error) {
+    if (outermost && error instanceof FatalError) checkpoint.beforeEnd(error);
     if (!(error instanceof CommandAborted) || shell.stack.subshellDepth > 0) throw error;
     if (error instanceof LineAborted && !outermost) throw error;
     if (error instanceof LineAborted && shell.launch.inputMode === "string" && !shell.launch.interactive) throw error;
+    onAbort?.();
     checkpoint.restore();
     if (error instanceof ArithmeticFailure) {
       if (shell.state.options.posix && !shell.forgiving) throw shell.fatality();
@@ -91,10 +98,13 @@ export const SYNTAX_ERROR = -10;
 /** Gives the last command's status, a jump, or `SYNTAX_ERROR`. */
 export function runInput(shell: Shell, input: Input, { main = false, last = false, onCommand }: ReadOptions): number {
   const { options } = shell.state;
-  const outerSource = shell.stack.source;
+  const { source: outerSource, commandLine } = shell.stack;
   const parser = new Parser(lineReader(shell, input, main), shell.parserSettings, input.source.firstLine);
   let status = SUCCESS;
   let skimmer = skimmerFor(shell, input);
+  // After an abort, bash counts the lines on from the command that failed.
+  const loseCount =
+    main && !shell.launch.dialect.ownFeatures ? (): void => parser.renumber(outermostLine(shell)) : undefined;
   shell.stack.source = input.source;
   for (let first = true; status >= 0; first = false) {
     let list: List | undefined;
@@ -106,9 +116,7 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
       list = parser.next(skimmer);
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
-      reportSyntaxError(shell, error);
-      shell.now.status = error.recoverable ? FAILURE : MISUSE;
-      status = error.recoverable && !options.posix ? FAILURE : SYNTAX_ERROR;
+      status = failToParse(shell, error, main);
       continue;
     } finally {
       if (main && options.history) shell.services.interactive().finishCommand();
@@ -119,14 +127,38 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
     const run = options.noexec
       ? undefined
       : shell.services.executor.compile(list, last && final && canBeLast(shell, list));
+    shell.stack.commandLine = { list, lastLine: parser.line };
     onCommand?.(list, run ?? (() => SUCCESS), first && final);
     if (main) reportBetweenLines(shell);
-    if (run) status = runAbortable(shell, run, main);
+    if (run) status = runAbortable(shell, run, main, loseCount);
     if (main && shell.launch.inputMode !== "string") shell.now.commandNumber++;
     if (main && options.onecmd && shell.launch.inputMode !== "string") break;
   }
   shell.stack.source = outerSource;
+  shell.stack.commandLine = commandLine;
   return status;
+}
+
+function outermostLine({ now, stack }: Shell): number {
+  let { line } = now.command;
+  for (let frame = stack.calls; frame; frame = frame.outer) line = frame.caller.line;
+  return line;
+}
+
+/** Gives `SYNTAX_ERROR`, or a status if the next line is to be read. */
+function failToParse(shell: Shell, error: ParseError, main: boolean): number {
+  const { ownFeatures } = shell.launch.dialect;
+  reportSyntaxError(shell, error);
+  if (error.recoverable) {
+    shell.now.status = FAILURE;
+    return shell.state.options.posix ? SYNTAX_ERROR : FAILURE;
+  }
+  const substituted = !error.incomplete && error.open.some(({ opener }) => /^[$<>]\($/.test(opener));
+  if (substituted && !main && !shell.forgiving && !ownFeatures) throw shell.fatality(FAILURE);
+  // After an error in `[[ ]]`, bash stops reading as if the script had ended.
+  const unnoticed = main && error.expected === "]]" && !error.incomplete && !shell.state.options.errexit;
+  if (ownFeatures || !unnoticed || shell.launch.inputMode === "string") shell.now.status = MISUSE;
+  return SYNTAX_ERROR;
 }
 
 /** The main shell gives way only to a plain command, since its parent can tell a program's death from its own. */
@@ -153,6 +185,8 @@ function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
     let line = input.nextLine(through);
     if (line === undefined) return undefined;
     if (line.includes("\0")) line = line.replaceAll("\0", "");
+    // A backslash at the very end of a script continues its line into nothing.
+    if (main && shell.launch.inputMode !== "string" && endsInEscape(line)) line += "\n";
     if (main && options.history && shell.launch.inputMode !== "string") {
       line = shell.services.interactive().acceptLine(line, continuation) ?? "\n";
     }

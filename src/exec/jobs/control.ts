@@ -13,20 +13,20 @@ function send(job: Job, signal: number): number {
 }
 
 /** Lets a job run on. It counts as running at once, before the kernel says so. */
-export function resumeJob(shell: Shell, job: Job): number {
+export function resumeJob(shell: Shell, job: Job, keepsCurrent = false): number {
   const wasStopped = job.state === "stopped";
   for (const process of [...job.processes, ...(job.whole?.successors ?? [])]) {
     if (process.state !== "stopped") continue;
     process.state = "running";
     process.status = process.signal = 0;
   }
-  if (wasStopped && shell.jobs.owns(job)) shell.jobs.update(job);
+  if (wasStopped && shell.jobs.owns(job)) shell.jobs.update(job, keepsCurrent);
   return send(job, SIGCONT);
 }
 
 /** A stopped job is woken up to take a signal that is meant to end it. Gives 0, or minus an errno. */
 export function signalJob(shell: Shell, job: Job, signal: number): number {
-  if (signal === SIGCONT) return resumeJob(shell, job);
+  if (signal === SIGCONT) return resumeJob(shell, job, true);
   const result = send(job, signal);
   const wakes = job.state === "stopped" || shell.launch.dialect.killContinues;
   if (result === 0 && wakes && [SIGTERM, SIGHUP, SIGKILL].includes(signal)) resumeJob(shell, job);

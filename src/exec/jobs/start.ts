@@ -3,8 +3,8 @@ import { Disposition, os, type SpawnOptions } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import {
   EAGAIN,
-  FD_CLOEXEC,
   F_GETFD,
+  FD_CLOEXEC,
   SIGCHLD,
   SIGHUP,
   SIGINT,
@@ -13,10 +13,10 @@ import {
   SIGTTIN,
   SIGTTOU,
 } from "../../os/constants.ts";
-import { NOT_EXECUTABLE, NoProcess } from "../../state/flow.ts";
+import { NoProcess, NOT_EXECUTABLE } from "../../state/flow.ts";
+import type { Frame } from "../../state/frame.ts";
 import { Job, type JobKind } from "../../state/jobs.ts";
 import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
-import type { Frame } from "../../state/frame.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../signals/dispositions.ts";
@@ -40,14 +40,19 @@ export function watchChildren(shell: Shell): void {
   setOwnDisposition(shell, SIGCHLD, Disposition.Catch);
 }
 
+/** In the background without job control, and so deaf to the terminal's INT and QUIT. */
+export function isDetached(job: Job | undefined): boolean {
+  return job?.kind === "background" && !job.controlled;
+}
+
 /** Without `job`, for a program that takes the place of this process. */
 export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
   const { terminal } = shell.processes;
   const ignoredSignals: number[] = isIgnoredByScript(shell, SIGCHLD) ? [SIGCHLD] : [];
-  if (job?.kind === "background") {
-    if (!job.controlled) ignoredSignals.push(SIGINT, SIGQUIT);
-    if (shell.launch.dialect.cshSignals) ignoredSignals.push(SIGHUP);
-  }
+  const { frame } = shell.processes;
+  if (isDetached(job ?? (frame?.command === shell.now.command ? frame.job : undefined)))
+    ignoredSignals.push(SIGINT, SIGQUIT);
+  if (job?.kind === "background" && shell.launch.dialect.cshSignals) ignoredSignals.push(SIGHUP);
   // What shares the process group of a shell at a terminal must not stop, since nobody could resume it.
   if (job && !job.controlled && terminal && shell.launch.interactive) ignoredSignals.push(SIGTSTP, SIGTTIN, SIGTTOU);
   return {
@@ -56,7 +61,16 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
     defaultSignals: signalsToReset(shell).filter((signal) => !ignoredSignals.includes(signal)),
     ignoredSignals,
     withoutUnderscore: !shell.launch.dialect.inheritsEnvironment,
+    lowersLevel: job !== undefined && job === frame?.job && replacesShell(shell),
   };
+}
+
+/** Whether a program that takes the place of this subshell, or of the shell, does not count as nested in it. */
+export function replacesShell({ processes }: Shell): boolean {
+  if (processes.frame?.kind === "program") return false;
+  for (let { frame } = processes; frame && frame.kind !== "parentheses"; frame = frame.outer)
+    if (frame.kind === "stage") return frame.job.command === frame.command;
+  return true;
 }
 
 function register(shell: Shell, job: Job, pid: number, command: Command): void {
@@ -154,16 +168,23 @@ export function forkProcess(shell: Shell, job: Job, command: Command): number {
     return pid;
   }
   if (job.kind === "background") closeCoprocs(shell);
+  // bash gives the programs that such a subshell starts the usual INT and QUIT again.
+  if (isDetached(job) && !shell.launch.dialect.cshSignals)
+    shell.processes.ownDispositions.set(SIGINT, Disposition.Ignore).set(SIGQUIT, Disposition.Ignore);
   shell.jobs.enterChild(seesJobs(job, command));
   passGate(shell, job);
   return 0;
 }
 
+/** One that the script has closed, and perhaps reused, no longer has the flag. */
+export function isCoprocEnd(fd: number): boolean {
+  return os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC;
+}
+
 /** Closes the shell's ends of coprocesses: these, or else all. */
 export function closeCoprocs({ processes }: Shell, fds: readonly number[] = processes.coprocFds): void {
   if (fds.length === 0) return;
-  // One that the script has closed, and perhaps reused, no longer has the flag.
-  for (const fd of fds) if (os.fcntl(fd, F_GETFD, 0) === FD_CLOEXEC) os.close(fd);
+  for (const fd of fds) if (isCoprocEnd(fd)) os.close(fd);
   processes.coprocFds = processes.coprocFds.filter((fd) => !fds.includes(fd));
 }
 

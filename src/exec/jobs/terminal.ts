@@ -48,7 +48,7 @@ export function startJobControl(shell: Shell): void {
   if (device === undefined || !awaitTurn(shell, device)) {
     if (device) shell.descriptors.release(device);
     else if (!shell.launch.dialect.ownFeatures)
-      shell.error(`cannot set terminal process group (-1): ${os.strerror(ENOTTY)}`);
+      shell.error(`cannot set terminal process group (${os.getpgid(0)}): ${os.strerror(ENOTTY)}`);
     if (device || !shell.launch.dialect.ownFeatures) shell.error("no job control in this shell");
     return;
   }

@@ -10,7 +10,7 @@ import type { Command } from "../../syntax/tree.ts";
 import { prepareToEnd } from "../exit.ts";
 import { isUtf16, looksBinary } from "../input/source-text.ts";
 import { awaitJob } from "../jobs/foreground.ts";
-import { createJob, forkProcess, runningCommand, spawnOptions, spawnProcess } from "../jobs/start.ts";
+import { createJob, forkProcess, replacesShell, runningCommand, spawnOptions, spawnProcess } from "../jobs/start.ts";
 import { launch, promote } from "../subshells/promotion.ts";
 import { adjustShellLevel, buildEnvironment, publishEnvironment, withUnderscore } from "./environment.ts";
 import { readHead, reportLaunchFailure } from "./launch-errors.ts";
@@ -25,6 +25,11 @@ function refuse(shell: Shell, path: Bytes, argv: readonly Bytes[], errno: number
   return NOT_EXECUTABLE;
 }
 
+function programEnvironment(shell: Shell, path: Bytes, bare = false, named = true): Bytes[] {
+  const entries = bare ? [] : buildEnvironment(shell);
+  return named && shell.launch.dialect.inheritsEnvironment ? withUnderscore(entries, path) : entries;
+}
+
 function ownShell(
   shell: Shell,
   path: Bytes,
@@ -32,10 +37,7 @@ function ownShell(
   bare = false,
   named = true,
 ): ShellStart | undefined {
-  return findOwnShell(shell, path, argv, () => {
-    const entries = bare ? [] : buildEnvironment(shell);
-    return named && shell.launch.dialect.inheritsEnvironment ? withUnderscore(entries, path) : entries;
-  });
+  return findOwnShell(shell, path, argv, () => programEnvironment(shell, path, bare, named));
 }
 
 /**
@@ -63,20 +65,20 @@ export function replaceProcess(
 /** Makes the program all that is left of the shell or subshell. Returns only on failure, with a status. */
 export function becomeProgram(shell: Shell, path: Bytes, argv: readonly Bytes[]): number {
   const frame = shell.processes.inPlace;
+  let own: ShellStart | undefined;
   if (frame) {
-    const own = ownShell(shell, path, argv);
-    if (own) {
-      promote(shell);
-      prepareToEnd(shell);
-      shell.services.renew(own);
+    own = ownShell(shell, path, argv);
+    if (own === undefined) {
+      publishEnvironment(shell);
+      const status = refuse(shell, path, argv, launch(shell, frame, path, argv));
+      if (status !== undefined) return status;
     }
-    publishEnvironment(shell);
-    const status = refuse(shell, path, argv, launch(shell, frame, path, argv));
-    if (status !== undefined) return status;
     promote(shell);
   }
-  if (shell.stack.subshellDepth === 0) adjustShellLevel(shell, -1);
-  return replaceProcess(shell, path, argv);
+  if (replacesShell(shell)) adjustShellLevel(shell, -1);
+  if (own === undefined) return replaceProcess(shell, path, argv);
+  prepareToEnd(shell);
+  return shell.services.renew({ ...own, environment: programEnvironment(shell, path) });
 }
 
 /** Starts the program as a child, and gives its status. */

@@ -4,7 +4,7 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { S_IFDIR, X_OK } from "../../os/constants.ts";
 import { fileType, isExecutableFile, isSameFile, joinPath } from "../../os/files.ts";
-import { PatternFlag, compilePattern } from "../../pattern/pattern.ts";
+import { compilePattern, PatternFlag } from "../../pattern/pattern.ts";
 import type { HashedCommand } from "../../state/script-state.ts";
 import type { Shell } from "../../state/shell.ts";
 
@@ -61,6 +61,15 @@ export function locateProgram(shell: Shell, name: Bytes): Bytes | undefined {
   if (path === undefined) shell.state.hashed.delete(name);
   else rememberProgram(shell, name, path, 1);
   return path;
+}
+
+export function refuseToHash(shell: Shell, path: Bytes): Bytes | undefined {
+  if (!shell.state.restricted.value) return undefined;
+  return path.includes("/")
+    ? `${path}: restricted`
+    : searchPath(shell, path) === undefined
+      ? `${path}: not found`
+      : undefined;
 }
 
 /** Puts a program that has just been found on `PATH` into the hash table. */

@@ -11,8 +11,10 @@ import type { Exposure } from "../../state/layer.ts";
 import { FIRST_UNNUMBERED } from "../../state/private-descriptors.ts";
 import type { Shell } from "../../state/shell.ts";
 import { toText } from "../../state/values.ts";
-import type { Command, Redirect, RedirectOperator } from "../../syntax/tree.ts";
+import type { Command, Redirect, RedirectOperator, Word } from "../../syntax/tree.ts";
+import { complainAround } from "../commands/lines.ts";
 import { openFile } from "../input/files.ts";
+import { noteClosedEnd } from "../jobs/coproc-variables.ts";
 import { openText, SURE_PIPE_BYTES } from "./here-document.ts";
 
 /** Gives false after a message. `final` ones last to the end of their subshell, so no way back is kept. */
@@ -30,6 +32,20 @@ function compileDocument(shell: Shell, { operator, target, body }: Redirect): ()
   const text = operator === "<<<" ? compileText(shell, target, "value") : body && compileQuotedText(shell, body);
   const end = operator === "<<<" ? "\n" : "";
   return () => toText(text?.() ?? "") + end;
+}
+
+/** Undefined if the word is not exactly one name. */
+export function compileFileName(shell: Shell, target: Word): () => Bytes | undefined {
+  const word = compileWord(shell, target);
+  const { constant } = word;
+  if (constant !== undefined) return () => constant;
+  let unsplit: (() => Bytes | number) | undefined;
+  return () => {
+    if (shell.state.options.posix && !shell.launch.interactive)
+      return toText((unsplit ??= compileText(shell, target))());
+    const fields = word.expand();
+    return typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
+  };
 }
 
 export function redirectsInput(command: Command): boolean {
@@ -69,7 +85,7 @@ class Redirector {
   ) {
     const { descriptor, operator } = node;
     this.fd = typeof descriptor === "string" ? undefined : (descriptor ?? (operator.startsWith("<") ? 0 : 1));
-    this.expand = this.compileTarget();
+    this.expand = operator.startsWith("<<") ? compileDocument(shell, node) : compileFileName(shell, node.target);
   }
 
   apply(final: boolean): boolean {
@@ -93,24 +109,12 @@ class Redirector {
     }
   }
 
-  private compileTarget(): () => Bytes | undefined {
-    const { shell } = this;
-    const { operator, target } = this.node;
-    if (operator.startsWith("<<")) return compileDocument(shell, this.node);
-    const word = compileWord(shell, target);
-    const { constant } = word;
-    if (constant !== undefined) return () => constant;
-    let unsplit: (() => Bytes | number) | undefined;
-    return () => {
-      if (shell.state.options.posix && !shell.launch.interactive)
-        return toText((unsplit ??= compileText(shell, target))());
-      const fields = word.expand();
-      return typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
-    };
-  }
-
   private fail(subject: Bytes | number, reason: Bytes | number): false {
-    this.shell.error(`${subject}: ${typeof reason === "number" ? os.strerror(Math.abs(reason)) : reason}`);
+    const { command } = this.shell.now;
+    const message = `${subject}: ${typeof reason === "number" ? os.strerror(Math.abs(reason)) : reason}`;
+    if (command.kind === "SimpleCommand" || command.kind === "Subshell" || command.kind === "Place")
+      this.shell.error(message);
+    else complainAround(this.shell, command, message);
     return false;
   }
 
@@ -168,10 +172,13 @@ class Redirector {
       return target === "" ? this.fail(node.target.text, c.EBADF) : this.fail(target, "ambiguous redirect");
     }
     const source = Math.min(Number(digits), MAX_DESCRIPTOR);
+    // bash brings a moved descriptor back only if it also has to bring back the one that it was moved to.
+    const lasts = moves && !this.final && (this.fd === undefined || !shell.descriptors.isOpen(this.fd));
+    if (lasts) shell.requireProcess();
     if (!this.copy(source, /^\d+-?$/.test(node.target.text) ? digits : node.target.text)) return false;
     if (!moves || source === this.fd) return true;
     shell.services.placement.beforeRedirect(source);
-    return this.check(shell.descriptors.close(source, this.final));
+    return this.closeDescriptor(source, this.final || lasts);
   }
 
   private copy(source: number, shown: Bytes): boolean {
@@ -186,7 +193,13 @@ class Redirector {
     const value = this.fd ?? readReference(shell, String(node.descriptor));
     if (value === undefined || !/^\d+$/.test(String(value)))
       return this.fail(String(node.descriptor), "ambiguous redirect");
-    return this.check(shell.descriptors.close(Math.min(Number(value), MAX_DESCRIPTOR), this.final));
+    return this.closeDescriptor(Math.min(Number(value), MAX_DESCRIPTOR), this.final);
+  }
+
+  private closeDescriptor(fd: number, final: boolean): boolean {
+    const { shell } = this;
+    if (shell.processes.coprocFds.includes(fd)) noteClosedEnd(shell, fd);
+    return this.check(shell.descriptors.close(fd, final));
   }
 
   /** Takes over a descriptor that has just been opened. */

@@ -5,7 +5,7 @@ import { ErrorExit, RETURN, SUCCESS } from "../../state/flow.ts";
 import { copyNow, copyStack } from "../../state/position.ts";
 import type { Shell } from "../../state/shell.ts";
 import { DEBUG_TRAP, ERR_TRAP, EXIT_TRAP, RETURN_TRAP } from "../../state/traps.ts";
-import { SYNTAX_ERROR, descend, evaluateRoaming, evaluateText } from "../input/script.ts";
+import { descend, evaluateRoaming, evaluateText, SYNTAX_ERROR } from "../input/script.ts";
 
 function labelOf(condition: number): string {
   if (condition === EXIT_TRAP) return "exit trap";
@@ -14,7 +14,7 @@ function labelOf(condition: number): string {
   return condition === RETURN_TRAP ? "return trap" : "trap";
 }
 
-/** Leaves `$?` and its kin as they were. Gives the trap's own status, or the jump that it made. */
+/** Leaves `$?` and its kin as they were, but not `$_`. Gives the trap's own status, or the jump that it made. */
 export function runTrap(shell: Shell, condition: number, text = shell.state.traps.get(condition)): number {
   const { traps } = shell.state;
   const { processes } = shell;
@@ -45,6 +45,7 @@ export function runTrap(shell: Shell, condition: number, text = shell.state.trap
   const own = result === SYNTAX_ERROR ? shell.now.status : result;
   // A jump that the trap made is still under way.
   now.loopsToLeave = shell.now.loopsToLeave;
+  now.lastArgument = shell.now.lastArgument;
   if (own === RETURN) {
     now.status = shell.now.status;
     now.statusBeforeReturn = shell.now.statusBeforeReturn;
@@ -61,5 +62,7 @@ export function handleFailure(shell: Shell, status: number, trapped = shell.stat
   if (result < 0) return result;
   if (!shell.state.options.errexit) return status;
   shell.explain("errexit", status);
+  // The EXIT trap runs outside the innermost call that has redirections.
+  if (shell.stack.callMark >= 0 && shell.state.traps.get(EXIT_TRAP)) shell.descriptors.restore(shell.stack.callMark);
   throw new ErrorExit(status);
 }

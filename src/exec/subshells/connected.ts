@@ -1,10 +1,9 @@
 /** Process substitutions and coprocesses: subshells that run beside the shell, which keeps descriptors to them. */
 
-import { assignArray, assignVariable } from "../../expand/assign.ts";
 import { compileText } from "../../expand/words.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { FD_CLOEXEC, F_DUPFD, F_GETFD, F_SETFD } from "../../os/constants.ts";
+import { F_DUPFD, F_GETFD, F_SETFD, FD_CLOEXEC } from "../../os/constants.ts";
 import { SUCCESS, type Run } from "../../state/flow.ts";
 import { Frame } from "../../state/frame.ts";
 import { FIRST_NON_STANDARD, FIRST_UNNUMBERED, type Held } from "../../state/private-descriptors.ts";
@@ -14,6 +13,7 @@ import { isName } from "../../syntax/names.ts";
 import type { Coproc, ProcessSubstitution } from "../../syntax/tree.ts";
 import { concludePipeline } from "../commands/conclude.ts";
 import { registerBackground } from "../jobs/background.ts";
+import { forgetCoproc, publishCoproc } from "../jobs/coproc-variables.ts";
 import { closeCoprocs, createJob, spawnEnded, watchChildren } from "../jobs/start.ts";
 import { openPipe, promote } from "./promotion.ts";
 import { runSubshell } from "./subshell.ts";
@@ -23,9 +23,9 @@ import { compileBody } from "./substitution.ts";
 const HIGHEST_EXPOSED = 63;
 
 /** Gives the script a descriptor for what the shell holds. */
-function expose(shell: Shell, held: Held, inherited: boolean, below = HIGHEST_EXPOSED + 1): number {
-  let fd = below - 1;
-  while (fd >= FIRST_UNNUMBERED && os.fcntl(fd, F_GETFD, 0) >= 0) fd--;
+function expose(shell: Shell, held: Held, inherited: boolean, skipped = 0): number {
+  let fd = HIGHEST_EXPOSED;
+  while (fd >= FIRST_UNNUMBERED && (os.fcntl(fd, F_GETFD, 0) >= 0 || skipped-- > 0)) fd--;
   if (fd < FIRST_UNNUMBERED || os.dup2(held.fd, fd) < 0) fd = os.fcntl(held.fd, F_DUPFD, FIRST_UNNUMBERED);
   // The other end of its pipe has just been closed, so there is room even under the lowest limit.
   if (fd < 0) fd = os.fcntl(held.fd, F_DUPFD, FIRST_NON_STANDARD);
@@ -75,9 +75,13 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
   const nameText = node.name && compileText(shell, node.name);
   return () => {
     shell.now.command = node;
-    const name = nameText ? toText(nameText()) : "COPROC";
-    if (!isName(name)) return concludePipeline(shell, shell.complain(`\`${name}': not a valid identifier`));
+    const given = nameText ? toText(nameText()) : "COPROC";
+    if (!isName(given)) return concludePipeline(shell, shell.complain(`\`${given}': not a valid identifier`));
     shell.requireProcess();
+    const { processes } = shell;
+    const last = processes.lastCoproc;
+    if (last && last.job.state !== "done" && shell.jobs.owns(last.job) && !shell.launch.dialect.ownFeatures)
+      shell.warn(`execute_coproc: coproc [${last.job.leader}:${last.name}] still exists`);
     const [fromCoproc, itsOutput] = openPipe(shell);
     const [itsInput, toCoproc] = openPipe(shell);
     const job = createJob(shell, node, "background");
@@ -92,26 +96,20 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
     });
     shell.descriptors.release(itsInput);
     shell.descriptors.release(itsOutput);
-    const readFd = expose(shell, fromCoproc, false);
-    const fds = [readFd, expose(shell, toCoproc, false, readFd - 2)];
+    // bash gives all four ends of the two pipes such numbers, and keeps the first and the last.
+    const fds = [expose(shell, fromCoproc, false), expose(shell, toCoproc, false, 2)];
     const pid = job.processes[0]?.pid ?? 0;
-    assignArray(shell, name, fds.map(String));
-    assignVariable(shell, `${name}_PID`, pid);
-    shell.processes.coprocFds.push(...fds);
+    const name = publishCoproc(shell, given, pid, fds);
+    processes.lastCoproc = { job, name };
+    processes.coprocFds.push(...fds);
+    for (const fd of fds) processes.coprocNames.set(fd, name);
     // Not at once, so that the last answer of a coprocess that ends can still be read.
     job.cleanUp = () => {
-      forgetCoproc(shell, name, pid, fds);
+      closeCoprocs(shell, fds);
+      forgetCoproc(shell, name, pid);
     };
     registerBackground(shell, job);
     shell.jobs.linesSinceRace = 0;
     return concludePipeline(shell, SUCCESS);
   };
-}
-
-function forgetCoproc(shell: Shell, name: Bytes, pid: number, fds: readonly number[]): void {
-  const { variables } = shell.state;
-  closeCoprocs(shell, fds);
-  if (variables.get(`${name}_PID`) !== String(pid)) return;
-  for (const variable of [variables.lookUp(name), variables.lookUp(`${name}_PID`)])
-    if (variable) variables.clear(variable);
 }

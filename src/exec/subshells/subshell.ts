@@ -9,7 +9,7 @@ import type { Command } from "../../syntax/tree.ts";
 import { Checkpoint } from "../checkpoint.ts";
 import { endProcess } from "../exit.ts";
 import { awaitJob } from "../jobs/foreground.ts";
-import { createJob } from "../jobs/start.ts";
+import { createJob, isCoprocEnd } from "../jobs/start.ts";
 import { recallSignals } from "../signals/signals.ts";
 import { Departure, enterFolder, fork } from "./promotion.ts";
 
@@ -43,6 +43,7 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
   descriptors.layered = true;
   enterSubshell(shell, plan.counted);
   plan.connect?.();
+  if (processes.coprocFds.length > 0 && (kind === "parentheses" || kind === "stage")) hideCoprocs(shell);
 
   let result: number;
   try {
@@ -50,7 +51,10 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
     const own = body();
     result = own < 0 ? shell.now.status : own;
   } catch (error) {
-    if (frame.real) return endProcess(shell, error);
+    if (frame.real) {
+      checkpoint.beforeEnd(error);
+      return endProcess(shell, error);
+    }
     if (error instanceof Departure && error.frame === frame) return undefined;
     const ends = error instanceof ShellExit || (error instanceof CommandAborted && !(error instanceof Interrupted));
     // A process that could not be had is a failure of the command that wanted the subshell.
@@ -73,6 +77,12 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
   return frame.real ? endProcess(shell, result) : result;
 }
 
+/** Only a substitution may talk to a coprocess in the shell's place. */
+function hideCoprocs({ descriptors, processes }: Shell): void {
+  for (const fd of processes.coprocFds)
+    if (descriptors.route(fd) === fd && isCoprocEnd(fd)) descriptors.close(fd, true);
+}
+
 /** Runs a subshell as a foreground job of its own, and gives its status. */
 export function awaitSubshell(shell: Shell, kind: SubshellKind, command: Command, body: Run): number {
   const job = createJob(shell, command, "foreground");
@@ -85,6 +95,7 @@ export function enterSubshell(shell: Shell, counted: boolean): void {
   const { options, traps } = shell.state;
   traps.enterSubshell(options.errtrace, options.functrace);
   shell.stack.subshellDepth++;
+  shell.stack.callMark = -1;
   if (counted) shell.now.subshellLevel++;
   shell.stack.subshellId = ++lastSubshellId;
 }

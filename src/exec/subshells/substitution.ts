@@ -1,20 +1,20 @@
 /** Command substitution. */
-import { compileWord } from "../../expand/words.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EISDIR } from "../../os/constants.ts";
 import { FAILURE, SUCCESS, type Run } from "../../state/flow.ts";
 import type { Capture } from "../../state/layer.ts";
 import type { Shell } from "../../state/shell.ts";
-import { toText } from "../../state/values.ts";
 import { ParseError } from "../../syntax/errors.ts";
 import { parseScript } from "../../syntax/parser.ts";
 import { printIfAliased } from "../../syntax/printer.ts";
 import type { Backquoted, Command, CommandSubstitution, List, Word } from "../../syntax/tree.ts";
+import { renumberSubstitution } from "../commands/lines.ts";
 import { readFile } from "../input/files.ts";
 import { descend, evaluateText } from "../input/script.ts";
 import { awaitJob } from "../jobs/foreground.ts";
 import { createJob } from "../jobs/start.ts";
+import { compileFileName } from "../redirection/redirect.ts";
 import { runSubshell } from "./subshell.ts";
 
 function emptyList(line: number): List {
@@ -45,6 +45,7 @@ export function compileBody(shell: Shell, body: List): () => Run {
   let version = -1;
   return () => {
     if (run !== undefined && version === shell.state.syntaxVersion) return run;
+    if (version < 0) renumberSubstitution(shell, body);
     version = shell.state.syntaxVersion;
     const text =
       shell.state.options.expand_aliases && !shell.state.options.posix ? printIfAliased(body, isAlias) : undefined;
@@ -111,16 +112,17 @@ function fileToReadInText(shell: Shell, text: Bytes): Word | undefined {
 }
 
 function compileFileRead(shell: Shell, target: Word): () => Bytes {
-  const word = compileWord(shell, target);
+  const name = compileFileName(shell, target);
   return () => {
-    const fields = word.expand();
-    const path = typeof fields !== "object" ? toText(fields) : fields.length === 1 ? fields[0] : undefined;
+    const path = name();
     const contents = path === undefined ? undefined : readFile(shell, path);
     if (typeof contents === "string") return finishOutput(shell, SUCCESS, contents);
     if (contents === -EISDIR) return finishOutput(shell, SUCCESS, "");
     shell.error(
       contents === undefined ? `${target.text}: ambiguous redirect` : `${path ?? ""}: ${os.strerror(-contents)}`,
     );
+    // Here `set -e` ends the shell even where the status is tested.
+    if (shell.state.options.errexit) throw shell.fatality(FAILURE);
     return finishOutput(shell, FAILURE, "");
   };
 }

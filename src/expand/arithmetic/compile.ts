@@ -5,7 +5,7 @@ import { MAX_EXPANSION_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ASSOCIATIVE, DYNAMIC, NAMEREF, READONLY, UNASSIGNABLE, type Slot } from "../../state/slot.ts";
 import { toScalar, type Integer, type Scalar } from "../../state/values.ts";
-import { assignElement, assignSlot, assignableArray } from "../assign.ts";
+import { assignableArray, assignElement, assignSlot } from "../assign.ts";
 import { expandNested } from "../nesting.ts";
 import { failUnbound, readElement, readScalar } from "../reference.ts";
 import { elementOf, evaluateKey, isWholeArray, type Subscript } from "../subscript.ts";
@@ -153,7 +153,7 @@ export class ArithmeticCompiler {
 
   private evaluateNested(text: Bytes, node: Name): Integer {
     const { shell } = this;
-    if (shell.stack.expansionDepth >= MAX_EXPANSION_DEPTH) {
+    if (shell.stack.expansionDepth >= MAX_EXPANSION_DEPTH - 1) {
       this.origin.fail("expression recursion level exceeded", node.position);
     }
     return expandNested(shell, shell.services.expander.evaluate, text);
@@ -206,7 +206,7 @@ export class ArithmeticCompiler {
       const variable = assignableArray(shell, slot.variable);
       if (variable === undefined) throw new ArithmeticFailure();
       const meaningless = text === "" || (isWholeArray(text) && !(variable.flags & ASSOCIATIVE));
-      const key = meaningless ? undefined : evaluateKey(variable, subscript);
+      const key = meaningless ? undefined : evaluateKey(shell, variable, subscript);
       if (combine) {
         old = key === undefined ? 0 : this.valueOf(elementOf(variable.value, key), slot, target);
         result = combine();
@@ -220,6 +220,7 @@ export class ArithmeticCompiler {
 
 function store(shell: Shell, slot: Slot, value: Integer): void {
   if (assignSlot(shell, slot, toScalar(value))) return;
-  const { flags } = slot.variable;
-  if (flags & READONLY || !(flags & UNASSIGNABLE)) throw new ArithmeticFailure();
+  const { flags, value: old } = slot.variable;
+  const dropped = flags & UNASSIGNABLE || (flags & NAMEREF && old === undefined);
+  if (flags & READONLY || !dropped) throw new ArithmeticFailure();
 }

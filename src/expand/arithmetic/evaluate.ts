@@ -1,15 +1,15 @@
 /** Evaluates arithmetic that has been expanded to plain text, compiling each text once. */
-import { fillIn, standIn } from "../template.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { TextCache, perOwner } from "../../state/cache.ts";
+import { perOwner, TextCache } from "../../state/cache.ts";
 import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Integer, Scalar } from "../../state/values.ts";
-import { needsExpanding, subscriptFromText } from "../subscript.ts";
-import { type Origin, ArithmeticCompiler, type Calculation } from "./compile.ts";
+import { subscriptFromText } from "../subscript.ts";
+import { fillIn, standIn } from "../template.ts";
+import { ArithmeticCompiler, type Calculation, type Origin } from "./compile.ts";
 import { plainDecimal, wideDecimal } from "./operations.ts";
-import { parseArithmetic } from "./parse.ts";
-import { isWordCharacter, ArithmeticSyntaxError } from "./tokens.ts";
+import { parseArithmetic, partsBeforeError } from "./parse.ts";
+import { ArithmeticSyntaxError, isWordCharacter } from "./tokens.ts";
 
 /** The most of an expression that a message repeats. */
 const SHOWN_BYTES = 2000;
@@ -25,20 +25,21 @@ export function failArithmetic(shell: Shell, expression: Bytes, message: string,
 export function compileArithmeticText(shell: Shell, text: Bytes): Calculation {
   const fail = (message: string, position: number, end?: number): never =>
     failArithmetic(shell, text.slice(0, end), message, text.slice(position, end));
+  const compiler = new ArithmeticCompiler(shell, {
+    hole: () => () => 0,
+    subscript: (subscript) => subscriptFromText(shell, subscript),
+    fail,
+  });
   try {
-    return new ArithmeticCompiler(shell, {
-      hole: () => () => 0,
-      subscript(subscript) {
-        const expanded = subscriptFromText(shell, subscript);
-        if (!needsExpanding(subscript)) return expanded;
-        const once = (): boolean => shell.state.options.assoc_expand_once && shell.stack.builtinName === "let";
-        return { text: subscript, index: () => expanded.index(), key: () => (once() ? subscript : expanded.key()) };
-      },
-      fail,
-    }).compile(parseArithmetic(text));
+    return compiler.compile(parseArithmetic(text));
   } catch (error) {
     if (!(error instanceof ArithmeticSyntaxError)) throw error;
-    return () => fail(error.message, error.position, error.end);
+    // bash evaluates as it reads, so what comes before the error has had its effect.
+    const before = partsBeforeError(text).map((part) => compiler.compile(part));
+    return () => {
+      for (const calculate of before) calculate();
+      return fail(error.message, error.position, error.end);
+    };
   }
 }
 

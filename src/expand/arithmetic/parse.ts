@@ -1,7 +1,7 @@
 /** Parses arithmetic by precedence climbing. */
 import { MAX_EXPANSION_DEPTH } from "../../state/limits.ts";
 import type { Integer } from "../../state/values.ts";
-import { Tokens } from "./tokens.ts";
+import { ArithmeticSyntaxError, Tokens } from "./tokens.ts";
 
 export interface Name {
   kind: "name";
@@ -45,19 +45,52 @@ function precedenceOf(operator: string): number {
 
 /** Throws `ArithmeticSyntaxError`. */
 export function parseArithmetic(text: string): Expression {
-  return new ArithmeticParser(new Tokens(text)).parse();
+  return new ArithmeticParser(new Tokens(text), undefined).parse();
+}
+
+/** Of a text with a syntax error: the largest parts that are complete before it, and depend on no condition. */
+export function partsBeforeError(text: string): Expression[] {
+  const parts: Expression[] = [];
+  try {
+    new ArithmeticParser(new Tokens(text), parts).parse();
+  } catch (error) {
+    if (!(error instanceof ArithmeticSyntaxError)) throw error;
+  }
+  return parts;
 }
 
 class ArithmeticParser {
   private depth = 0;
 
-  constructor(private readonly tokens: Tokens) {}
+  constructor(
+    private readonly tokens: Tokens,
+    private complete: Expression[] | undefined,
+  ) {}
+
+  /** Notes a part, which takes the place of the `operands` noted last. */
+  private made(part: Expression, operands: number): Expression {
+    const { complete } = this;
+    if (complete) complete.splice(complete.length - operands, operands, part);
+    return part;
+  }
+
+  /** For an operand that may never be evaluated. */
+  private conditional(parse: () => Expression): Expression {
+    const { complete } = this;
+    this.complete = undefined;
+    const part = this.nested(parse);
+    this.complete = complete;
+    return part;
+  }
 
   parse(): Expression {
     if (this.at("end")) return { kind: "number", value: 0 };
     const expression = this.comma();
-    if (!this.at("end")) this.tokens.fail("syntax error in expression");
-    return expression;
+    if (this.at("end")) return expression;
+    const { start } = this.tokens;
+    // After a name bash looks one token ahead, and an error there comes first.
+    if (this.at("name")) this.tokens.advance();
+    throw new ArithmeticSyntaxError("syntax error in expression", start);
   }
 
   private at(kind: string): boolean {
@@ -79,7 +112,8 @@ class ArithmeticParser {
 
   private comma(): Expression {
     let left = this.assignment();
-    while (this.accept(",")) left = { kind: "binary", operator: ",", left, right: this.assignment(), position: 0 };
+    while (this.accept(","))
+      left = this.made({ kind: "binary", operator: ",", left, right: this.assignment(), position: 0 }, 2);
     return left;
   }
 
@@ -90,19 +124,20 @@ class ArithmeticParser {
     const { kind } = tokens;
     if (!kind.endsWith("=") || precedenceOf(kind) > 0) return target;
     if (target.kind !== "name" || parenthesised) return tokens.fail("attempted assignment to non-variable");
+    this.complete?.pop();
     tokens.advance();
     const value = this.nested(() => this.assignment());
-    return { kind: "assign", operator: kind.slice(0, -1), target, value, position: tokens.start };
+    return this.made({ kind: "assign", operator: kind.slice(0, -1), target, value, position: tokens.start }, 1);
   }
 
   private choice(): Expression {
     const condition = this.binary(LOWEST_BINARY);
     if (!this.accept("?")) return condition;
     if (this.at("end") || this.at(":")) this.tokens.fail("expression expected");
-    const ifTrue = this.nested(() => this.comma());
+    const ifTrue = this.conditional(() => this.comma());
     if (!this.accept(":")) this.tokens.fail("`:' expected for conditional expression");
     if (this.at("end")) this.tokens.fail("expression expected");
-    return { kind: "choice", condition, ifTrue, ifFalse: this.nested(() => this.choice()) };
+    return this.made({ kind: "choice", condition, ifTrue, ifFalse: this.conditional(() => this.choice()) }, 1);
   }
 
   private binary(lowest: number): Expression {
@@ -112,8 +147,14 @@ class ArithmeticParser {
       const operator = tokens.kind;
       tokens.advance();
       const { start } = tokens;
-      const right = level === POWER ? this.nested(() => this.binary(POWER)) : this.binary(level + 1);
-      left = { kind: "binary", operator, left, right, position: level === POWER ? tokens.start : start };
+      const logical = operator === "&&" || operator === "||";
+      let right: Expression;
+      if (logical) right = this.conditional(() => this.binary(level + 1));
+      else right = level === POWER ? this.nested(() => this.binary(POWER)) : this.binary(level + 1);
+      left = this.made(
+        { kind: "binary", operator, left, right, position: level === POWER ? tokens.start : start },
+        logical ? 1 : 2,
+      );
     }
     return left;
   }
@@ -125,19 +166,19 @@ class ArithmeticParser {
       tokens.advance();
       const target = this.name();
       if (this.at("++") || this.at("--")) tokens.fail(`${tokens.kind}: assignment requires lvalue`);
-      return { kind: "step", target, delta: operator === "++x" ? 1 : -1, prefix: true };
+      return this.made({ kind: "step", target, delta: operator === "++x" ? 1 : -1, prefix: true }, 0);
     }
     if (operator.length !== 1 || !"+-!~".includes(operator)) return this.operand();
     tokens.advance();
     const operand = this.nested(() => this.unary());
     if (operator === "+") return operand;
-    return { kind: "unary", operator, operand };
+    return this.made({ kind: "unary", operator, operand }, 1);
   }
 
   private operand(): Expression {
     const { tokens } = this;
     const { value } = tokens;
-    if (this.accept("number")) return { kind: "number", value };
+    if (this.accept("number")) return this.made({ kind: "number", value }, 0);
     if (this.accept("hole")) return { kind: "hole", index: Number(value) };
     if (this.accept("(")) {
       const inner = this.nested(() => this.comma());
@@ -146,7 +187,7 @@ class ArithmeticParser {
     if (!this.at("name")) return tokens.fail("syntax error: operand expected");
     const target = this.name();
     const delta = this.accept("++") ? 1 : this.accept("--") ? -1 : 0;
-    return delta === 0 ? target : { kind: "step", target, delta, prefix: false };
+    return this.made(delta === 0 ? target : { kind: "step", target, delta, prefix: false }, 0);
   }
 
   private name(): Name {

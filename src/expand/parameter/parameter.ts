@@ -1,14 +1,17 @@
 /** Compiles `$name` and `${…}`: the subject, `set -u`, indirection, and the operation. */
-import { parseQuotedText } from "../../syntax/fragments.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, NAMEREF } from "../../state/slot.ts";
 import { toText, type Integer, type Scalar } from "../../state/values.ts";
+import { parseQuotedText } from "../../syntax/fragments.ts";
+import { printParts } from "../../syntax/printer.ts";
 import type { Operation, Parameter, Word } from "../../syntax/tree.ts";
+import { enclosingText } from "../bad-substitution.ts";
+import type { Setting } from "../joining.ts";
 import { patternCompiler } from "../patterns.ts";
 import { failUnbound } from "../reference.ts";
-import { ValueList, escapeForPattern, escapeForReplacement, type Escaper } from "../sinks.ts";
+import { escapeForPattern, escapeForReplacement, ValueList, type Escaper } from "../sinks.ts";
 import { compileSubscript } from "../subscript.ts";
 import { characterCount, sliceCharacters } from "../text.ts";
 import type { TildeRule } from "../tilde.ts";
@@ -23,7 +26,8 @@ export type Expansion = () => Result | typeof USE_WORD;
 
 /** How the words inside an expansion are compiled. */
 export interface Operands {
-  text(word: Word, quoted: boolean): () => Scalar;
+  text(word: Word, quoted: boolean, rule?: TildeRule, setting?: Setting): () => Scalar;
+  message(word: Word): () => Bytes;
   escaped(word: Word, escape: Escaper, rule?: TildeRule): () => Bytes;
 }
 
@@ -43,7 +47,8 @@ export class ParameterCompiler {
     if (node.prefix === "!") return this.indirect(node, subject, quoted);
     if (node.operation === undefined) {
       const { read } = subject;
-      return () => read() ?? this.unset(subject);
+      const named = node.braced || subject.variable ? subject : { name: `$${node.name}`, read };
+      return () => read() ?? this.unset(named);
     }
     const operator = this.operator(node, quoted);
     return () => operator(subject);
@@ -51,7 +56,7 @@ export class ParameterCompiler {
 
   private unset(subject: Subject): undefined {
     if (!this.shell.state.options.nounset) return undefined;
-    return failUnbound(this.shell, /^(\d+|!)$/.test(subject.name) ? `$${subject.name}` : subject.name);
+    return failUnbound(this.shell, subject.name);
   }
 
   private length(subject: Subject): Expansion {
@@ -108,7 +113,8 @@ export class ParameterCompiler {
     return last.flags & NAMEREF && last.value ? (last.value as Scalar) : last.name;
   }
 
-  private operator({ name, operation }: Parameter, quoted: boolean): Operator {
+  private operator(node: Parameter, quoted: boolean): Operator {
+    const { name, subscript, operation } = node;
     switch (operation?.kind) {
       case undefined:
         return (subject) => subject.read() ?? this.unset(subject);
@@ -121,9 +127,9 @@ export class ParameterCompiler {
       case "ChangeCase":
         return this.changeCase(operation);
       case "Slice":
-        return this.slice(operation, name);
+        return this.slice(operation, subscript ? `${name}[${subscript.text}]` : name);
       case "Transform":
-        return this.transform(operation.operator);
+        return this.transform(node, operation.operator);
     }
   }
 
@@ -141,7 +147,12 @@ export class ParameterCompiler {
         return missing(result) ? result : USE_WORD;
       };
     }
-    const text = operator === "-" ? undefined : this.operands.text(word, quoted);
+    const text =
+      operator === "-"
+        ? undefined
+        : operator === "?" && !quoted
+          ? this.operands.message(word)
+          : this.operands.text(word, quoted, "start", "assignment");
     return (subject) => {
       const result = subject.read();
       if (!missing(result)) return result;
@@ -153,10 +164,7 @@ export class ParameterCompiler {
         throw shell.fatality();
       }
       if (subject.assign === undefined) return shell.abort(`$${subject.name}: cannot assign in this way`);
-      const value = text();
-      subject.assign(value);
-      // Reading an element back would evaluate its subscript once more.
-      return subject.name.endsWith("]") ? value : subject.read();
+      return subject.assign(text());
     };
   }
 
@@ -264,7 +272,7 @@ export class ParameterCompiler {
     };
   }
 
-  private transform(operator: string): Operator {
+  private transform(node: Parameter, operator: string): Operator {
     const { shell } = this;
     return (subject) => {
       const value = subject.variable?.()?.value;
@@ -273,7 +281,7 @@ export class ParameterCompiler {
       const result = subject.read() ?? (describable ? undefined : this.unset(subject));
       if (isTransform(operator)) return transform(shell, operator, subject, result);
       if (result === undefined || (typeof result === "object" && result.items.length === 0)) return result;
-      shell.error(`\${${subject.name}@${operator}}: bad substitution`);
+      shell.error(`${enclosingText(shell, node) ?? printParts([node])}: bad substitution`);
       throw shell.fatality();
     };
   }

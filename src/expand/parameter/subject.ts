@@ -1,6 +1,6 @@
 /** What a `${…}` names, before any operation: a special parameter, a variable, an element or a whole array. */
 import type { Bytes } from "../../os/bytes.ts";
-import { TextCache, perOwner } from "../../state/cache.ts";
+import { perOwner, TextCache } from "../../state/cache.ts";
 import { CommandAborted } from "../../state/flow.ts";
 import { optionLetters } from "../../state/option-effects.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -8,7 +8,7 @@ import { ARRAY, ASSOCIATIVE, DYNAMIC, INDEXED, NAMEREF, type Slot, type Variable
 import { IndexedArray, scalarOf, toText, type Integer, type Scalar, type Value } from "../../state/values.ts";
 import { isName } from "../../syntax/names.ts";
 import { assignSubscripted, assignTo } from "../assign.ts";
-import { elementTarget, readElement } from "../reference.ts";
+import { elementTarget, readElement, readScalar } from "../reference.ts";
 import { ValueList } from "../sinks.ts";
 import {
   absoluteIndex,
@@ -31,8 +31,8 @@ export interface Subject {
   readonly measured?: () => Result;
   /** The variable behind it, through namerefs. */
   readonly variable?: () => Variable | undefined;
-  /** For `${name=word}`. */
-  readonly assign?: (value: Scalar) => void;
+  /** For `${name=word}`. Gives the value as it has been stored. */
+  readonly assign?: (value: Scalar) => Result;
   /** Present for `$@`, `$*` and whole arrays, which are counted and sliced without being copied. */
   readonly list?: ListSubject;
 }
@@ -130,8 +130,9 @@ function variableSubject(shell: Shell, slot: Slot): Subject {
       const target = resolved && elementTarget(resolved);
       return target === undefined ? scalarOf(resolved?.value) : subjectFromText(shell, target)?.read();
     },
-    assign(value): void {
+    assign(value): Result {
       if (!assignTo(shell, slot.variable, value)) throw new CommandAborted();
+      return readScalar(shell, slot.variable);
     },
   };
 }
@@ -144,11 +145,20 @@ function elementSubject(shell: Shell, slot: Slot, subscript: Subscript): Subject
     measured(): Result {
       const variable = shell.state.variables.resolve(slot.variable);
       if (variable?.value === undefined || variable.flags & NAMEREF) return undefined;
-      const key = evaluateKey(variable, subscript) ?? shell.abort(`${subscript.text}]: bad array subscript`);
+      const key = evaluateKey(shell, variable, subscript) ?? shell.abort(`${subscript.text}]: bad array subscript`);
       return elementOf(variable.value, key);
     },
-    assign(value): void {
-      if (!assignSubscripted(shell, slot.variable, subscript, value)) throw new CommandAborted();
+    assign(value): Result {
+      // Reading the element back must not evaluate its subscript once more.
+      let index: Integer | undefined;
+      let key: Bytes | undefined;
+      const once = {
+        text: subscript.text,
+        index: () => (index ??= subscript.index()),
+        key: () => (key ??= subscript.key()),
+      };
+      if (!assignSubscripted(shell, slot.variable, once, value)) throw new CommandAborted();
+      return readElement(shell, slot.variable, once);
     },
   };
 }
