@@ -39,7 +39,9 @@ static value describe(int result, const struct stat *status) {
                 {"uid", integer(status->st_uid)}, {"gid", integer(status->st_gid)},
                 {"identity", bytes((const char *)identity, sizeof identity)},
                 {"modified", integer(status->st_mtim.tv_sec)}, {"modifiedNanos", integer(status->st_mtim.tv_nsec)},
-                {"accessed", integer(status->st_atim.tv_sec)}, {"accessedNanos", integer(status->st_atim.tv_nsec)});
+                {"accessed", integer(status->st_atim.tv_sec)}, {"accessedNanos", integer(status->st_atim.tv_nsec)},
+                {"changed", integer(status->st_ctim.tv_sec)}, {"changedNanos", integer(status->st_ctim.tv_nsec)},
+                {"blocks", integer(status->st_blocks)});
 }
 
 CALL(stat) {

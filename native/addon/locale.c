@@ -1,10 +1,12 @@
 /* What depends on the locale: messages, collation, characters and floating-point numbers. */
 #include <langinfo.h>
 #include <libintl.h>
+#include <limits.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <wchar.h>
 #include <wctype.h>
 
 #include "addon.h"
@@ -29,7 +31,21 @@ CALL(setlocale) {
   return boolean(setlocale(int_argument(0), text_argument(1)) != NULL);
 }
 
-CALL(isUtf8) { return boolean(strcmp(nl_langinfo(CODESET), "UTF-8") == 0); }
+CALL(codeset) { return RECORD({"name", text(nl_langinfo(CODESET))}, {"multibyte", boolean(MB_CUR_MAX > 1)}); }
+
+CALL(decodeCharacter) {
+  size_t length;
+  const char *data = bytes_argument(0, &length);
+  wchar_t point;
+  size_t used = mbrtowc(&point, data, length, &(mbstate_t){0});
+  return integer(used == (size_t)-2 ? -EAGAIN : used == length ? point : -EILSEQ);
+}
+
+CALL(encodeCharacter) {
+  char data[MB_LEN_MAX];
+  size_t length = wcrtomb(data, int_argument(0), &(mbstate_t){0});
+  return bytes(data, length == (size_t)-1 ? 0 : length);
+}
 
 CALL(strerror) { return text(strerror(abs(int_argument(0)))); }
 
@@ -86,6 +102,17 @@ CALL(formatFloat) {
 }
 
 const struct call locale_calls[] = {
-    ROW(setlocale), ROW(isUtf8),       ROW(strerror),   ROW(gettext),     ROW(strcoll), ROW(towupper),
-    ROW(towlower),  ROW(numberFormat), ROW(parseFloat), ROW(formatFloat), {0},
+    ROW(setlocale),
+    ROW(codeset),
+    ROW(decodeCharacter),
+    ROW(encodeCharacter),
+    ROW(strerror),
+    ROW(gettext),
+    ROW(strcoll),
+    ROW(towupper),
+    ROW(towlower),
+    ROW(numberFormat),
+    ROW(parseFloat),
+    ROW(formatFloat),
+    {0},
 };

@@ -3,13 +3,13 @@ import type { Builtin, BuiltinTable } from "../state/builtin.ts";
 import { perOwner } from "../state/cache.ts";
 import type { Dialect } from "../state/dialects.ts";
 import { dialectBuiltins } from "./dialects/index.ts";
-import { jobBuiltins } from "./jobs/index.ts";
 import { commandBuiltins } from "./flow/command.ts";
 import { evaluationBuiltins } from "./flow/evaluate.ts";
 import { exec } from "./flow/exec.ts";
 import { exitBuiltins } from "./flow/exit.ts";
 import { jumpBuiltins } from "./flow/jumps.ts";
 import { trap } from "./flow/trap.ts";
+import { jobBuiltins } from "./jobs/index.ts";
 import { promptBuiltins } from "./prompt.ts";
 import { standardBuiltins } from "./standard.ts";
 import { declareBuiltins } from "./variables/declare.ts";
@@ -38,5 +38,7 @@ function createTable(dialect: Dialect): BuiltinTable {
     // Last, because a dialect may replace a standard builtin.
     ...dialectBuiltins(dialect),
   ];
-  return new Map(all.map((builtin) => [builtin.name, builtin]));
+  const fitted = (builtin: Builtin): Builtin =>
+    dialect.newer && builtin.newerUsage ? { ...builtin, usage: builtin.newerUsage } : builtin;
+  return new Map(all.map((builtin) => [builtin.name, fitted(builtin)]));
 }

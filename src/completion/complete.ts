@@ -13,7 +13,7 @@ import * as defaults from "./defaults.ts";
 import { resolvePath } from "./files.ts";
 import { generate, type Situation } from "./generate.ts";
 import { removeQuoting } from "./quoting.ts";
-import { DEFAULT_SPEC, EMPTY_LINE_SPEC, INITIAL_WORD_SPEC, completions, type Attempt, type Spec } from "./specs.ts";
+import { completions, DEFAULT_SPEC, EMPTY_LINE_SPEC, INITIAL_WORD_SPEC, type Attempt, type Spec } from "./specs.ts";
 
 export { commandNames } from "./files.ts";
 
@@ -41,7 +41,8 @@ export interface Completion {
   /** Unquoted and in any order, with a leading `~/` or `$HOME/` as it was typed. */
   matches: Bytes[];
   filenames: boolean;
-  noQuote: boolean;
+  /** The matches are quoted as they go into the line. */
+  quoted: boolean;
   noSpace: boolean;
   noSort: boolean;
   /** The path to look at for a match; undefined for the bare name of a command. */
@@ -72,7 +73,7 @@ export function complete(shell: Shell, request: CompletionRequest): Completion {
     quote: context.quote,
     matches: filenames ? withoutIgnored(shell, matches) : matches,
     filenames,
-    noQuote: attempt.options.has("noquote"),
+    quoted: (filenames || attempt.options.has("fullquote")) && !attempt.options.has("noquote"),
     noSpace: attempt.options.has("nospace"),
     noSort: attempt.options.has("nosort"),
     pathOf: pathOf ?? ((match) => resolvePath(shell, match)),

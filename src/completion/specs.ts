@@ -6,9 +6,13 @@ import type { Shell } from "../state/shell.ts";
 
 // prettier-ignore
 export const OPTIONS = [
-  "bashdefault", "default", "dirnames", "filenames", "noquote", "nosort", "nospace", "plusdirs",
+  "bashdefault", "default", "dirnames", "filenames", "fullquote", "noquote", "nosort", "nospace", "plusdirs",
 ] as const;
 export type CompletionOption = (typeof OPTIONS)[number];
+
+export function knownOptions({ launch }: Shell): readonly CompletionOption[] {
+  return OPTIONS.filter((option) => option !== "fullquote" || launch.dialect.newer);
+}
 
 /** In the order in which their names are offered. */
 // prettier-ignore

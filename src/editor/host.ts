@@ -44,7 +44,8 @@ export interface Candidates {
   /** In the order to show them. */
   matches: Bytes[];
   filenames: boolean;
-  noQuote: boolean;
+  /** The matches are quoted as they go into the line. */
+  quoted: boolean;
   noSpace: boolean;
   pathOf(match: Bytes): Bytes | undefined;
 }

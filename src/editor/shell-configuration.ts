@@ -28,6 +28,8 @@ export function configurationOf(shell: Shell): Configuration {
   if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
   const { capacity } = historyOf(shell).list;
   instance.settings["history-size"] = capacity !== Infinity ? capacity : shell.state.options.history ? -1 : 0;
+  if (!used && shell.launch.dialect.newer)
+    instance.keymap("emacs").bind("\x1bx", { kind: "command", name: "execute-named-command" });
   if (!used) readInitFile(shell);
   return instance;
 }

@@ -35,7 +35,10 @@ export function compileArrayLiteral(shell: Shell, { elements }: ArrayLiteral): (
 function compileElement(shell: Shell, element: ArrayElement, associative: boolean): ElementExpansion {
   const { key, append } = element;
   // In an indexed array, braces come first and turn `[1]={a,b}` into plain words.
-  const braced = key && !associative && Braces.find(element.value.parts) ? asPlainWord(element, key) : undefined;
+  const braced =
+    key && !associative && Braces.find(element.value.parts, shell.state.locale.legacy)
+      ? asPlainWord(element, key)
+      : undefined;
   if (key && !braced) {
     const keyText = compileText(shell, key, "none");
     const value = compileText(shell, element.value, associative ? "none" : "value");

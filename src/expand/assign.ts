@@ -3,6 +3,7 @@
  * that gives false has printed why; what a failure means is up to its caller.
  */
 import type { Bytes } from "../os/bytes.ts";
+import { mask, unmaskAll } from "../os/charset.ts";
 import type { Shell } from "../state/shell.ts";
 import {
   ARRAY,
@@ -181,8 +182,10 @@ export function resolveReference(
   const { variables } = shell.state;
   const open = rule === "expanded" ? -1 : text.indexOf("[");
   const verbatim = open > 0 && ((variables.lookUp(text.slice(0, open))?.flags ?? 0) & ASSOCIATIVE) !== 0;
-  if (verbatim && rule === "first" && text.indexOf("]") < text.length - 1) return undefined;
-  const reference = parseReference(text, verbatim);
+  const { legacy } = shell.state.locale;
+  const masked = mask(text, legacy);
+  if (verbatim && rule === "first" && masked.indexOf("]") < text.length - 1) return undefined;
+  const reference = legacy ? unmaskAll(parseReference(masked, verbatim)) : parseReference(text, verbatim);
   if (reference === undefined) return undefined;
   const slot = variables.slot(reference.name);
   if (reference.subscript === undefined) return { slot };

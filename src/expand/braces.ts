@@ -1,4 +1,5 @@
 /** Brace expansion. A word is parsed into a tree first, so its size is known before anything is built. */
+import { mask, unmaskAll, type Charset } from "../os/charset.ts";
 import { isName } from "../syntax/names.ts";
 import { plainParameter } from "../syntax/parts.ts";
 import type { WordPart } from "../syntax/tree.ts";
@@ -26,11 +27,13 @@ export class Braces {
   }
 
   /** Undefined if there is nothing to expand. */
-  static find(parts: readonly WordPart[]): Braces | undefined {
+  static find(parts: readonly WordPart[], legacy: Charset | undefined): Braces | undefined {
     if (!parts.some((part) => part.kind === "Literal" && part.value.includes("{"))) return undefined;
-    const template = parts.map((part, i) => (part.kind === "Literal" ? part.value : standIn(i))).join("");
+    const template = parts.map((part, i) => (part.kind === "Literal" ? mask(part.value, legacy) : standIn(i))).join("");
     const terms = parse(template, matchBraces(template), 0, template.length, 0);
-    return terms.some((term) => typeof term !== "string") ? new Braces(terms, parts) : undefined;
+    return terms.some((term) => typeof term !== "string")
+      ? new Braces(legacy ? unmaskAll(terms) : terms, parts)
+      : undefined;
   }
 
   /** The words as templates, which for a word of plain text are the words themselves. */
@@ -44,7 +47,8 @@ export class Braces {
       const part = this.parts[standInIndex(template, i)];
       if (part) parts.push(part);
       // `{Z..a}` gives a backslash, which then quotes as any other does.
-      else if (template[i] === "\\") parts.push({ kind: "SingleQuoted", value: "", dollar: false, start: 0, end: 0 });
+      else if (template[i] === "\\" && !(template.charCodeAt(i - 1) >= 0x80 && template.charCodeAt(i - 1) <= 0xff))
+        parts.push({ kind: "SingleQuoted", value: "", dollar: false, start: 0, end: 0 });
       else appendCharacter(parts, template.charAt(i));
     }
     return parts;

@@ -7,22 +7,22 @@ import { printFunction } from "../syntax/printer.ts";
 import { doubleQuote, hasShellSyntax, hasUnprintable, quoteForListing } from "../syntax/quote.ts";
 
 export function quoteKey(shell: Shell, key: Bytes): Bytes {
-  const { utf8 } = shell.state.locale;
-  return key === "@" || hasShellSyntax(key) || hasUnprintable(key, utf8) ? doubleQuote(key, utf8) : key;
+  const { charset } = shell.state.locale;
+  return key === "@" || hasShellSyntax(key) || hasUnprintable(key, charset) ? doubleQuote(key, charset) : key;
 }
 
 /** `([0]="a" [1]="b")`. */
 export function describeArray(shell: Shell, array: IndexedArray | AssociativeArray): Bytes {
-  const { utf8 } = shell.state.locale;
+  const { charset } = shell.state.locale;
   const values = array.values();
-  const entries = array.keys().map((key, i) => `[${quoteKey(shell, key)}]=${doubleQuote(values[i] as Bytes, utf8)}`);
+  const entries = array.keys().map((key, i) => `[${quoteKey(shell, key)}]=${doubleQuote(values[i] as Bytes, charset)}`);
   return `(${entries.join(" ")}${array instanceof AssociativeArray && array.size > 0 ? " " : ""})`;
 }
 
 /** `=value` as `declare -p` writes it; nothing if there is no value. */
 export function describeValue(shell: Shell, { value }: Variable): Bytes {
   if (value === undefined) return "";
-  return `=${typeof value === "object" ? describeArray(shell, value) : doubleQuote(toText(value), shell.state.locale.utf8)}`;
+  return `=${typeof value === "object" ? describeArray(shell, value) : doubleQuote(toText(value), shell.state.locale.charset)}`;
 }
 
 /** A line of `declare -p`, without its newline. */
@@ -34,7 +34,7 @@ export function describeDeclaration(shell: Shell, variable: Variable): Bytes {
 export function describeAssignment(shell: Shell, { name, value }: Variable): Bytes {
   if (value === undefined) return "";
   if (typeof value === "object") return `${name}=${describeArray(shell, value)}\n`;
-  return `${name}=${quoteForListing(toText(value), shell.state.locale.utf8)}\n`;
+  return `${name}=${quoteForListing(toText(value), shell.state.locale.charset)}\n`;
 }
 
 /** The output of a bare `set`. */

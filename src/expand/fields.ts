@@ -1,8 +1,9 @@
 /** The sink that makes arguments: field splitting, then pathname expansion of each field as it ends. */
 import type { Bytes } from "../os/bytes.ts";
+import { mask } from "../os/charset.ts";
 import { escapePattern, hasWildcard } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
-import { IFS_WHITE, IFS_WIDE, WILDCARD, currentIfs, type Ifs } from "./ifs.ts";
+import { currentIfs, IFS_WHITE, IFS_WIDE, separatorAt, WILDCARD, type Ifs } from "./ifs.ts";
 import { expandPathname } from "./pathname.ts";
 import type { Sink, ValueList } from "./sinks.ts";
 import { concatenate } from "./text.ts";
@@ -50,7 +51,8 @@ export class FieldSink implements Sink {
   }
 
   expanded(text: Bytes): void {
-    const { classOf, wide } = currentIfs(this.shell);
+    const ifs = currentIfs(this.shell);
+    const { classOf } = ifs;
     let from = 0;
     for (let i = 0; i < text.length; i++) {
       const kind = classOf[text.charCodeAt(i)];
@@ -59,8 +61,11 @@ export class FieldSink implements Sink {
         this.wild = true;
         continue;
       }
-      const length = kind === IFS_WIDE ? separatorAt(text, i, wide) : 1;
-      if (length === 0) continue;
+      const length = kind === IFS_WIDE ? separatorAt(ifs, text, i) : 1;
+      if (length < 0) {
+        i -= length + 1;
+        continue;
+      }
       if (i > from) this.append(text.slice(from, i));
       this.separate(kind === IFS_WHITE);
       from = i + length;
@@ -134,7 +139,8 @@ export class FieldSink implements Sink {
   }
 
   private glob(): void {
-    const { shell, text, fields } = this;
+    const { shell, fields } = this;
+    const text = mask(this.text, shell.state.locale.legacy);
     const ranges = this.quotedRanges ?? [];
     let pattern = "";
     let position = 0;
@@ -144,17 +150,13 @@ export class FieldSink implements Sink {
     }
     pattern += text.slice(position);
     if (!hasWildcard(pattern, shell.state.options.extglob)) {
-      fields.push(text);
+      fields.push(this.text);
       return;
     }
     const matches = expandPathname(shell, pattern);
     for (const match of matches) fields.push(match);
     if (matches.length > 0) return;
-    if (shell.state.options.failglob) shell.abort(`no match: ${text}`);
-    if (!shell.state.options.nullglob) fields.push(text);
+    if (shell.state.options.failglob) shell.abort(`no match: ${this.text}`);
+    if (!shell.state.options.nullglob) fields.push(this.text);
   }
-}
-
-function separatorAt(text: Bytes, index: number, separators: readonly Bytes[]): number {
-  return separators.find((separator) => text.startsWith(separator, index))?.length ?? 0;
 }

@@ -133,6 +133,8 @@ export class PartCompiler implements Operands {
       case "CommandSubstitution":
       case "Backquoted":
         return shell.services.executor.compileSubstitution(piece);
+      case "InlineSubstitution":
+        return shell.services.executor.compileInlineSubstitution(piece);
       case "ProcessSubstitution":
         return shell.services.executor.compileProcessSubstitution(piece);
       case "ArithmeticExpansion": {

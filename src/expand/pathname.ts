@@ -4,22 +4,25 @@
  */
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { mask, unmask } from "../os/charset.ts";
 import { DT_DIR, DT_LNK, DT_UNKNOWN, S_IFDIR } from "../os/constants.ts";
 import { baseName, fileType, isDirectory } from "../os/files.ts";
 import { matchesPath, splitPath, splitPatternList } from "../pattern/path.ts";
-import { compilePattern, hasWildcard, PatternFlag, unescapePattern, type Pattern } from "../pattern/pattern.ts";
-import { compareBytes } from "../state/locale.ts";
+import { hasWildcard, PatternFlag, unescapePattern, type Pattern } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
-import { patternFlags } from "./patterns.ts";
+import { sortMatches } from "./glob-order.ts";
+import { compileInLocale, patternFlags } from "./patterns.ts";
 
 /** The sorted matches; none if nothing matches. */
 export function expandPathname(shell: Shell, pattern: Bytes): Bytes[] {
   const { options, locale } = shell.state;
   const flags = patternFlags(shell, options.nocaseglob);
-  const paths = withoutIgnored(shell, new Walk(shell, flags).expand(splitPath(pattern, flags)), flags);
-  const compare = locale.comparator();
-  // The engine's own order is that of bytes, and much faster than any callback.
-  return compare === compareBytes ? paths.sort() : paths.sort(compare);
+  const paths = withoutIgnored(
+    shell,
+    new Walk(shell, flags).expand(splitPath(mask(pattern, locale.legacy), flags)),
+    flags,
+  );
+  return sortMatches(shell, paths);
 }
 
 function withoutIgnored(shell: Shell, paths: Bytes[], flags: number): Bytes[] {
@@ -53,10 +56,10 @@ class Walk {
         paths = this.match(paths, component, last);
         wild = true;
       } else if (last) {
-        const name = unescapePattern(component);
+        const name = this.bytes(unescapePattern(component));
         paths = paths.map((folder) => folder + name).filter((path) => this.exists(path));
       } else if (component !== "" || !wild) {
-        paths = paths.map((folder) => `${folder}${unescapePattern(component)}/`);
+        paths = paths.map((folder) => `${folder}${this.bytes(unescapePattern(component))}/`);
       }
     }
     return paths;
@@ -121,12 +124,11 @@ class Walk {
   }
 
   private compile(component: Bytes, extraFlags: number): Pattern {
-    const { options, locale } = this.shell.state;
-    return compilePattern(
-      component,
-      this.flags | extraFlags,
-      options.globasciiranges ? undefined : locale.comparator(),
-    );
+    return compileInLocale(this.shell, this.bytes(component), this.flags | extraFlags);
+  }
+
+  private bytes(masked: string): Bytes {
+    return this.shell.state.locale.legacy ? unmask(masked) : masked;
   }
 }
 

@@ -5,6 +5,7 @@
  */
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { mask, unmask } from "../os/charset.ts";
 import { baseName } from "../os/files.ts";
 import { CommandAborted, LineAborted } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
@@ -28,7 +29,8 @@ const TIME_FORMATS: Readonly<Record<string, string>> = {
 
 export function expandPrompt(shell: Shell, text: Bytes): Bytes {
   const expands = shell.state.options.promptvars || shell.state.options.posix;
-  const decoded = text.replace(ESCAPE, (escape, octal?: Bytes) => {
+  const { legacy } = shell.state.locale;
+  const masked = mask(text, legacy).replace(ESCAPE, (escape, octal?: Bytes) => {
     if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8) & 0xff).replace("\0", "");
     if (escape.startsWith("!"))
       return !shell.state.options.posix ? escape : escape === "!" ? historyNumber(shell) : "!";
@@ -36,6 +38,7 @@ export function expandPrompt(shell: Shell, text: Bytes): Bytes {
     if (data === undefined) return textEscape(shell, escape.slice(1), expands);
     return expands ? data.replace(ACTIVE, disguise) : data;
   });
+  const decoded = legacy ? unmask(masked) : masked;
   if (!expands) return decoded;
   const expanded = /[$`\\]/.test(decoded) ? expandKeepingStatus(shell, decoded) : decoded;
   return expanded.replace(DISGUISED, (_code, hex: string) => String.fromCharCode(parseInt(hex, 16)));

@@ -4,6 +4,7 @@
  */
 import { backslashed } from "../os/building.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { mask, unmask } from "../os/charset.ts";
 import { escapePattern } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
 import { currentIfs } from "./ifs.ts";
@@ -51,7 +52,10 @@ export class EscapingSink implements Sink {
   }
 
   quoted(text: Bytes): void {
-    this.literal(this.escape(text, this.text));
+    const { legacy } = this.shell.state.locale;
+    this.literal(
+      legacy ? unmask(this.escape(mask(text, legacy), mask(this.text, legacy))) : this.escape(text, this.text),
+    );
   }
 
   expanded(text: Bytes): void {

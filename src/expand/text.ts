@@ -1,15 +1,8 @@
 /** Lengths, slices and case of byte strings, by the characters of the current locale. */
 import { os } from "../os/addon.ts";
 import { append, changeInSlices } from "../os/building.ts";
-import {
-  characters,
-  codePointAt,
-  encodeCodePoint,
-  isAscii,
-  isRawByte,
-  sequenceLength,
-  type Bytes,
-} from "../os/bytes.ts";
+import { isAscii, isRawByte, sequenceLength, type Bytes } from "../os/bytes.ts";
+import { UTF8 } from "../os/charset.ts";
 import type { Shell } from "../state/shell.ts";
 
 /** Counting a longer string is remembered, so that `${#s}` in a loop that grows or walks `s` stays linear. */
@@ -25,7 +18,8 @@ function countSequences(text: Bytes): number {
 }
 
 export function characterCount(shell: Shell, text: Bytes): number {
-  if (!shell.state.locale.utf8) return text.length;
+  const { charset } = shell.state.locale;
+  if (charset !== UTF8) return charset.multibyte ? splitCharacters(shell, text).length : text.length;
   if (text.length <= SHORT) return countSequences(text);
   const known = counted.find((entry) => entry.text === text);
   if (known) return known.count;
@@ -48,8 +42,9 @@ export function concatenate(shell: Shell, left: Bytes, right: Bytes): Bytes {
 }
 
 /** Characters `start` up to `end` of a text that has `count` of them. */
-export function sliceCharacters(text: Bytes, count: number, start: number, end: number): Bytes {
+export function sliceCharacters(shell: Shell, text: Bytes, count: number, start: number, end: number): Bytes {
   if (count === text.length) return text.slice(start, end);
+  if (!shell.state.locale.utf8) return splitCharacters(shell, text).slice(start, end).join("");
   let from = 0;
   for (let i = 0; i < start; i++) from += sequenceLength(text, from);
   let to = from;
@@ -58,7 +53,11 @@ export function sliceCharacters(text: Bytes, count: number, start: number, end: 
 }
 
 export function splitCharacters(shell: Shell, text: Bytes): Bytes[] {
-  return shell.state.locale.utf8 ? characters(text) : text.split("");
+  const { charset } = shell.state.locale;
+  if (!charset.multibyte) return text.split("");
+  const characters: Bytes[] = [];
+  for (let i = 0; i < text.length;) characters.push(text.slice(i, (i += charset.lengthAt(text, i))));
+  return characters;
 }
 
 export function mapCharacters(shell: Shell, text: Bytes, change: (character: Bytes) => Bytes): Bytes {
@@ -66,18 +65,18 @@ export function mapCharacters(shell: Shell, text: Bytes, change: (character: Byt
 }
 
 export function firstCharacter(shell: Shell, text: Bytes, index = 0): Bytes {
-  const length = text.charCodeAt(index) >= 0x80 && shell.state.locale.utf8 ? sequenceLength(text, index) : 1;
+  const length = text.charCodeAt(index) >= 0x80 ? shell.state.locale.charset.lengthAt(text, index) : 1;
   return text.slice(index, index + length);
 }
 
 export function convertCase(shell: Shell, text: Bytes, upper: boolean): Bytes {
   if (isAscii(text)) return upper ? text.toUpperCase() : text.toLowerCase();
-  const { utf8 } = shell.state.locale;
+  const { charset } = shell.state.locale;
   return mapCharacters(shell, text, (character) => {
-    const point = codePointAt(character, 0, character.length);
+    const point = charset.pointAt(character, 0, character.length);
     if (isRawByte(point)) return character;
     const other = upper ? os.towupper(point) : os.towlower(point);
-    return utf8 ? encodeCodePoint(other) : String.fromCharCode(other);
+    return other === point ? character : charset.encode(other) || character;
   });
 }
 

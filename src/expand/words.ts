@@ -3,6 +3,7 @@
  * the general machinery of splitting and globbing.
  */
 import type { Bytes } from "../os/bytes.ts";
+import { mask } from "../os/charset.ts";
 import { hasWildcard } from "../pattern/pattern.ts";
 import { MAX_WORDS } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
@@ -49,7 +50,7 @@ export function compileWord(shell: Shell, word: Word, use: WordUse = "argument")
     if (isOrdinary(first.value)) return constantWord(first.value);
   }
   const plain = compileParts(shell, word.parts, use);
-  const braces = Braces.find(word.parts);
+  const braces = Braces.find(word.parts, shell.state.locale.legacy);
   if (braces === undefined) return plain;
   const literal =
     first?.kind === "Literal" && word.parts.length === 1 && !/[*?[(~$]|[A-Z]\.\.[a-z]|[a-z]\.\.[A-Z]/.test(first.value);
@@ -92,7 +93,7 @@ function compilePieces(shell: Shell, pieces: readonly Piece[], use: WordUse, dec
   const compiler = partCompiler(shell);
   if (pieces.length === 0) return { constant: undefined, expand: () => [] };
   const constant = constantText(pieces);
-  if (constant !== undefined && (declares || !hasLiteralWildcard(pieces))) return constantWord(constant);
+  if (constant !== undefined && (declares || !hasLiteralWildcard(shell, pieces))) return constantWord(constant);
   if (declares) return compileDeclaration(shell, pieces);
 
   const globs = use !== "unglobbed";
@@ -115,7 +116,7 @@ function compilePieces(shell: Shell, pieces: readonly Piece[], use: WordUse, dec
     const spliced = compileSpliced(shell, pieces, globs);
     return { constant: undefined, expand: () => (shell.state.variables.hasListNameref ? general() : spliced()) };
   }
-  if (!pieces.every(isOneField) || hasLiteralWildcard(pieces)) return { constant: undefined, expand: general };
+  if (!pieces.every(isOneField) || hasLiteralWildcard(shell, pieces)) return { constant: undefined, expand: general };
   const text = compiler.join(pieces, false, "none");
   const { variables } = shell.state;
   return { constant: undefined, expand: () => (variables.hasListNameref ? general() : text()) };
@@ -171,9 +172,10 @@ function isPlainText(piece: Piece): piece is Literal {
   return piece.kind === "Literal" && !mayBePattern(piece.value);
 }
 
-function hasLiteralWildcard(pieces: readonly Piece[]): boolean {
+function hasLiteralWildcard(shell: Shell, pieces: readonly Piece[]): boolean {
   if (!pieces.some((piece) => piece.kind === "Literal" && mayBePattern(piece.value))) return false;
-  return hasWildcard(pieces.map((piece) => (piece.kind === "Literal" ? piece.value : "x")).join(""), true);
+  const outline = pieces.map((piece) => (piece.kind === "Literal" ? piece.value : "x")).join("");
+  return hasWildcard(mask(outline, shell.state.locale.legacy), true);
 }
 
 /** Whether it may give a list, or a word with quotes of its own. */
@@ -192,7 +194,12 @@ function isPlainList({ name, subscript, prefix, operation }: Parameter): boolean
 
 function isScalarExpansion(piece: Piece): boolean {
   if (piece.kind === "Parameter") return !mayBeList(piece) && alternativeOf(piece) === undefined;
-  return piece.kind === "CommandSubstitution" || piece.kind === "Backquoted" || piece.kind === "ArithmeticExpansion";
+  return (
+    piece.kind === "CommandSubstitution" ||
+    piece.kind === "InlineSubstitution" ||
+    piece.kind === "Backquoted" ||
+    piece.kind === "ArithmeticExpansion"
+  );
 }
 
 const ONE_FIELD = ["Literal", "Escaped", "SingleQuoted", "Tilde", "ProcessSubstitution", "ArrayLiteral"];

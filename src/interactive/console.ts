@@ -42,8 +42,8 @@ export class Console {
   }
 
   /** `read -e`. */
-  readData: InteractiveHooks["editLine"] = ({ fd, prompt, initial, delimiter, limit, deadline }) => {
-    const host = createHost(this.shell, undefined);
+  readData: InteractiveHooks["editLine"] = ({ fd, prompt, initial, delimiter, limit, deadline, completesCommands }) => {
+    const host = createHost(this.shell, undefined, completesCommands);
     const isComplete = (text: Bytes): boolean =>
       text.length >= limit || (delimiter !== "\n" && text.includes(delimiter));
     for (;;) {

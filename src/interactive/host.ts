@@ -38,7 +38,7 @@ function runBinding(shell: Shell, command: Bytes, line: Line, argument: number |
 }
 
 /** `context` holds the earlier lines of the command; it is undefined for `read -e`, whose line is no command. */
-export function createHost(shell: Shell, context: Bytes | undefined): Host {
+export function createHost(shell: Shell, context: Bytes | undefined, completesCommands = context !== undefined): Host {
   const { options, variables } = shell.state;
   const highlighter = context === undefined ? undefined : new Highlighter(shell, context);
   const coloured = (): boolean => !variables.get("NO_COLOR");
@@ -50,7 +50,7 @@ export function createHost(shell: Shell, context: Bytes | undefined): Host {
       const found = complete(shell, {
         line: text,
         point,
-        kind: kind === "auto" && context === undefined ? "file" : kind,
+        kind: kind === "auto" && !completesCommands ? "file" : kind,
         type: type.charCodeAt(0),
         key: key.charCodeAt(0),
         ignoreCase: settings["completion-ignore-case"],

@@ -19,6 +19,9 @@ export interface FileStatus {
   modifiedNanos: number;
   accessed: number;
   accessedNanos: number;
+  changed: number;
+  changedNanos: number;
+  blocks: number;
 }
 
 export interface User {
@@ -218,8 +221,12 @@ export interface Addon {
   strftime(format: Bytes, seconds: number, zone: Bytes | undefined): Bytes;
   /** False if the locale is not installed. */
   setlocale(category: number, name: Bytes): boolean;
-  /** Whether the current LC_CTYPE is UTF-8. */
-  isUtf8(): boolean;
+  /** The encoding of the current LC_CTYPE. */
+  codeset(): { name: Bytes; multibyte: boolean };
+  /** The code point of exactly one character in that encoding; -EAGAIN if `text` is only the start of one. */
+  decodeCharacter(text: Bytes): number;
+  /** "" if the encoding lacks it. */
+  encodeCharacter(point: number): Bytes;
   strcoll(a: Bytes, b: Bytes): number;
   towupper(point: number): number;
   towlower(point: number): number;

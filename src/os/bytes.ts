@@ -7,7 +7,7 @@
 export type Bytes = string;
 
 /** Bytes that are not valid UTF-8 decode to this plus the byte, so they survive a round trip. */
-const RAW_BYTE_BASE = 0xdc00;
+export const RAW_BYTE_BASE = 0xdc00;
 const NON_ASCII = /[\u0080-\uffff]/;
 
 export function isAscii(text: string): boolean {

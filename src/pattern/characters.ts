@@ -1,5 +1,5 @@
 /** Sets of characters, and stepping through bytes one character at a time in either direction. */
-import { codePointAt, isRawByte, sequenceLength, type Bytes } from "../os/bytes.ts";
+import { sequenceLength, type Bytes } from "../os/bytes.ts";
 
 export type CharacterTest = (point: number) => boolean;
 
@@ -24,9 +24,14 @@ export class CharacterSet {
   }
 }
 
+/** Changes whenever a byte beyond ASCII is read as UTF-8. */
+export const steps = { wide: 0 };
+
 /** The length of the character that starts at `index`. */
 export function lengthAt(text: Bytes, index: number, utf8: boolean): number {
-  return utf8 && text.charCodeAt(index) >= 0x80 ? sequenceLength(text, index) : 1;
+  if (!utf8 || !(text.charCodeAt(index) >= 0x80)) return 1;
+  steps.wide++;
+  return sequenceLength(text, index);
 }
 
 /** The length of the character that ends at `end`. */
@@ -37,13 +42,15 @@ export function lengthBefore(text: Bytes, end: number, utf8: boolean): number {
   return length > 1 && sequenceLength(text, end - length) === length ? length : 1;
 }
 
-export function isValidUtf8(text: Bytes): boolean {
+/** The offset of the last byte that is no part of a UTF-8 character, or -1. */
+export function lastInvalidByte(text: Bytes): number {
+  let last = -1;
   for (let index = 0; index < text.length;) {
-    const length = lengthAt(text, index, true);
-    if (isRawByte(codePointAt(text, index, length))) return false;
+    const length = sequenceLength(text, index);
+    if (length === 1 && text.charCodeAt(index) >= 0x80) last = index;
     index += length;
   }
-  return true;
+  return last;
 }
 
 export function foldCase(point: number): number {

@@ -4,10 +4,11 @@
  */
 import { append } from "../os/building.ts";
 import { isAscii, type Bytes } from "../os/bytes.ts";
-import { isValidUtf8 } from "./characters.ts";
+import { FallingBackPattern } from "./adapters.ts";
+import { lastInvalidByte } from "./characters.ts";
 import { ExtendedPattern } from "./extended.ts";
 import { FixedPattern, StarPattern } from "./glob.ts";
-import { opensGroup, parsePattern, type FixedElement } from "./parse.ts";
+import { opensGroup, parsePattern, type Element, type FixedElement } from "./parse.ts";
 import { PatternFlag, type Collation, type Pattern } from "./types.ts";
 
 export { PatternFlag, type Collation, type Pattern };
@@ -34,9 +35,15 @@ export function compilePattern(text: Bytes, flags: number, collation?: Collation
 
 function build(text: Bytes, wanted: number, collation: Collation | undefined): Pattern {
   // A pattern that is not UTF-8 works on bytes, so `${v#$'\xc3'}` can take half a character.
-  const bytewise = wanted & PatternFlag.Utf8 && !isAscii(text) && !isValidUtf8(unescapePattern(text));
+  const bytewise = wanted & PatternFlag.Utf8 && !isAscii(text) && lastInvalidByte(unescapePattern(text)) >= 0;
   const flags = bytewise ? wanted & ~PatternFlag.Utf8 : wanted;
   const elements = parsePattern(text, flags, collation);
+  const pattern = assemble(text, elements, flags);
+  if (!(flags & PatternFlag.Utf8) || elements.every(({ kind }) => kind === "text" || kind === "star")) return pattern;
+  return new FallingBackPattern(pattern, () => build(text, flags & ~PatternFlag.Utf8, collation));
+}
+
+function assemble(text: Bytes, elements: readonly Element[], flags: number): Pattern {
   let stretch: FixedElement[] = [];
   const stretches = [stretch];
   for (const element of elements) {

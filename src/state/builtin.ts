@@ -23,6 +23,8 @@ export interface Builtin {
   readonly name: string;
   /** As in bash's usage messages: `shift [n]`. */
   readonly usage: string;
+  /** The same where it has the options of bash 5.3. */
+  readonly newerUsage?: string;
   /** In POSIX mode it is found before functions, and its errors end the shell. */
   readonly special?: boolean;
   /** It runs shell code, which may make locals. */

@@ -5,6 +5,8 @@ export interface Dialect {
   name: string;
   /** Whether our own options and conveniences show: all but the stand-ins for bash. */
   ownFeatures: boolean;
+  /** Whether it has what bash 5.3 added. */
+  newer: boolean;
   /** Options that start on. */
   options: readonly OptionName[];
   /** `explain` starts on when standard error is a terminal. */
@@ -56,6 +58,7 @@ const LOGIN_FILES = ["~/.bash_profile", "~/.bash_login", "~/.profile"];
 const BASH: Dialect = {
   name: "bash",
   ownFeatures: false,
+  newer: false,
   options: [],
   explainsOnTerminal: false,
   prompt: "\\s-\\v\\$ ",
@@ -86,6 +89,7 @@ const BASH: Dialect = {
 
 const SMALL: Partial<Dialect> = {
   ownFeatures: true,
+  newer: true,
   stopsWholeCommands: true,
   options: ["expand_aliases"],
   startupFiles: [],
@@ -110,6 +114,7 @@ const ROWS: Readonly<Record<string, Partial<Dialect>>> = {
   sh: { options: ["posix"], startupFiles: [], loginFiles: [["/etc/profile"], ["~/.profile"]] },
   "42sh": {
     ownFeatures: true,
+    newer: true,
     options: ["autosuggest", "command_hints", "completion_menu", "highlight"],
     explainsOnTerminal: true,
     stopsWholeCommands: true,

@@ -1,7 +1,14 @@
 /** The narrow interfaces through which a lower layer reaches a higher one. */
 import type { Bytes } from "../os/bytes.ts";
 import type { ParseError } from "../syntax/errors.ts";
-import type { Backquoted, Command, CommandSubstitution, ProcessSubstitution, Word } from "../syntax/tree.ts";
+import type {
+  Backquoted,
+  Command,
+  CommandSubstitution,
+  InlineSubstitution,
+  ProcessSubstitution,
+  Word,
+} from "../syntax/tree.ts";
 import type { Builtin } from "./builtin.ts";
 import type { CallFrame, Source } from "./calls.ts";
 import type { Run } from "./flow.ts";
@@ -15,6 +22,7 @@ export interface Executor {
   /** `last` says that nothing follows in this subshell, so a program may take its place. */
   compile(node: Command, last: boolean): Run;
   compileSubstitution(node: CommandSubstitution | Backquoted): () => Bytes;
+  compileInlineSubstitution(node: InlineSubstitution): () => Bytes;
   compileProcessSubstitution(node: ProcessSubstitution): () => Bytes;
   /** Writes to one of the script's descriptors: 0, or minus an errno. */
   write(fd: number, text: Bytes): number;
@@ -88,6 +96,8 @@ export interface InteractiveHooks {
     delimiter: Bytes;
     limit: number;
     deadline: number | undefined;
+    /** Tab completes as it does at the prompt, and not only file names. */
+    completesCommands: boolean;
   }): { text: Bytes; timedOut: boolean } | undefined;
   /** Under `set -o history`: a line of a script after `!` expansion, or undefined to drop it. */
   acceptLine(line: Bytes, continuation: boolean): Bytes | undefined;

@@ -82,9 +82,9 @@ function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {
     shell.state.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
 }
 
-export function parseCompatibility(text: Bytes): number | undefined {
+export function parseCompatibility(text: Bytes, newer: boolean): number | undefined {
   const level = /^\d\.?\d$/.test(text) ? Number(text.replace(".", "")) : 0;
-  return level >= 31 && level <= CURRENT_COMPATIBILITY ? level : undefined;
+  return level >= 31 && level <= CURRENT_COMPATIBILITY + Number(newer) ? level : undefined;
 }
 
 function setOrClear(shell: Shell, name: Bytes, value: Bytes | undefined): void {

@@ -1,4 +1,5 @@
 /** The parser's view of the shell. It is live, since one line of a script can change how the next is read. */
+import type { Charset } from "../os/charset.ts";
 import type { ParserSettings } from "../syntax/settings.ts";
 import type { Shell } from "./shell.ts";
 
@@ -17,8 +18,16 @@ export class LiveSettings implements ParserSettings {
     return this.shell.state.options.extquote;
   }
 
-  get utf8(): boolean {
-    return this.shell.state.locale.utf8;
+  get charset(): Charset {
+    return this.shell.state.locale.charset;
+  }
+
+  get legacy(): Charset | undefined {
+    return this.shell.state.locale.legacy;
+  }
+
+  get inlineSubstitutions(): boolean {
+    return this.shell.launch.dialect.newer;
   }
 
   get comments(): boolean {

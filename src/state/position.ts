@@ -39,6 +39,8 @@ export class Stack {
   inputRedirected = false;
   /** Inside `command eval` or `command .`, where fewer errors end a POSIX shell. */
   underCommand = false;
+  /** Inside `${ …; }`, which `return` leaves even outside any function. */
+  returnable = false;
   /** Names the running builtin in messages. */
   builtinName: Bytes | undefined = undefined;
   /** The running builtin is the last command of its subshell. */
@@ -74,6 +76,7 @@ export function copyStack(from: Stack, to = new Stack(from.positionals)): Stack 
     interrupted: (to.interrupted = from.interrupted),
     inputRedirected: (to.inputRedirected = from.inputRedirected),
     underCommand: (to.underCommand = from.underCommand),
+    returnable: (to.returnable = from.returnable),
     builtinName: (to.builtinName = from.builtinName),
     builtinIsLast: (to.builtinIsLast = from.builtinIsLast),
     redirectionMark: (to.redirectionMark = from.redirectionMark),

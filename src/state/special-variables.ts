@@ -60,6 +60,7 @@ export function defineSpecialVariables(shell: Shell): void {
   });
   computed("SRANDOM", INTEGER, () => os.random() >>> 0);
   computed("EPOCHSECONDS", 0, () => Math.floor(os.now() / MICROSECONDS));
+  if (shell.launch.dialect.newer) computed("BASH_MONOSECONDS", 0, () => Math.floor(os.monotonic() / MICROSECONDS));
   computed("EPOCHREALTIME", 0, () => String(os.now()).replace(/\d{6}$/, ".$&"));
   computed("HISTCMD", INTEGER, () => (shell.state.options.history ? shell.services.interactive().historyNumber() : 0));
   computed("SHELLOPTS", READONLY, () => enabledSetOptions(shell));
@@ -246,7 +247,7 @@ export function watchSpecialVariables(shell: Shell): void {
     onAssignment(name, () => shell.services.interactive().historyLimitChanged(name));
   }
   onAssignment("BASH_COMPAT", (value) => {
-    const level = value ? parseCompatibility(value) : undefined;
+    const level = value ? parseCompatibility(value, shell.launch.dialect.newer) : undefined;
     if (value && level === undefined) shell.error(`BASH_COMPAT: ${value}: compatibility value out of range`);
     shell.state.compatibility.set(level ?? CURRENT_COMPATIBILITY);
     for (const known of COMPATIBILITY_OPTIONS) shell.state.storeOption(`compat${known}` as OptionName, known === level);

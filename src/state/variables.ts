@@ -201,7 +201,7 @@ export class Variables {
     return found.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
-  pushScope(kind: "function" | "temporary"): Scope {
+  pushScope(kind: Exclude<Scope["kind"], "global">): Scope {
     const scope: Scope = {
       kind,
       depth: this.scopes.length,
@@ -265,23 +265,23 @@ export class Variables {
     return variable;
   }
 
-  /** `name=value` for each exported scalar. A binding that is not exported does not hide one that is. */
-  environment(): Bytes[] {
+  /** `name=value` for each exported scalar, in the order of export or `asBash` has it. A binding that is not exported does not hide one that is. */
+  environment(asBash = false): Bytes[] {
     const temporary: Bytes[] = [];
     const entries: Bytes[] = [];
-    if (this.exportOrder.length < this.everExported.size)
+    if (asBash && this.exportOrder.length < this.everExported.size)
       this.exportOrder = hashOrder(
         [...this.everExported].map(({ name }) => name),
         VARIABLE_BUCKETS,
       ).map((name) => this.slot(name));
-    for (const slot of this.exportOrder) {
+    for (const slot of asBash ? this.exportOrder : this.everExported) {
       let variable: Variable | undefined = slot.variable;
       while (variable && !(variable.flags & EXPORTED && this.refresh(variable).value !== undefined)) {
         variable = variable.outer;
       }
       const value = variable?.value;
       if (value !== undefined && typeof value !== "object")
-        (variable?.scope.depth ? temporary : entries).push(`${slot.name}=${toText(value)}`);
+        (asBash && variable?.scope.depth ? temporary : entries).push(`${slot.name}=${toText(value)}`);
     }
     return temporary.length === 0 ? entries : temporary.concat(entries);
   }

@@ -4,7 +4,7 @@
  */
 
 import { append } from "../os/building.ts";
-import { encodeCodePoint } from "../os/bytes.ts";
+import { isLegacy, mask, unmaskAll, type Charset } from "../os/charset.ts";
 
 export type EscapeStyle = "ansi" | "echo" | "format" | "argument";
 
@@ -18,7 +18,12 @@ export interface Decoded {
 export const ESCAPE_LETTERS = "abEefnrtv\\";
 export const ESCAPED_CHARACTERS = "\x07\b\x1b\x1b\f\n\r\t\v\\";
 
-export function decodeEscapes(text: string, style: EscapeStyle, utf8: boolean): Decoded {
+export function decodeEscapes(text: string, style: EscapeStyle, charset: Charset): Decoded {
+  if (!isLegacy(charset)) return decodeMasked(text, style, charset);
+  return unmaskAll(decodeMasked(mask(text, charset), style, charset));
+}
+
+function decodeMasked(text: string, style: EscapeStyle, charset: Charset): Decoded {
   const likeEcho = style === "echo" || style === "argument";
   let result = "";
   let index = 0;
@@ -40,7 +45,7 @@ export function decodeEscapes(text: string, style: EscapeStyle, utf8: boolean): 
       index = digitsEnd(text, index, 16, letter === "x" ? 2 : letter === "u" ? 4 : 8);
       const value = parseInt(text.slice(slash + 2, index), 16);
       if (Number.isNaN(value)) result = append(result, "\\" + letter);
-      else result = append(result, letter === "x" ? String.fromCharCode(value) : unicodeCharacter(value, utf8));
+      else result = append(result, letter === "x" ? String.fromCharCode(value) : unicodeCharacter(value, charset));
     } else if (letter === "c" && likeEcho) {
       return { text: result, stopped: true };
     } else if (letter === "c" && style === "ansi" && index < text.length) {
@@ -62,10 +67,11 @@ function digitsEnd(text: string, start: number, radix: number, most: number): nu
   return end;
 }
 
-/** Outside UTF-8 locales a character beyond ASCII stays an escape. */
-function unicodeCharacter(point: number, utf8: boolean): string {
+/** A character that the locale lacks stays an escape. */
+function unicodeCharacter(point: number, charset: Charset): string {
   if (point > 0x7fffffff) return "";
-  if (utf8 || point < 0x80) return encodeCodePoint(point);
+  const character = charset.encode(point);
+  if (character !== "") return character;
   const digits = point.toString(16).toUpperCase();
   return point > 0xffff ? "\\U" + digits.padStart(8, "0") : "\\u" + digits.padStart(4, "0");
 }

@@ -1,21 +1,23 @@
 /** Pieces of syntax that are parsed while a script runs, because they were data until then. Each may throw. */
 
 import * as char from "./characters.ts";
-import { createLexer } from "./grammar.ts";
+import { createLexer, unmasked } from "./grammar.ts";
 import type { ParserSettings } from "./settings.ts";
-import { Type, PLAIN } from "./tokens.ts";
+import { PLAIN, Type } from "./tokens.ts";
 import type { ArrayLiteral, Word, WordPart } from "./tree.ts";
 
 export { subscriptEnd } from "./subscripts.ts";
 
 /** Text read as a here-document is. A syntax error in it becomes a `BadSubstitution`. */
 export function parseQuotedText(text: string, settings: ParserSettings): Word {
-  return createLexer(text, settings, 1, true).readDocument();
+  const lexer = createLexer(text, settings, 1, true);
+  return unmasked(lexer, lexer.readDocument());
 }
 
 /** The same, except that a backslash also quotes `"`. */
 export function parsePromptText(text: string, settings: ParserSettings): Word {
-  return createLexer(text, settings, 1, true).readDocument('$`"\\');
+  const lexer = createLexer(text, settings, 1, true);
+  return unmasked(lexer, lexer.readDocument('$`"\\'));
 }
 
 /** One unquoted word in which blanks and operators are text. */
@@ -23,7 +25,7 @@ export function parseSubscript(text: string, settings: ParserSettings): Word {
   const lexer = createLexer(text, settings, 1, true);
   const parts: WordPart[] = [];
   lexer.readUnquoted(parts, 0);
-  return lexer.finishWord(parts, 0, 0);
+  return unmasked(lexer, lexer.finishWord(parts, 0, 0));
 }
 
 /** Words separated by blanks, in which operators are text. */
@@ -33,7 +35,7 @@ export function parseWords(text: string, settings: ParserSettings): Word[] {
   const words: Word[] = [];
   for (;;) {
     while (char.isIn(input.peek(), char.BLANKS)) input.index++;
-    if (input.peek() === char.END) return words;
+    if (input.peek() === char.END) return unmasked(lexer, words);
     const { position, start } = input;
     const parts: WordPart[] = [];
     lexer.readWithSubstitutions(parts, char.BLANKS);
@@ -47,5 +49,5 @@ export function parseArrayLiteral(text: string, settings: ParserSettings): Array
   if (lexer.input.peek() !== char.OPEN_PAREN) throw lexer.unexpected("(");
   const array = lexer.readArrayLiteral();
   if (lexer.peek(PLAIN).type !== Type.End) throw lexer.unexpected();
-  return array;
+  return unmasked(lexer, array);
 }

@@ -1,5 +1,6 @@
 /** The grammar of lists, pipelines, functions and coprocesses, by recursive descent with one token of lookahead. */
 
+import { mask, unmaskAll } from "../os/charset.ts";
 import { MINUS, OPEN_PAREN } from "./characters.ts";
 import { readCompound, startsCompound } from "./compounds.ts";
 import { Input, type LineReader } from "./input.ts";
@@ -7,7 +8,7 @@ import { Lexer } from "./lexer.ts";
 import { literalWord } from "./parts.ts";
 import type { ParserSettings } from "./settings.ts";
 import { argumentMode, markCommand, readSimpleCommand, readWord, startsRedirect } from "./simple-commands.ts";
-import { Type, ALIAS, ASSIGNMENT, COMMAND, KEYWORD, PLAIN, is, type Token } from "./tokens.ts";
+import { ALIAS, ASSIGNMENT, COMMAND, is, KEYWORD, PLAIN, Type, type Token } from "./tokens.ts";
 import type { AndOr, Command, Compound, Coproc, FunctionDefinition, List, Pipeline, Word } from "./tree.ts";
 
 /** A lexer for commands, or with `fragment` for a piece of a word. */
@@ -17,7 +18,19 @@ export function createLexer(
   line: number,
   fragment: boolean,
 ): Lexer {
-  return new Lexer(new Input(source, line, 0, !fragment), settings, readList);
+  const masked: string | LineReader =
+    typeof source === "string"
+      ? mask(source, settings.legacy)
+      : (continuation, through) => {
+          const text = source(continuation, through);
+          return text && mask(text, settings.legacy);
+        };
+  return new Lexer(new Input(masked, line, 0, !fragment), settings, readList);
+}
+
+/** What a lexer has read, as the bytes that it was given. */
+export function unmasked<Data>({ settings }: Lexer, data: Data): Data {
+  return settings.legacy ? unmaskAll(data) : data;
 }
 
 /** Reads the commands of one line and its newline; undefined at the end of the input. */

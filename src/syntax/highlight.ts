@@ -2,7 +2,7 @@
 
 import { ParseError } from "./errors.ts";
 import { createLexer, readCommandLine } from "./grammar.ts";
-import type { Mark, MarkKind, Opening } from "./scanner.ts";
+import { INLINE_OPENER, type Mark, type MarkKind, type Opening } from "./scanner.ts";
 import { frozen, type ParserSettings } from "./settings.ts";
 
 export type { Mark, MarkKind };
@@ -49,7 +49,7 @@ function unfinished(open: readonly Opening[], end: number): Mark[] {
   for (const { opener, start } of [...open].reverse()) {
     if (["'", '"', "$'"].includes(opener)) marks.push({ kind: "string", start, end });
     else if (["${", "$((", "$[", "((", "`"].includes(opener)) marks.push({ kind: "expansion", start, end });
-    else if (opener === "$(") end = start;
+    else if (opener === "$(" || opener === INLINE_OPENER) end = start;
   }
   return marks;
 }

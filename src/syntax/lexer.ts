@@ -3,12 +3,14 @@
  * with each request. Aliases are expanded and here-documents are read here.
  */
 
+import { mask } from "../os/charset.ts";
 import * as char from "./characters.ts";
 import { cutDocument } from "./documents.ts";
 import type { ParseError } from "./errors.ts";
 import { Input, type AliasUse } from "./input.ts";
 import { isName, nameEnd } from "./names.ts";
 import { addParts, addText, flattenArray, literalWord } from "./parts.ts";
+import { INLINE_OPENER } from "./scanner.ts";
 import { frozen, type ParserSettings } from "./settings.ts";
 import { DeferredList } from "./skim/deferred.ts";
 import type { Skimmer } from "./skim/skimmer.ts";
@@ -103,7 +105,8 @@ export class Lexer extends WordReader {
     const token = this.peek(PLAIN);
     const { input } = this;
     if (token.type === Type.End) {
-      if (this.substitutions > 0) return this.unclosed(")", input.nextLine);
+      const inline = this.open.findLast(({ opener }) => /^([$<>]\(|\$\{ )$/.test(opener))?.opener === INLINE_OPENER;
+      if (this.substitutions > 0) return this.unclosed(inline ? "}" : ")", input.nextLine);
       const failure = { offset: token.start, line: input.nextLine, expected, incomplete: true };
       return this.error(["syntax error: unexpected end of file"], failure);
     }
@@ -147,7 +150,8 @@ export class Lexer extends WordReader {
     this.substitutions++;
     const body = this.readBody(this);
     const closer = this.peek(PLAIN);
-    if (!is(closer, ")")) throw this.unexpected(")");
+    const wanted = opener === INLINE_OPENER ? "}" : ")";
+    if (!is(closer, wanted)) throw this.unexpected(wanted);
     this.lookahead = undefined;
     this.substitutions--;
     this.leave();
@@ -186,6 +190,11 @@ export class Lexer extends WordReader {
         return { type: Type.End, text: "", value: undefined, start, end: start };
       }
       if (char.isIn(code, char.METACHARACTERS) && !this.startsWord(code, mode)) return this.readOperator(mode);
+      // The word around `${ …; }` may go on right after the brace.
+      if (code === char.CLOSE_BRACE && mode & KEYWORD && this.open.at(-1)?.opener === INLINE_OPENER) {
+        const value = literalWord(input.take(), start, input.end);
+        return { type: Type.Closer, text: "}", value, start, end: input.end };
+      }
       const token = this.readWordToken(mode);
       if (token.type !== Type.Word) return token;
       // A quoted word is no candidate, so the next one takes its turn.
@@ -222,7 +231,7 @@ export class Lexer extends WordReader {
     for (let use = outer; use !== undefined; use = use.outer, depth++) if (use.name === name) return false;
     this.checkDepth(depth);
     this.notArithmetic = undefined;
-    this.input.insertAlias(text, { name, start, end, outer });
+    this.input.insertAlias(mask(text, this.settings.legacy), { name, start, end, outer });
     return true;
   }
 

@@ -1,7 +1,7 @@
 /** The parser's face: a script, or a source of lines, read one complete command at a time. */
 
 import { ParseError } from "./errors.ts";
-import { createLexer, readCommandLine } from "./grammar.ts";
+import { createLexer, readCommandLine, unmasked } from "./grammar.ts";
 import type { LineReader } from "./input.ts";
 import type { Lexer } from "./lexer.ts";
 import type { ParserSettings } from "./settings.ts";
@@ -30,10 +30,11 @@ export class Parser {
     lexer.skimmer = skimmer;
     lexer.input.beginCommand();
     try {
-      return readCommandLine(lexer);
+      return unmasked(lexer, readCommandLine(lexer));
     } catch (error) {
       const thrown = error instanceof RangeError && lexer.open.length > SUSPICIOUS_DEPTH ? lexer.tooDeep() : error;
       if (thrown instanceof ParseError) lexer.input.dropLine();
+      unmasked(lexer, thrown);
       throw thrown;
     } finally {
       lexer.reset();

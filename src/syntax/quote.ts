@@ -1,24 +1,25 @@
 /** The ways bash quotes a value so that it can be read back. Most turn to `$'…'` for what cannot be shown. */
 
 import { backslashed, changeInSlices } from "../os/building.ts";
-import { codePointAt, sequenceLength } from "../os/bytes.ts";
-import { ESCAPED_CHARACTERS, ESCAPE_LETTERS } from "./escapes.ts";
+import { isRawByte } from "../os/bytes.ts";
+import { changeMasked, type Charset } from "../os/charset.ts";
+import { ESCAPE_LETTERS, ESCAPED_CHARACTERS } from "./escapes.ts";
 
 /** The length of the printable character at `index`, or 0. */
-function printableLength(text: string, index: number, utf8: boolean): number {
+function printableLength(text: string, index: number, charset: Charset): number {
   const code = text.charCodeAt(index);
   if (code < 0x80) return code >= 0x20 && code < 0x7f ? 1 : 0;
-  const length = utf8 ? sequenceLength(text, index) : 1;
-  if (length === 1) return 0;
-  const point = codePointAt(text, index, length);
+  const length = charset.lengthAt(text, index);
+  const point = charset.pointAt(text, index, length);
+  if (isRawByte(point)) return 0;
   const separator = point === 0x2028 || point === 0x2029;
   const noncharacter = (point & 0xfffe) === 0xfffe || (point >= 0xfdd0 && point <= 0xfdef);
   return point < 0xa0 || separator || noncharacter ? 0 : length;
 }
 
-export function hasUnprintable(text: string, utf8: boolean): boolean {
+export function hasUnprintable(text: string, charset: Charset): boolean {
   for (let index = 0, length; index < text.length; index += length) {
-    length = printableLength(text, index, utf8);
+    length = printableLength(text, index, charset);
     if (length === 0) return true;
   }
   return false;
@@ -30,15 +31,15 @@ export function hasShellSyntax(text: string): boolean {
 }
 
 /** Always `$'…'`. */
-export function ansiQuote(text: string, utf8: boolean): string {
-  return `$'${changeInSlices(text, (slice) => ansiEscape(slice, utf8))}'`;
+export function ansiQuote(text: string, charset: Charset): string {
+  return `$'${changeInSlices(text, (slice) => ansiEscape(slice, charset))}'`;
 }
 
-function ansiEscape(text: string, utf8: boolean): string {
+function ansiEscape(text: string, charset: Charset): string {
   let result = "";
   for (let index = 0; index < text.length;) {
     const character = text.charAt(index);
-    const length = printableLength(text, index, utf8);
+    const length = printableLength(text, index, charset);
     const simple = ESCAPED_CHARACTERS.indexOf(character);
     if (simple >= 0) result += "\\" + ESCAPE_LETTERS.charAt(simple);
     else if (character === "'") result += "\\'";
@@ -55,31 +56,35 @@ export function singleQuote(text: string): string {
 }
 
 /** `${v@Q}`. */
-export function quoteForReuse(text: string, utf8: boolean): string {
-  return hasUnprintable(text, utf8) ? ansiQuote(text, utf8) : singleQuote(text);
+export function quoteForReuse(text: string, charset: Charset): string {
+  return hasUnprintable(text, charset) ? ansiQuote(text, charset) : singleQuote(text);
 }
 
 /** A word of `set -x`, where `'…'` is preferred even around a newline. */
-export function quoteIfNeeded(text: string, utf8: boolean): string {
+export function quoteIfNeeded(text: string, charset: Charset): string {
   if (text === "" || hasShellSyntax(text)) return singleQuote(text);
-  return hasUnprintable(text, utf8) ? ansiQuote(text, utf8) : text;
+  return hasUnprintable(text, charset) ? ansiQuote(text, charset) : text;
 }
 
 /** A value as `set` lists it, where `$'…'` is preferred and an empty value is bare. */
-export function quoteForListing(text: string, utf8: boolean): string {
-  if (hasUnprintable(text, utf8)) return ansiQuote(text, utf8);
+export function quoteForListing(text: string, charset: Charset): string {
+  if (hasUnprintable(text, charset)) return ansiQuote(text, charset);
   return hasShellSyntax(text) ? singleQuote(text) : text;
 }
 
 /** `printf %q`. */
-export function backslashQuote(text: string, utf8: boolean): string {
+export function backslashQuote(text: string, charset: Charset): string {
   if (text === "") return "''";
-  if (hasUnprintable(text, utf8)) return ansiQuote(text, utf8);
-  const quoted = backslashed(text, /[ '"\\|&;()<>!{}*[?\]^$`,]/g);
+  if (hasUnprintable(text, charset)) return ansiQuote(text, charset);
+  const quoted = changeMasked(text, charset, (masked) => backslashed(masked, /[ '"\\|&;()<>!{}*[?\]^$`,]/g));
   return text.startsWith("#") || text.includes("~") ? quoted.replace(/^[#~]|(?<=[=:])~/g, "\\$&") : quoted;
 }
 
+function escapeInString(text: string): string {
+  return backslashed(text, /["\\$`]/g);
+}
+
 /** `declare -p`. */
-export function doubleQuote(text: string, utf8: boolean): string {
-  return hasUnprintable(text, utf8) ? ansiQuote(text, utf8) : `"${backslashed(text, /["\\$`]/g)}"`;
+export function doubleQuote(text: string, charset: Charset): string {
+  return hasUnprintable(text, charset) ? ansiQuote(text, charset) : `"${changeMasked(text, charset, escapeInString)}"`;
 }

@@ -7,6 +7,8 @@ import type { Span } from "./tree.ts";
 
 export const NESTING_LIMIT = 1000;
 
+export const INLINE_OPENER = "${ ";
+
 export type MarkKind =
   | "command"
   | "function"

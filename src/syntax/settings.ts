@@ -1,11 +1,16 @@
 /** What the shell's state decides about parsing. The parser reads each field when it needs it, so they may be getters. */
+import { UTF8, type Charset } from "../os/charset.ts";
 export interface ParserSettings {
   readonly extglob: boolean;
   readonly posix: boolean;
   /** Whether `$'…'` works inside `"${…}"`. */
   readonly extquote: boolean;
-  /** Whether `$'\u…'` gives UTF-8. */
-  readonly utf8: boolean;
+  /** What `$'\u…'` gives. */
+  readonly charset: Charset;
+  /** The same, if it is neither UTF-8 nor that of C. This is cheaper to ask. */
+  readonly legacy: Charset | undefined;
+  /** Whether `${ commands; }` is a substitution. */
+  readonly inlineSubstitutions: boolean;
   /** The source is JavaScript text, as it is for the library, and not bytes. */
   readonly decoded?: boolean;
   /** Whether `#` starts a comment. */
@@ -26,7 +31,9 @@ export const DEFAULT_SETTINGS: ParserSettings = {
   extglob: false,
   posix: false,
   extquote: true,
-  utf8: true,
+  charset: UTF8,
+  legacy: undefined,
+  inlineSubstitutions: true,
   comments: true,
   cshOperators: false,
   appendBoth: false,
@@ -37,12 +44,25 @@ export const DEFAULT_SETTINGS: ParserSettings = {
 
 /** The settings as they are now, without aliases or warnings. Spreading would miss the getters of a class. */
 export function frozen(settings: ParserSettings): ParserSettings {
-  const { extglob, posix, extquote, utf8, comments, cshOperators, appendBoth, nestedAliases } = settings;
+  const {
+    extglob,
+    posix,
+    extquote,
+    charset,
+    legacy,
+    inlineSubstitutions,
+    comments,
+    cshOperators,
+    appendBoth,
+    nestedAliases,
+  } = settings;
   return {
     extglob,
     posix,
     extquote,
-    utf8,
+    charset,
+    legacy,
+    inlineSubstitutions,
     comments,
     cshOperators,
     appendBoth,

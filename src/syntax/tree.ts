@@ -31,6 +31,7 @@ export type WordPart =
   | Parameter
   | NameList
   | CommandSubstitution
+  | InlineSubstitution
   | Backquoted
   | ProcessSubstitution
   | ArithmeticExpansion
@@ -98,6 +99,13 @@ export interface CommandSubstitution extends Span {
   body: List;
   /** As written, if it begins with `$((`: `declare -f` leaves such a one alone. */
   text?: string;
+}
+
+/** `${ …; }`, which runs in the shell itself; or `${| …; }`, whose result is its `reply` and not its output. */
+export interface InlineSubstitution extends Span {
+  kind: "InlineSubstitution";
+  reply: boolean;
+  body: List;
 }
 
 /** `` `…` ``. Like bash, the shell parses it only when it runs. `source` has lost one level of backslashes. */

@@ -36,6 +36,7 @@ function contents(node: Node): readonly Child[] {
     case "Parameter":
       return [node.subscript, ...operands(node.operation)];
     case "CommandSubstitution":
+    case "InlineSubstitution":
     case "ProcessSubstitution":
     case "Group":
     case "Subshell":

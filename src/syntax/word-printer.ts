@@ -1,6 +1,7 @@
 /** Words back to text, from their parts. Commands inside them are printed by the subclass. */
 
 import { encode } from "../os/bytes.ts";
+import { BYTES } from "../os/charset.ts";
 import { ansiQuote, singleQuote } from "./quote.ts";
 import type { ArrayElement, Assignment, List, Operation, Parameter, Test, Word, WordPart } from "./tree.ts";
 
@@ -12,7 +13,7 @@ export type Spelling = "bash" | "parts" | "text";
 
 /** Escapes only what must be, so that it suits both bytes and decoded text. */
 function dollarQuote(value: string): string {
-  const escape = (run: string): string => ansiQuote(encode(run), false).slice(2, -1);
+  const escape = (run: string): string => ansiQuote(encode(run), BYTES).slice(2, -1);
   return `$'${value.replace(/['\\\udc80-\udcff]|[^ -~\x80-\u{10ffff}]/gu, escape)}'`;
 }
 
@@ -65,6 +66,14 @@ export abstract class WordPrinter {
         return "${!" + part.prefix + part.suffix + "}";
       case "CommandSubstitution":
         return (this.spelling === "bash" ? part.text : undefined) ?? "$" + this.parenthesized(part.body);
+      case "InlineSubstitution": {
+        const text = this.substitution(part.body);
+        return text === ""
+          ? part.reply && this.spelling !== "bash"
+            ? "${| }"
+            : "${ }"
+          : `\${${part.reply ? "|" : " "}${text}${/( &|\n)$/.test(text) ? "" : ";"} }`;
+      }
       case "ProcessSubstitution":
         return part.operator + this.parenthesized(part.body);
       case "Backquoted":

@@ -9,7 +9,7 @@ import { ParseError } from "./errors.ts";
 import { decodeEscapes } from "./escapes.ts";
 import { readBraced, type OperandReader, type Quoting } from "./parameters.ts";
 import { addParts, addText, plainParameter } from "./parts.ts";
-import { Scanner } from "./scanner.ts";
+import { INLINE_OPENER, Scanner } from "./scanner.ts";
 import type { CommandSubstitution, List, SingleQuoted, Word, WordPart } from "./tree.ts";
 
 /** A variety of the rules of double quotes. */
@@ -43,7 +43,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
   /** Positions where `((` proved not to be arithmetic. Without this, nested ones would take exponential time. */
   protected notArithmetic: Set<number> | undefined;
 
-  /** Reads the commands after `$(` or `<(`, and the closing parenthesis. */
+  /** Reads the commands after `$(`, `<(` or `${ `, and what closes them. */
   protected abstract readSubstitution(opener: string, start: number): List;
 
   /** A reader for text that was cut out of this one's input. */
@@ -150,9 +150,9 @@ export abstract class WordReader extends Scanner implements OperandReader {
 
   private readAnsiQuoted(start: number): SingleQuoted {
     this.enter("$'", start);
-    const { decoded, utf8 } = this.settings;
+    const { decoded, charset } = this.settings;
     const text = this.readEscapedUntil("'");
-    const bytes = decodeEscapes(decoded ? encode(text) : text, "ansi", utf8).text;
+    const bytes = decodeEscapes(decoded ? encode(text) : text, "ansi", charset).text;
     const value = decoded ? decode(bytes) : bytes;
     this.leave("string");
     return { kind: "SingleQuoted", value, dollar: true, start, end: this.input.end };
@@ -214,13 +214,24 @@ export abstract class WordReader extends Scanner implements OperandReader {
       const end = input.end;
       this.mark("expansion", start, end);
       parts.push(plainParameter(name, start, end));
-    } else if (input.accept(char.OPEN_BRACE)) parts.push(readBraced(this, quoting, position, start));
+    } else if (input.accept(char.OPEN_BRACE))
+      parts.push(this.readInline(start) ?? readBraced(this, quoting, position, start));
     else if (input.accept(char.OPEN_PAREN)) parts.push(this.readParenthesized(start));
     else if (input.accept(char.OPEN_BRACKET)) parts.push(this.readBracketedArithmetic(start));
     else if (allowsQuotes && code === char.SINGLE_QUOTE && quoting === "double") this.readAnsiInString(parts, start);
     else if (allowsQuotes && code === char.SINGLE_QUOTE) parts.push(this.readAnsiQuoted(start));
     else if (allowsQuotes && code === char.DOUBLE_QUOTE) parts.push(this.readDoubleQuoted(STRING, start, true));
     else addText(parts, "$", start, input.end);
+  }
+
+  /** After `${`: the commands, if a blank or a bar says that there are any. */
+  private readInline(start: number): WordPart | undefined {
+    const { input } = this;
+    const code = input.peek();
+    if ((code !== char.BAR && !char.isIn(code, char.BLANKS)) || !this.settings.inlineSubstitutions) return undefined;
+    const reply = input.accept(char.BAR);
+    const body = this.readSubstitution(INLINE_OPENER, start);
+    return { kind: "InlineSubstitution", reply, body, start, end: input.end };
   }
 
   private readParenthesized(start: number): WordPart {

@@ -1,16 +1,18 @@
-/** Runs generated scripts through 42sh and bash, many to a process, and tells which of them differ. */
+/** Runs generated scripts through 42sh and bash, and tells which of them differ. */
 import { findProgram, run } from "../support/shell.js";
 import { generate } from "./generate.js";
 
 const SEPARATOR = "\n@@@\n";
-const DRIVER = `shopt -s extglob; mkdir work; cd work
-  for ((number = 0; number < $1; number++)); do (. ../$number); printf '[%s]${SEPARATOR}' $?; done 2>/dev/null`;
+const DRIVER = `mkdir work; cd work
+  for ((number = 0; number < $1; number++)); do
+    "$BASH" -O extglob ../$number </dev/null 2>&1; printf '[%s]${SEPARATOR}' $?
+  done`;
 
 async function outputs(scripts, program) {
   const files = Object.fromEntries(scripts.map((lines, number) => [number, `${lines.join("\n")}\n`]));
   const options = { files, name: "bash", args: ["bash", String(scripts.length)], encoding: "latin1", timeout: 120_000 };
   const { stdout } = await run(DRIVER, program ? { ...options, program } : options);
-  return stdout.split(SEPARATOR);
+  return stdout.replace(/^\.\.\/\d+|(?<=\s|<)\.\.\/\d+/gm, "script").split(SEPARATOR);
 }
 
 async function differences(scripts) {

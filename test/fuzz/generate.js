@@ -1,8 +1,9 @@
 /**
  * A grammar of harmless scripts: builtins only, loops that end, and files in the current folder. It stays
- * clear of the differences that docs/compatibility.md lists, which are faults of bash's own.
+ * clear only of the oddities that docs/compatibility.md lists. Half of the scripts dwell on one of `areas.js`.
  */
 import { randomSource } from "../support/random.js";
+import { areas } from "./areas.js";
 
 const PRELUDE = [
   `p() { printf '<%s>' "$@"; echo; }`,
@@ -11,7 +12,8 @@ const PRELUDE = [
 
 /** The lines of script number `seed`. */
 export function generate(seed) {
-  const { below, pick, repeat, chance } = randomSource(seed);
+  const random = randomSource(seed);
+  const { below, pick, repeat, chance } = random;
   let depth = 0;
   let loops = 0;
   /** Recursion falls back on `flat` once it is deep enough. */
@@ -74,6 +76,7 @@ export function generate(seed) {
       () => `\${${list()}}`,
       () => `\${${pick("@", "l[@]")}:${1 + below(3)}${pick("", ":1", ":2")}}`,
       "${!l[@]}",
+      () => `\${${list()}${stringOperation()}}`,
     );
   const expansion = () =>
     pick(
@@ -205,5 +208,7 @@ export function generate(seed) {
       "; ",
     );
   const functions = ["f", "g"].map((name) => `${name}() { ${body()}; return ${small()}; }`);
-  return [...PRELUDE, ...functions, ...repeat(3, 7, () => `${command()}; echo "?$?"`)];
+  const choices = Object.values(areas(random, { command, simple, word }));
+  const line = chance(0.5) ? command : choices[below(choices.length)];
+  return [...PRELUDE, ...functions, ...repeat(3, 7, () => `${line()}; echo "?$?"`)];
 }

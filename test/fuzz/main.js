@@ -1,4 +1,4 @@
-/** `npm run fuzz -- [COUNT [FIRST_SEED]]`: compares generated scripts with bash, on output and status. */
+/** `npm run fuzz -- [COUNT [FIRST_SEED]]`: compares generated scripts with bash, on output, errors and status. */
 import { compareSeeds, shrink } from "./compare.js";
 
 const BATCH = 250;

@@ -3,11 +3,13 @@ import { fileNames } from "../../completion/files.ts";
 import { generate } from "../../completion/generate.ts";
 import { hasQuoting, removeQuoting } from "../../completion/quoting.ts";
 import { completions } from "../../completion/specs.ts";
+import { assignArray } from "../../expand/assign.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { FAILURE, SUCCESS } from "../../state/flow.ts";
+import { BuiltinError, FAILURE, MISUSE, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { parseArguments } from "../arguments.ts";
+import { isName } from "../../syntax/names.ts";
+import { invalidIdentifier, parseArguments } from "../arguments.ts";
 import { parseSpec, SPEC_OPTIONS, SPEC_SYNOPSIS } from "./spec-text.ts";
 
 const NO_LINE = { command: "compgen", line: "", point: 0, words: [], current: -1, type: 0, key: 0 };
@@ -15,10 +17,13 @@ const NO_LINE = { command: "compgen", line: "", point: 0, words: [], current: -1
 export const compgen: Builtin = {
   name: "compgen",
   usage: `compgen [-abcdefgjksuv] ${SPEC_SYNOPSIS} [word]`,
+  newerUsage: `compgen [-V varname] [-abcdefgjksuv] ${SPEC_SYNOPSIS} [word]`,
   run(shell, args) {
-    const given = parseArguments(args, SPEC_OPTIONS);
+    const given = parseArguments(args, shell.launch.dialect.newer ? `${SPEC_OPTIONS}V:` : SPEC_OPTIONS);
+    const array = given.value("V");
+    if (array !== undefined && !isName(array)) throw new BuiltinError(invalidIdentifier(array), MISUSE);
     if (given.options.length === 0) return SUCCESS;
-    const spec = parseSpec(given);
+    const spec = parseSpec(shell, given);
     for (const letter of "FC")
       if (given.has(letter)) shell.complain(`warning: -${letter} option may not work as you expect`);
     const [word = ""] = given.operands;
@@ -30,6 +35,8 @@ export const compgen: Builtin = {
       matches = byContext(shell, { text: word, quote: "" }, false).matches;
     }
     if (matches.length === 0 && spec.options.includes("default")) matches = fileNames(shell, path);
+    shell.stack.builtinName = "compgen";
+    if (array !== undefined) return assignArray(shell, array, matches) && matches.length > 0 ? SUCCESS : FAILURE;
     if (matches.length === 0) return FAILURE;
     shell.print(`${matches.join("\n")}\n`);
     return SUCCESS;

@@ -1,5 +1,12 @@
 /** `complete` and `compopt`, which record and change the rules of completion. */
-import { changeAttempt, completions, OPTIONS, type CompletionOption, type Spec } from "../../completion/specs.ts";
+import {
+  changeAttempt,
+  completions,
+  knownOptions,
+  OPTIONS,
+  type CompletionOption,
+  type Spec,
+} from "../../completion/specs.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, SUCCESS, UsageError } from "../../state/flow.ts";
@@ -24,7 +31,7 @@ export const complete: Builtin = {
   usage: `complete [-abcdefgjksuv] [-pr] [-DEI] ${SPEC_SYNOPSIS} [name ...]`,
   run(shell, args) {
     const given = parseArguments(args, `${SPEC_OPTIONS}prDEI`);
-    const spec = parseSpec(given);
+    const spec = parseSpec(shell, given);
     const state = completions(shell);
     const { specs } = state;
     const named = namedRules(given);
@@ -56,19 +63,19 @@ export const compopt: Builtin = {
   run(shell, args) {
     const given = parseArguments(args, "+o:DEI");
     const changes = new Map(
-      given.options.flatMap(({ letter, on, value }) => (letter === "o" ? [[parseOption(value), on]] : [])),
+      given.options.flatMap(({ letter, on, value }) => (letter === "o" ? [[parseOption(shell, value), on]] : [])),
     );
     const { specs, attempt } = completions(shell);
     const names = namedRules(given);
     if (names.length > 0) {
       return forEachRule(shell, names, (name, spec) => {
         const options = OPTIONS.filter((option) => changes.get(option) ?? spec.options.includes(option));
-        if (changes.size === 0) shell.print(describeOptions(name, options));
+        if (changes.size === 0) shell.print(describeOptions(shell, name, options));
         else specs.set(name, { ...spec, options });
       });
     }
     if (attempt === undefined) throw new BuiltinError("not currently executing completion function");
-    if (changes.size === 0) shell.print(describeOptions(attempt.command, [...attempt.options]));
+    if (changes.size === 0) shell.print(describeOptions(shell, attempt.command, [...attempt.options]));
     for (const [option, on] of changes) changeAttempt(shell, option, on);
     return SUCCESS;
   },
@@ -84,7 +91,7 @@ function forEachRule(shell: Shell, names: readonly Bytes[], act: (name: Bytes, s
   return status;
 }
 
-function describeOptions(name: Bytes, enabled: readonly CompletionOption[]): Bytes {
-  const words = OPTIONS.map((option) => `${enabled.includes(option) ? "-" : "+"}o ${option}`);
+function describeOptions(shell: Shell, name: Bytes, enabled: readonly CompletionOption[]): Bytes {
+  const words = knownOptions(shell).map((option) => `${enabled.includes(option) ? "-" : "+"}o ${option}`);
   return `compopt ${words.join(" ")} ${describeName(name)}\n`;
 }

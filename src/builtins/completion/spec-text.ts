@@ -4,6 +4,7 @@ import {
   DEFAULT_SPEC,
   EMPTY_LINE_SPEC,
   INITIAL_WORD_SPEC,
+  knownOptions,
   OPTIONS,
   type Action,
   type CompletionOption,
@@ -11,6 +12,7 @@ import {
 } from "../../completion/specs.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { BuiltinError, MISUSE } from "../../state/flow.ts";
+import { Shell } from "../../state/shell.ts";
 import { hasShellSyntax, singleQuote } from "../../syntax/quote.ts";
 import { invalidIdentifier, type Arguments } from "../arguments.ts";
 
@@ -35,8 +37,8 @@ const ACTION_LETTERS: Readonly<Record<string, Action>> = {
 
 const SPECIAL_NAMES: Readonly<Record<string, Bytes>> = { D: DEFAULT_SPEC, E: EMPTY_LINE_SPEC, I: INITIAL_WORD_SPEC };
 
-export function parseOption(name: Bytes | undefined): CompletionOption {
-  const option = OPTIONS.find((known) => known === name);
+export function parseOption(shell: Shell, name: Bytes | undefined): CompletionOption {
+  const option = knownOptions(shell).find((known) => known === name);
   if (option === undefined) throw new BuiltinError(`${name ?? ""}: invalid option name`, MISUSE);
   return option;
 }
@@ -47,11 +49,11 @@ function parseAction(name: Bytes | undefined): Action {
   return action;
 }
 
-export function parseSpec(given: Arguments): Spec {
+export function parseSpec(shell: Shell, given: Arguments): Spec {
   const actions = given.options.map(({ letter, value }) =>
     letter === "A" ? parseAction(value) : ACTION_LETTERS[letter],
   );
-  const options = given.options.flatMap(({ letter, value }) => (letter === "o" ? [parseOption(value)] : []));
+  const options = given.options.flatMap(({ letter, value }) => (letter === "o" ? [parseOption(shell, value)] : []));
   const name = given.value("F");
   if (name !== undefined && /[ \t\n()<>;&|]/.test(name)) throw new BuiltinError(invalidIdentifier(name), MISUSE);
   return {

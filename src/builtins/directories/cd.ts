@@ -75,9 +75,9 @@ function goTo(shell: Shell, operand: Bytes | undefined, physical: boolean): Byte
   if (failure === 0) return operand === "-" ? target : undefined;
   const guess = guesses(shell, target).find((path) => enter(shell, path, physical) === 0);
   if (guess !== undefined) return guess;
-  const { utf8 } = shell.state.locale;
+  const { charset } = shell.state.locale;
   throw new BuiltinError(
-    `${hasUnprintable(target, utf8) ? ansiQuote(target, utf8) : target}: ${os.strerror(-failure)}`,
+    `${hasUnprintable(target, charset) ? ansiQuote(target, charset) : target}: ${os.strerror(-failure)}`,
   );
 }
 

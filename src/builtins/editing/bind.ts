@@ -64,13 +64,18 @@ const ACTIONS: Record<string, (shell: Shell, view: KeymapView, value: Bytes) => 
     keymap.bind(prefix + parseKeys(notation), undefined);
     return SUCCESS;
   },
-  x(_, { keymap, prefix }, line) {
+  x(shell, { keymap, prefix }, line) {
     const [, notation, rest = ""] = /^\s*"((?:\\.|[^"\\])*)"(.*)/s.exec(line) ?? [];
     if (notation === undefined) {
       const quoted = line.trimStart().startsWith('"');
       throw new BuiltinError(
         quoted ? `no closing \`"' in ${line}` : `${line}: first non-whitespace character is not \`"'`,
       );
+    }
+    const escaped = shell.launch.dialect.newer ? /^[ \t]+"((?:\\.|[^"\\])*)"[ \t]*$/s.exec(rest)?.[1] : undefined;
+    if (escaped !== undefined) {
+      keymap.bind(prefix + parseKeys(notation), { kind: "shell", source: parseKeys(escaped) });
+      return SUCCESS;
     }
     if (!rest.includes(":")) throw new BuiltinError(`${line}: missing colon separator`);
     const command = rest.slice(rest.indexOf(":") + 1).replace(/^[ \t]+/, "");
@@ -88,21 +93,31 @@ function knownCommand(spelling: Bytes): string {
   return name;
 }
 
+/** What came with bash 5.3 is listed only where the shell has that. */
+const NEWER_COMMANDS = ["bash-vi-complete", "execute-named-command", "export-completions"];
+const NEWER_SETTINGS = /^(set )?(force-meta-prefix|search-ignore-case) .*\n/gm;
+
 function act(shell: Shell, given: Arguments): number {
   const { selected: view, settings } = configurationOf(shell);
-  if (given.has("l")) shell.print(commandNames().join("\n") + "\n");
-  if (given.has("p")) shell.print(reportCommands(view, commandNames(), true));
-  if (given.has("P")) shell.print(reportCommands(view, commandNames(), false));
+  const { newer } = shell.launch.dialect;
+  const known = commandNames().filter((name) => newer || !NEWER_COMMANDS.includes(name));
+  const named = newer && given.last("pP") ? given.operands.filter((word) => known.includes(word)) : [];
+  const listed = named.length > 0 ? named : known;
+  const variables = (reusable: boolean): Bytes =>
+    reportSettings(settings, reusable).replace(newer ? "" : NEWER_SETTINGS, "");
+  if (given.has("l")) shell.print(known.join("\n") + "\n");
+  if (given.has("p")) shell.print(reportCommands(view, listed, true));
+  if (given.has("P")) shell.print(reportCommands(view, listed, false));
   if (given.has("s")) shell.print(reportMacros(view, true));
   if (given.has("S")) shell.print(reportMacros(view, false));
-  if (given.has("v")) shell.print(reportSettings(settings, true));
-  if (given.has("V")) shell.print(reportSettings(settings, false));
+  if (given.has("v")) shell.print(variables(true));
+  if (given.has("V")) shell.print(variables(false));
   let status = SUCCESS;
   for (const [letter, action] of Object.entries(ACTIONS)) {
     const value = given.value(letter);
     if (value !== undefined) status = action(shell, view, value);
   }
   if (given.has("X")) shell.print(reportShellCommands(view));
-  for (const line of given.operands) inputrcReader(shell).readLine(line);
+  for (const line of given.operands) if (!named.includes(line)) inputrcReader(shell).readLine(line);
   return status;
 }

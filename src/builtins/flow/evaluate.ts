@@ -2,7 +2,7 @@
 import { sourceFile } from "../../exec/commands/functions.ts";
 import { readFile } from "../../exec/input/files.ts";
 import { fileSource } from "../../exec/input/input.ts";
-import { SYNTAX_ERROR, descend, evaluateText } from "../../exec/input/script.ts";
+import { descend, evaluateText, SYNTAX_ERROR } from "../../exec/input/script.ts";
 import { filesOnPath } from "../../exec/programs/search.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
@@ -38,14 +38,16 @@ const evalBuiltin: Builtin = {
   run: (shell, args) => evaluate(shell, parseArguments(args, "").operands.join(" ")),
 };
 
-function findSource(shell: Shell, name: Bytes): Bytes {
+/** With a `given` path, the file is looked for nowhere else. */
+function findSource(shell: Shell, name: Bytes, given: Bytes | undefined): Bytes {
   if (name.includes("/")) return name;
-  for (const file of shell.state.options.sourcepath
-    ? filesOnPath(shell, name, shell.state.variables.get("PATH"))
+  const { options, variables } = shell.state;
+  for (const file of given !== undefined || options.sourcepath
+    ? filesOnPath(shell, name, given ?? variables.get("PATH"))
     : []) {
     if (os.access(file, R_OK) === 0) return file;
   }
-  if (shell.state.options.posix) throw new InputError(`${name}: file not found`);
+  if (options.posix || given !== undefined) throw new InputError(`${name}: file not found`);
   return name;
 }
 
@@ -56,13 +58,16 @@ function sourceBuiltin(builtinName: string): Builtin {
   return {
     name: builtinName,
     usage: `${builtinName} filename [arguments]`,
+    newerUsage: `${builtinName} [-p path] filename [arguments]`,
     special: true,
     runsCode: true,
     run(shell, args) {
-      const [name, ...parameters] = parseArguments(args, "").operands;
+      const given = parseArguments(args, shell.launch.dialect.newer ? "p:" : "");
+      const [name, ...parameters] = given.operands;
       if (name === undefined) throw new UsageError("filename argument required");
       if (shell.state.restricted.value && name.includes("/")) throw restrictedError(name);
-      const path = findSource(shell, name);
+      if (shell.state.restricted.value && given.has("p")) throw restrictedError("-p");
+      const path = findSource(shell, name, given.value("p"));
       const contents = readFile(shell, path);
       if (contents === -EISDIR) return shell.complain(`${path}: is a directory`);
       if (typeof contents === "number") {

@@ -58,7 +58,7 @@ const returnBuiltin: Builtin = {
   special: true,
   run(shell, args) {
     const given = numericOperand(shell, args);
-    if (shell.stack.calls === undefined)
+    if (shell.stack.calls === undefined && !shell.stack.returnable)
       throw new BuiltinError("can only `return' from a function or sourced script", MISUSE);
     if (given !== undefined) return leaveWith(shell, toStatus(given));
     // In a trap, a bare `return` gives the status from before the trap.

@@ -5,7 +5,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import { SIGCHLD, SIGINT } from "../../os/constants.ts";
 import { SIGNAL_COUNT, signalName, signalNumber } from "../../os/signals.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { SUCCESS, UsageError } from "../../state/flow.ts";
+import { MISUSE, SevereError, SUCCESS, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { DEBUG_TRAP, ERR_TRAP, EXIT_TRAP, RETURN_TRAP } from "../../state/traps.ts";
 import { singleQuote } from "../../syntax/quote.ts";
@@ -44,11 +44,14 @@ function isDeaf({ processes }: Shell, signal: number): boolean {
   return ignored && isDetached(processes.frame?.job);
 }
 
+function listedCommand(shell: Shell, condition: number): Bytes | undefined {
+  const { processes, state } = shell;
+  if (condition === SIGINT && isDeaf(shell, SIGINT) && processes.frame?.command.kind !== "SimpleCommand") return "";
+  return state.traps.listed[condition] ?? (processes.ignoredOnEntry.has(condition) ? "" : undefined);
+}
+
 function list(shell: Shell, condition: number, withDefaults: boolean): void {
-  const deaf = condition === SIGINT && isDeaf(shell, SIGINT) && shell.processes.frame?.command.kind !== "SimpleCommand";
-  const command =
-    (deaf ? (shell.state.traps.get(SIGINT) ?? "") : shell.state.traps.listed[condition]) ??
-    (shell.processes.ignoredOnEntry.has(condition) ? "" : undefined);
+  const command = listedCommand(shell, condition);
   if (command === undefined && !withDefaults) return;
   shell.print(`trap -- ${command === undefined ? "-" : singleQuote(command)} ${conditionName(shell, condition)}\n`);
 }
@@ -76,14 +79,22 @@ function forEachCondition(shell: Shell, names: readonly Bytes[], act: (condition
 export const trap: Builtin = {
   name: "trap",
   usage: "trap [-lp] [[arg] signal_spec ...]",
+  newerUsage: "trap [-Plp] [[action] signal_spec ...]",
   special: true,
   run(shell, args) {
-    const parsed = parseArguments(args, "lp");
+    const parsed = parseArguments(args, shell.launch.dialect.newer ? "lpP" : "lp");
     const { operands } = parsed;
     const [first, ...rest] = operands;
     const withDefaults = parsed.has("p") && shell.state.options.posix;
     if (parsed.has("l")) {
       shell.print(signalTable());
+    } else if (parsed.has("P")) {
+      if (parsed.has("p")) throw new SevereError("cannot specify both -p and -P", MISUSE);
+      if (first === undefined) throw new SevereError("-P requires at least one signal name", MISUSE);
+      return forEachCondition(shell, operands, (condition) => {
+        const command = listedCommand(shell, condition);
+        if (command !== undefined) shell.print(`${command}\n`);
+      });
     } else if (first === undefined) {
       for (let condition = EXIT_TRAP; condition <= RETURN_TRAP; condition++) list(shell, condition, withDefaults);
     } else if (parsed.has("p")) {

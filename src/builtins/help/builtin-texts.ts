@@ -1,9 +1,13 @@
-/** What `help` says about each builtin. An entry opens with `@` and its names; then come a summary and details. */
+/**
+ * What `help` says about each builtin. An entry opens with `@` and its names; then come a summary and details. A line
+ * that starts with `+` is about an addition of bash 5.3.
+ */
 export const BUILTIN_TEXTS = `
 @. source
 Run the commands of a file in this shell.
 A name without a slash is looked for in PATH, then in the current folder.
 Any arguments are the positional parameters while the file runs.
++-p path looks in the folders of path, and nowhere else.
 @: true
 Do nothing, and succeed.
 @false
@@ -54,6 +58,7 @@ Run a builtin or program, passing over functions; or describe a command.
 @compgen
 Print the completions of a word.
 Takes the options of complete. Fails if there are none.
++-V name puts the matches into that array and prints nothing.
 @complete
 Say how the arguments of a command are completed.
   -p, -r       show or remove the rules of the names, or all rules
@@ -71,6 +76,7 @@ Say how the arguments of a command are completed.
   -P, -S text  add a prefix or a suffix
   -o option    bashdefault, default, dirnames, filenames, noquote, nosort,
                nospace or plusdirs
++-o fullquote quotes every match as if it were a file name.
 @compopt
 Show or change the options of completion rules.
 -o turns an option on and +o turns it off. Without a name, the change is to
@@ -216,6 +222,7 @@ Has the escapes and conversions of C's printf, and these:
   %q, %Q   a string, quoted for the shell; %Q cuts to the precision first
   %(fmt)T  seconds since 1970, by strftime; -1 is now, -2 the shell's start
   -v var   assign the output instead of printing it
++%#q and %#Q always use single quotes; %ls and %lc count characters.
 @pushd
 Change folder and keep the old one on a stack.
 Without arguments, swaps the top two.
@@ -243,6 +250,7 @@ On a terminal:
   -s          do not show what is typed
   -e          use the line editor,
   -i text     starting with this text
++-E is -e with the completion of the prompt.
 @readonly
 Forbid changes to variables.
   -a, -A  indexed or associative arrays
@@ -315,6 +323,7 @@ are EXIT, ERR (a command failed), DEBUG (before each command) and RETURN
 (a function or sourced file ended).
   -l  list the signals
   -p  show traps in a form that can be read back
++-P prints only the action of each signal named.
 @type
 Tell what each name would mean as a command.
   -a  every meaning, not just the first

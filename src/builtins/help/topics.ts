@@ -26,7 +26,10 @@ export function helpTopics(shell: Shell): Topic[] {
   const builtins = entries(BUILTIN_TEXTS).flatMap(([names = "", ...lines]) =>
     names.split(" ").flatMap((name) => {
       const builtin = shell.builtins.get(name);
-      return builtin === undefined ? [] : [{ name, synopsis: builtin.usage, lines }];
+      const shown = lines.flatMap((line) =>
+        !line.startsWith("+") ? line : shell.launch.dialect.newer ? line.slice(1) : [],
+      );
+      return builtin === undefined ? [] : [{ name, synopsis: builtin.usage, lines: shown }];
     }),
   );
   return [...language, ...builtins].sort((left, right) => compareBytes(left.name, right.name));

@@ -26,7 +26,7 @@ export const echo: Builtin = {
       }
     }
     const text = (first === 0 ? args : args.slice(first)).join(" ");
-    const decoded = escapes ? decodeEscapes(text, "echo", shell.state.locale.utf8) : { text, stopped: false };
+    const decoded = escapes ? decodeEscapes(text, "echo", shell.state.locale.charset) : { text, stopped: false };
     shell.print(decoded.stopped ? decoded.text : decoded.text + end);
     return SUCCESS;
   },

@@ -3,6 +3,7 @@ import { DescriptorReader } from "../../exec/input/descriptor-reader.ts";
 import { os, type Failure } from "../../os/addon.ts";
 import { append } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
+import type { Charset } from "../../os/charset.ts";
 import { EINTR } from "../../os/constants.ts";
 import { BuiltinError, FAILURE, SIGNALLED, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -84,12 +85,12 @@ export class TextSource implements Source {
 }
 
 export function readLine(shell: Shell, source: Source, request: LineRequest): Line {
+  const { locale } = shell.state;
   // A backslash that quotes cannot also end the line.
   if (request.delimiter === "\\" && !request.raw)
-    return readCounted(source, { ...request, delimiter: "" }, shell.state.locale.utf8);
-  return request.limit === Infinity
-    ? readWhole(source, request)
-    : readCounted(source, request, shell.state.locale.utf8);
+    return readCounted(source, { ...request, delimiter: "" }, locale.charset);
+  const byCharacter = request.limit !== Infinity || locale.legacy?.multibyte;
+  return byCharacter ? readCounted(source, request, locale.charset) : readWhole(source, request);
 }
 
 function readWhole(source: Source, { delimiter, raw }: LineRequest): Line {
@@ -124,7 +125,7 @@ function appendEscaped(line: Line, character: Bytes): void {
   line.text = append(line.text, character);
 }
 
-function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, utf8: boolean): Line {
+function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, charset: Charset): Line {
   const line: Line = { text: "", escaped: undefined, status: SUCCESS };
   let quoted = false;
   for (let count = 0; count < limit;) {
@@ -136,7 +137,14 @@ function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, utf
       quoted = true;
       continue;
     }
-    if (utf8) character = completeCharacter(source, character);
+    if (character >= "\x80") character = completeCharacter(source, character, charset);
+    // A character that is cut off does not take the end of the line with it.
+    const cutOff =
+      limit === Infinity &&
+      character.length > 1 &&
+      character.endsWith(delimiter) &&
+      charset.lengthAt(character, 0) === 1;
+    if (cutOff) return { ...line, text: line.text + character.slice(0, -1) };
     if (quoted) appendEscaped(line, character);
     else line.text = append(line.text, character);
     if (!quoted || character !== "\n") count++;
@@ -145,15 +153,10 @@ function readCounted(source: Source, { delimiter, raw, limit }: LineRequest, utf
   return line;
 }
 
-function completeCharacter(source: Source, first: Bytes): Bytes {
-  const lead = first.charCodeAt(0);
+function completeCharacter(source: Source, first: Bytes, charset: Charset): Bytes {
   let character = first;
-  for (let missing = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3; missing > 0; missing--) {
-    const byte = source.take("", 1);
-    character += withoutNuls(byte);
-    if ((byte.charCodeAt(0) & 0xc0) !== 0x80) break;
-  }
-  return character;
+  for (let byte = first; byte !== "" && charset.awaitsMore(character);) character += byte = source.take("", 1);
+  return withoutNuls(character);
 }
 
 function withoutNuls(text: Bytes): Bytes {

@@ -1,5 +1,5 @@
 /** Splits a line for `read`. It differs from field splitting in that the last name takes all that is left. */
-import { IFS_DELIMITER, IFS_WHITE, IFS_WIDE, type Ifs } from "../../expand/ifs.ts";
+import { IFS_DELIMITER, IFS_WHITE, IFS_WIDE, separatorAt, type Ifs } from "../../expand/ifs.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Line } from "./line-reader.ts";
 
@@ -25,11 +25,14 @@ export class LineSplitter {
     const { classOf } = this.ifs;
     const start = this.position;
     let end = start;
-    while (end < text.length && !((classOf[text.charCodeAt(end)] ?? 0) & SEPARATES && this.separatorLength(end) > 0))
-      end++;
+    while (end < text.length) {
+      const length = (classOf[text.charCodeAt(end)] ?? 0) & SEPARATES ? this.separatorLength(end) : -1;
+      if (length > 0) break;
+      end -= length;
+    }
     this.position = end;
     this.skipWhite();
-    this.position += this.separatorLength(this.position);
+    this.position += Math.max(this.separatorLength(this.position), 0);
     this.skipWhite();
     return text.slice(start, end);
   }
@@ -50,11 +53,11 @@ export class LineSplitter {
     return text.slice(position, end);
   }
 
+  /** As `separatorAt` gives it. */
   private separatorLength(index: number): number {
-    if (index >= this.text.length || this.escaped?.has(index)) return 0;
     const kind = this.ifs.classOf[this.text.charCodeAt(index)] ?? 0;
-    if (kind !== IFS_WIDE) return kind & SEPARATES ? 1 : 0;
-    return this.ifs.wide.find((separator) => this.text.startsWith(separator, index))?.length ?? 0;
+    const length = kind === IFS_WIDE ? separatorAt(this.ifs, this.text, index) : kind & SEPARATES ? 1 : -1;
+    return length > 0 && this.escaped?.has(index) ? -length : length;
   }
 
   private skipWhite(): void {

@@ -12,7 +12,7 @@ import type { Slot } from "../../state/slot.ts";
 import { isName } from "../../syntax/names.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
 import { invalidNumber, parseCount, parseDelimiter, parseDescriptor, requireOpen } from "../operands.ts";
-import { DescriptorSource, TIMED_OUT, TextSource, readLine, type Line, type LineRequest } from "./line-reader.ts";
+import { DescriptorSource, readLine, TextSource, TIMED_OUT, type Line, type LineRequest } from "./line-reader.ts";
 import { LineSplitter } from "./line-splitter.ts";
 
 interface Request extends LineRequest {
@@ -31,6 +31,7 @@ interface TerminalRequest {
   readonly prompt: Bytes;
   readonly silent: boolean;
   readonly edits: boolean;
+  readonly completesCommands: boolean;
   readonly initial: Bytes;
 }
 
@@ -38,6 +39,8 @@ export const read: Builtin = {
   name: "read",
   usage:
     "read [-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]",
+  newerUsage:
+    "read [-Eers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]",
   run: (shell, args) => perform(shell, parseRequest(shell, args)),
   specialise(shell, operands) {
     const args = operands.flatMap(({ constant }) => constant ?? []);
@@ -57,7 +60,7 @@ function parseQuietly(shell: Shell, args: Bytes[]): Request | undefined {
 }
 
 function parseRequest(shell: Shell, args: Bytes[]): Request {
-  const given = parseArguments(args, "ersa:d:i:n:N:p:t:u:");
+  const given = parseArguments(args, `${shell.launch.dialect.newer ? "E" : ""}ersa:d:i:n:N:p:t:u:`);
   const timeout = given.value("t");
   const seconds = timeout === undefined ? undefined : parseSeconds(timeout);
   if (timeout !== undefined && seconds === undefined)
@@ -78,12 +81,13 @@ function parseRequest(shell: Shell, args: Bytes[]): Request {
     seconds,
     defaultTimeout: shell.state.variables.slot("TMOUT"),
     terminal:
-      given.last("psednN") === undefined
+      given.last("pseEdnN") === undefined
         ? undefined
         : {
             prompt: given.value("p") ?? "",
             silent: given.has("s"),
-            edits: given.has("e"),
+            edits: given.has("e") || given.has("E"),
+            completesCommands: given.has("E"),
             initial: given.value("i") ?? "",
           },
   };
@@ -147,8 +151,10 @@ function readTerminal(shell: Shell, request: Request, terminal: TerminalRequest,
   }
   try {
     if (terminal.edits) {
-      const { prompt, initial } = terminal;
-      const edited = shell.services.interactive().editLine({ fd, prompt, initial, delimiter, limit, deadline });
+      const { prompt, initial, completesCommands } = terminal;
+      const edited = shell.services
+        .interactive()
+        .editLine({ fd, prompt, initial, delimiter, limit, deadline, completesCommands });
       const text = edited === undefined ? "" : edited.timedOut ? edited.text : edited.text + delimiter;
       return readLine(shell, new TextSource(text, edited?.timedOut ? TIMED_OUT : FAILURE), request);
     }

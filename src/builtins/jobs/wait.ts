@@ -64,8 +64,10 @@ class Waiter {
   forNext(operands: readonly Bytes[]): Outcome {
     const { shell } = this;
     const jobs = visibleJobs(shell);
+    const substitution = shell.launch.dialect.newer ? jobs.lastSubstitution : undefined;
     const named = operands.flatMap((operand) => {
       const pid = parsePid(operand);
+      if (substitution && pid === substitution.pid) return [substitution.job];
       const job = pid === undefined ? matchJob(shell, operand) : jobs.ofProcess(pid);
       if (!job) shell.complain(`${operand}: no such job`);
       return job && jobs.owns(job) ? [job] : [];

@@ -72,7 +72,7 @@ function show(shell: Shell, name: Bytes, asCommand: boolean, labelled: boolean):
 }
 
 function listing(shell: Shell, asCommands: boolean): Bytes {
-  const quote = (text: Bytes): Bytes => quoteIfNeeded(text, shell.state.locale.utf8);
+  const quote = (text: Bytes): Bytes => quoteIfNeeded(text, shell.state.locale.charset);
   const entries = new Map(shell.state.hashed.entries());
   const lines = hashOrder([...entries.keys()], BUCKETS).map((name) => {
     const { path = "", hits = 0 } = entries.get(name) ?? {};

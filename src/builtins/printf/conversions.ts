@@ -1,11 +1,12 @@
 /** What each of printf's conversions makes of its argument. Widths and precisions count bytes. */
 import { assignVariable } from "../../expand/assign.ts";
 import { formatTime } from "../../expand/prompt.ts";
+import { splitCharacters } from "../../expand/text.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { decodeEscapes, type Decoded } from "../../syntax/escapes.ts";
 import { isName } from "../../syntax/names.ts";
-import { backslashQuote } from "../../syntax/quote.ts";
+import { backslashQuote, quoteForReuse } from "../../syntax/quote.ts";
 import { invalidIdentifier } from "../arguments.ts";
 import type { Printing } from "./printing.ts";
 
@@ -49,6 +50,23 @@ export function findConversion(letter: string): Conversion | undefined {
   }
 }
 
+/** What bash 5.3 added. `head` is the directive up to its letter. */
+export function findNewerConversion(head: string, letter: string): Conversion | undefined {
+  if (head.includes("#") && (letter === "q" || letter === "Q")) {
+    const quoted = ({ shell }: Printing, text: Bytes): Bytes => quoteForReuse(text, shell.state.locale.charset);
+    return letter === "q"
+      ? (printing, layout) => pad(cut(quoted(printing, printing.nextText()), layout), layout)
+      : (printing, layout) => pad(quoted(printing, cut(printing.nextText(), layout)), layout);
+  }
+  if (!(head.includes("l") ? "sScC" : "SC").includes(letter)) return undefined;
+  return (printing, layout) => {
+    const all = splitCharacters(printing.shell, printing.nextText());
+    const kept = "cC".includes(letter) ? [all[0] ?? "\0"] : layout.precision < 0 ? all : all.slice(0, layout.precision);
+    const text = kept.join("");
+    return pad(text, { ...layout, width: layout.width + text.length - kept.length });
+  };
+}
+
 export function timeConversion(format: Bytes): Conversion {
   return (printing, layout) => {
     const { shell } = printing;
@@ -75,12 +93,12 @@ function pad(text: Bytes, { left, width }: Layout): Bytes {
 }
 
 function quote(printing: Printing, text: Bytes): Bytes {
-  return backslashQuote(text, printing.shell.state.locale.utf8);
+  return backslashQuote(text, printing.shell.state.locale.charset);
 }
 
 function escaped(printing: Printing, layout: Layout): Bytes {
   const argument = printing.nextText();
-  const { text, stopped }: Decoded = decodeEscapes(argument, "argument", printing.shell.state.locale.utf8);
+  const { text, stopped }: Decoded = decodeEscapes(argument, "argument", printing.shell.state.locale.charset);
   if (text.includes("\\")) for (const message of incompleteEscapes(argument)) printing.warn(message);
   printing.stopped = stopped;
   return pad(cut(text, layout), layout);

@@ -1,8 +1,16 @@
 /** Compiles a format into steps. A fault in it is a step too, since what comes before the fault is still printed. */
 import type { Bytes } from "../../os/bytes.ts";
+import { mask, type Charset } from "../../os/charset.ts";
 import { MAX_STRING_BYTES } from "../../state/limits.ts";
 import { decodeEscapes } from "../../syntax/escapes.ts";
-import { findConversion, incompleteEscapes, timeConversion, type Conversion, type Layout } from "./conversions.ts";
+import {
+  findConversion,
+  findNewerConversion,
+  incompleteEscapes,
+  timeConversion,
+  type Conversion,
+  type Layout,
+} from "./conversions.ts";
 import type { Printing } from "./printing.ts";
 
 /** Literal text, or a function that gives some. */
@@ -10,22 +18,22 @@ export type Step = Bytes | ((printing: Printing) => Bytes);
 
 const DIRECTIVE = /%([#'\-+ 0]*)(\*|\d*)(?:\.(\*|-?\d*))?[hjlLtz]*/y;
 
-export function compileFormat(format: Bytes, utf8: boolean): Step[] {
+export function compileFormat(format: Bytes, charset: Charset, newer: boolean): Step[] {
   const steps: Step[] = [];
   for (let index = 0; index < format.length;) {
     const percent = format.indexOf("%", index);
     const end = percent < 0 ? format.length : percent;
     if (end > index) {
       const text = format.slice(index, end);
-      steps.push(...incompleteEscapes(text).map(warning), decodeEscapes(text, "format", utf8).text);
+      steps.push(...incompleteEscapes(mask(text, charset)).map(warning), decodeEscapes(text, "format", charset).text);
     }
-    index = percent < 0 ? end : compileDirective(format, percent, steps);
+    index = percent < 0 ? end : compileDirective(format, percent, steps, newer);
   }
   return steps;
 }
 
 /** Adds the steps for the directive at `start`, and gives its end. */
-function compileDirective(format: Bytes, start: number, steps: Step[]): number {
+function compileDirective(format: Bytes, start: number, steps: Step[], newer: boolean): number {
   if (format[start + 1] === "%") {
     steps.push("%");
     return start + 2;
@@ -34,7 +42,10 @@ function compileDirective(format: Bytes, start: number, steps: Step[]): number {
   const [head = "", flags = "", width = "", precision] = DIRECTIVE.exec(format) ?? [];
   let index = start + head.length;
   const letter = format[index];
-  let conversion = letter === undefined ? undefined : findConversion(letter);
+  let conversion =
+    letter === undefined
+      ? undefined
+      : ((newer ? findNewerConversion(head, letter) : undefined) ?? findConversion(letter));
   if (letter === "(") {
     const close = closingParenthesis(format, index);
     if (format[close + 1] !== "T") {

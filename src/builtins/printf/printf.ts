@@ -3,7 +3,7 @@ import { assignReference, resolveReference } from "../../expand/assign.ts";
 import { append } from "../../os/building.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { TextCache, perOwner } from "../../state/cache.ts";
+import { perOwner, TextCache } from "../../state/cache.ts";
 import { BuiltinError, FAILURE, MISUSE, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Scalar } from "../../state/values.ts";
@@ -15,12 +15,15 @@ import { Printing } from "./printing.ts";
 const CACHED_FORMATS = 256;
 
 const formats = perOwner(
-  (shell: Shell) => new TextCache(CACHED_FORMATS, (text) => compileFormat(text, shell.state.locale.utf8)),
+  (shell: Shell) =>
+    new TextCache(CACHED_FORMATS, (text) =>
+      compileFormat(text, shell.state.locale.charset, shell.launch.dialect.newer),
+    ),
 );
 
-/** The meaning of `\u` changes with the locale. */
+/** The locale decides what `\u` gives, and whether a backslash may be the second byte of a character. */
 function dependsOnLocale(format: Bytes): boolean {
-  return /\\u/i.test(format);
+  return /\\u|[\x80-\xff]\\/i.test(format);
 }
 
 export const printf: Builtin = {
@@ -33,7 +36,9 @@ export const printf: Builtin = {
       throw new BuiltinError(invalidIdentifier(target), MISUSE);
     const format = given.operands.shift();
     if (format === undefined) throw new UsageError();
-    const steps = dependsOnLocale(format) ? compileFormat(format, shell.state.locale.utf8) : formats(shell).get(format);
+    const steps = dependsOnLocale(format)
+      ? compileFormat(format, shell.state.locale.charset, shell.launch.dialect.newer)
+      : formats(shell).get(format);
     return perform(shell, steps, given.operands, target);
   },
   specialise(shell, operands) {

@@ -1,6 +1,6 @@
 /** One run of `printf`: the arguments still to be used, the output so far, and what has gone wrong. */
 import { os } from "../../os/addon.ts";
-import { codePointAt, sequenceLength, type Bytes } from "../../os/bytes.ts";
+import { type Bytes } from "../../os/bytes.ts";
 import { ERANGE } from "../../os/constants.ts";
 import { FAILURE, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -87,7 +87,8 @@ export class Printing {
   /** `'a` is the number 97. */
   private characterCode(text: Bytes): number | undefined {
     if (!text.startsWith("'") && !text.startsWith('"')) return undefined;
-    const length = this.shell.state.locale.utf8 ? sequenceLength(text, 1) : 1;
-    return length > 1 ? codePointAt(text, 1, length) : text.charCodeAt(1) || 0;
+    const { charset } = this.shell.state.locale;
+    const length = charset.lengthAt(text, 1);
+    return length > 1 ? charset.pointAt(text, 1, length) : text.charCodeAt(1) || 0;
   }
 }

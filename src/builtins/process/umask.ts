@@ -18,7 +18,9 @@ export const umask: Builtin = {
     if (mode !== undefined) {
       shell.requireProcess();
       shell.state.umask.set(
-        /^\d/.test(mode) ? parseOctal(mode) : ALL & ~applySymbolic(mode, ALL & ~shell.state.umask.value),
+        /^\d/.test(mode)
+          ? parseOctal(mode)
+          : ALL & ~applySymbolic(mode, ALL & ~shell.state.umask.value, shell.launch.dialect.newer),
       );
       if (!symbolic) return SUCCESS;
     }
@@ -34,7 +36,8 @@ function parseOctal(mode: Bytes): number {
   return parseInt(mode, 8) & ALL;
 }
 
-function applySymbolic(mode: Bytes, initial: number): number {
+/** `newer` allows all that POSIX does: several actions in a clause, another class's permissions, and `X`, `s` and `t`. */
+function applySymbolic(mode: Bytes, initial: number, newer: boolean): number {
   let allowed = initial;
   let index = 0;
   const take = (table: Readonly<Record<string, number>>): number => {
@@ -42,16 +45,20 @@ function applySymbolic(mode: Bytes, initial: number): number {
     for (let found; (found = table[mode.charAt(index)]) !== undefined; index++) bits |= found;
     return bits;
   };
+  const copied = (shift: number): number => ((initial >> shift) & 0o7) * 0o111;
+  const more = { u: copied(6), g: copied(3), o: copied(0), X: initial & 0o111 ? 0o111 : 0, s: 0, t: 0 };
+  const permissions = newer ? { ...PERMISSION_BITS, ...more } : PERMISSION_BITS;
   do {
     const who = take(CLASS_BITS) || ALL;
-    const operator = mode[index++] ?? "\0";
-    if (!"+-=".includes(operator)) throw new BuiltinError(`\`${operator}': invalid symbolic mode operator`);
-    const bits = take(PERMISSION_BITS) & who;
-    if (index < mode.length && mode[index] !== ",") {
+    do {
+      const operator = mode[index++] ?? "\0";
+      if (!"+-=".includes(operator)) throw new BuiltinError(`\`${operator}': invalid symbolic mode operator`);
+      const bits = take(permissions) & who;
+      if (operator === "=") allowed &= ~who;
+      allowed = operator === "-" ? allowed & ~bits : allowed | bits;
+    } while (newer && /[-+=]/.test(mode.charAt(index)));
+    if (index < mode.length && mode[index] !== ",")
       throw new BuiltinError(`\`${mode.charAt(index)}': invalid symbolic mode character`);
-    }
-    if (operator === "=") allowed &= ~who;
-    allowed = operator === "-" ? allowed & ~bits : allowed | bits;
   } while (index++ < mode.length);
   return allowed;
 }

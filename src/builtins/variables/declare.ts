@@ -92,7 +92,8 @@ function declareFunction(
   prints: boolean,
 ): void {
   const definition = shell.state.functions.get(name);
-  if (shell.state.options.posix && !prints && !isName(name)) throw new BuiltinError(invalidIdentifier(name));
+  if (shell.state.options.posix && !shell.launch.dialect.newer && !prints && !isName(name))
+    throw new BuiltinError(invalidIdentifier(name));
   if (definition === undefined) {
     throw new BuiltinError(
       /^\w+=/.test(name) ? "cannot use `-f' to make functions" : prints ? `${name}: not found` : "",

@@ -55,7 +55,7 @@ const fromHistory: Source = ({ line, workspace }) => {
     quote: "",
     matches,
     filenames: false,
-    noQuote: true,
+    quoted: false,
     noSpace: false,
     pathOf: () => undefined,
   };
@@ -150,6 +150,19 @@ const correctSpelling: Command = (editor) => {
   editor.line = replace(line, range, path);
 };
 
+/** For a program that drives the shell: the count, the word, its range and the matches, after what they share. */
+function exportMatches(source: Source): Command {
+  return (editor, invocation) => {
+    const candidates = source(editor, "?", invocation);
+    const { text, point } = editor.line;
+    const { matches, shared } = new Choices(candidates, editor.line, editor.settings, editor.host);
+    const lines = matches.length > 1 ? [shared, ...matches] : matches;
+    editor.print(
+      `${[lines.length, text.slice(candidates.start, point), `${candidates.start}:${point}`, ...lines].join("\n")}\n`,
+    );
+  };
+}
+
 export function completingCommands(): Record<string, Command> {
   const anything = fromShell("auto");
   const pattern = fromGlob((_, explicit) => explicit);
@@ -157,6 +170,7 @@ export function completingCommands(): Record<string, Command> {
   const commands: Record<string, Command> = {
     complete: complete(anything),
     "possible-completions": list(anything),
+    "export-completions": exportMatches(anything),
     "insert-completions": insertAll(anything),
     "menu-complete": cycle(anything, 1),
     "old-menu-complete": cycle(anything, 1),
@@ -183,6 +197,7 @@ export function completingCommands(): Record<string, Command> {
       if (keys !== "=") enterInsertion(editor);
     },
   };
+  commands["bash-vi-complete"] = commands["vi-complete"] as Command;
   const kinds = {
     command: "command",
     filename: "file",

@@ -1,5 +1,5 @@
 /** Searches of the history: incremental, by a string typed first, and by the text before the point. */
-import type { Bytes } from "../../os/bytes.ts";
+import { decode, encode, type Bytes } from "../../os/bytes.ts";
 import type { Command, Editor } from "../editor.ts";
 import { commandOf, type Key } from "../keys/input.ts";
 import { ESC } from "../keys/notation.ts";
@@ -16,13 +16,22 @@ interface Match {
   offset: number;
 }
 
+/** Under `search-ignore-case`. A letter whose other case has another length stays, so that offsets hold. */
+function folded({ settings }: Editor, text: Bytes): Bytes {
+  if (!settings["search-ignore-case"]) return text;
+  return text.replace(/[A-Z]|[\xc2-\xf4][\x80-\xbf]+/g, (letter) => {
+    const lower = encode(decode(letter).toLowerCase());
+    return lower.length === letter.length ? lower : letter;
+  });
+}
+
 /** The nearest other entry in which `locate` finds an offset. Copies of the current line are passed over. */
 function findEntry(editor: Editor, step: number, locate: (text: Bytes) => number): Match | undefined {
   const { entries } = editor.workspace.history;
   for (let depth = editor.historyDepth + step; depth >= 0 && depth <= entries.length; depth += step) {
     const entry = entries[entries.length - depth];
     const text = entry === undefined ? (editor.textAt(0) ?? "") : (entry.edited ?? entry.text);
-    const offset = locate(text);
+    const offset = locate(folded(editor, text));
     if (offset >= 0 && text !== editor.line.text) return { depth, offset };
   }
   return undefined;
@@ -41,9 +50,10 @@ interface SearchState extends Match {
 
 /** Looks from the current match on; `advance` rules out that match itself. */
 function searchOn(editor: Editor, state: SearchState, advance: boolean): SearchState {
-  const { query, step } = state;
+  const { step } = state;
+  const query = folded(editor, state.query);
   const from = state.offset - (advance ? step : 0);
-  const { text } = editor.line;
+  const text = folded(editor, editor.line.text);
   const offset = step === NEWER ? text.indexOf(query, from) : from < 0 ? -1 : text.lastIndexOf(query, from);
   if (offset >= 0) return { ...state, offset, failed: false };
   const match = findEntry(editor, step, (other) => {
@@ -121,7 +131,7 @@ function searchIncrementally(editor: Editor, firstStep: number): void {
 }
 
 /** Reads a string in place of the line; undefined if the user backs out. */
-function readQuery(editor: Editor, sign: Bytes): Bytes | undefined {
+export function readQuery(editor: Editor, sign: Bytes): Bytes | undefined {
   const { line } = editor;
   let query = "";
   editor.line = lineOf("");
@@ -145,7 +155,7 @@ function readQuery(editor: Editor, sign: Bytes): Bytes | undefined {
 
 /** A leading `^` ties the string to the start of the entry. */
 function searchAgain(editor: Editor, step: number): void {
-  const query = editor.workspace.lastSearch?.query ?? "";
+  const query = folded(editor, editor.workspace.lastSearch?.query ?? "");
   const prefix = query.startsWith("^") ? query.slice(1) : undefined;
   const locate = (text: Bytes): number =>
     prefix === undefined ? text.indexOf(query) : text.startsWith(prefix) ? 0 : -1;
@@ -164,7 +174,7 @@ function searchForString(editor: Editor, step: number, sign: Bytes): void {
 function searchByLine(direction: number, anywhere: boolean): Command {
   return (editor, { count }) => {
     const { previous, line } = editor;
-    const query = previous?.kind === "historySearch" ? previous.query : line.text.slice(0, line.point);
+    const query = previous?.kind === "historySearch" ? previous.query : folded(editor, line.text.slice(0, line.point));
     const locate = (text: Bytes): number => {
       if (query === "" || (anywhere && text.includes(query))) return text.length;
       return text.startsWith(query) ? query.length : -1;

@@ -8,7 +8,7 @@ import { expandingCommands } from "./expanding.ts";
 import { killingCommands } from "./killing.ts";
 import { movingCommands } from "./moving.ts";
 import { recallingCommands } from "./recalling.ts";
-import { searchingCommands } from "./searching.ts";
+import { readQuery, searchingCommands } from "./searching.ts";
 import { viMotionCommands } from "./vi-motions.ts";
 import { viCommands } from "./vi.ts";
 
@@ -28,9 +28,16 @@ function table(): Map<string, Command> {
       ...viMotionCommands(),
       ...viCommands(),
       ...controlCommands(commandNames),
+      "execute-named-command": runNamedCommand,
     }),
   ));
 }
+
+const runNamedCommand: Command = (editor, invocation) => {
+  const command = findCommand(canonicalName(readQuery(editor, "!") ?? "") ?? "");
+  if (command === undefined) editor.display.bell();
+  else command(editor, invocation);
+};
 
 export function findCommand(name: string): Command | undefined {
   return table().get(name);

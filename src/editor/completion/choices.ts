@@ -27,7 +27,7 @@ function lastComponent(path: Bytes): Bytes {
 export class Choices {
   readonly matches: Bytes[];
   /** What all matches begin with. */
-  private readonly shared: Bytes;
+  readonly shared: Bytes;
   private readonly typed: Bytes;
 
   constructor(
@@ -126,8 +126,8 @@ export class Choices {
   }
 
   private quoted(match: Bytes): Bytes {
-    const { filenames, noQuote, quote } = this.candidates;
-    return filenames && !noQuote ? quoteName(match, this.typed, quote) : match;
+    const { quoted, quote } = this.candidates;
+    return quoted ? quoteName(match, this.typed, quote) : match;
   }
 
   /** With `skipping`, text after the point that the match repeats is replaced too. */

@@ -137,7 +137,10 @@ function matchRegex(shell: Shell, text: Bytes, regex: Bytes): number {
   shell.state.locale.use("LC_CTYPE");
   shell.state.locale.use("LC_COLLATE");
   const groups = os.regexMatch(regex, text, shell.state.options.nocasematch);
-  if (typeof groups === "string") return MISUSE;
+  if (typeof groups === "string") {
+    if (shell.launch.dialect.newer) shell.complain(`invalid regular expression \`${regex}': ${groups}`, "[[");
+    return MISUSE;
+  }
   const { global } = shell.state.variables.slot("BASH_REMATCH");
   shell.state.variables.changeFlags(global, INDEXED, ~0);
   shell.state.variables.store(global, new IndexedArray(groups ?? []));

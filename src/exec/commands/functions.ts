@@ -21,7 +21,12 @@ export function defineFunction(shell: Shell, node: FunctionDefinition): number {
   const name = word.text;
   const { posix, allexport } = shell.state.options;
   const special = posix && isName(name) && shell.findBuiltin(name)?.special === true;
-  if (special || (posix && !isName(name)) || word.parts.some(({ kind }) => kind !== "Literal") || name.includes("$")) {
+  if (
+    special ||
+    (posix && !isName(name) && !shell.launch.dialect.newer) ||
+    word.parts.some(({ kind }) => kind !== "Literal") ||
+    name.includes("$")
+  ) {
     complainAround(shell, node, `\`${name}': ${special ? "is a special builtin" : "not a valid identifier"}`);
     if (posix && !shell.launch.interactive) throw shell.fatality(MISUSE);
     return FAILURE;

@@ -27,7 +27,8 @@ export function compileShortcut(
   const plain = node.assignments.length + node.redirects.length === 0 && !invocation.hasElements;
   const target =
     name === undefined || !plain || yieldsToPrograms(shell, name) ? undefined : resolveCommand(shell, name);
-  if (target === undefined) return undefined;
+  // Commands in a word that run in the shell itself could change what the name means.
+  if (target === undefined || node.words.some(({ text }) => /\$\{[\s|]/.test(text))) return undefined;
   const words = invocation.words.slice(1);
   return isFunction(target) ? compileCall(shell, target, words, last) : compileBuiltin(shell, target, words, last);
 }

@@ -51,7 +51,11 @@ function report(shell: Shell, format: Bytes, times: Times): void {
     else if (whole === "%%") text += "%";
     else if (whole === "%P") text += (times.R > 0 ? (100 * (times.U + times.S)) / times.R : 0).toFixed(2);
     else if (letter === "R" || letter === "U" || letter === "S") {
-      text += formatSeconds(times[letter], digit ? Math.min(Number(digit), 3) : 3, long === "l");
+      text += formatSeconds(
+        times[letter],
+        digit ? Math.min(Number(digit), shell.launch.dialect.newer ? 6 : 3) : 3,
+        long === "l",
+      );
     } else {
       shell.error(`TIMEFORMAT: \`${letter}': invalid format character`);
       return;
@@ -62,7 +66,7 @@ function report(shell: Shell, format: Bytes, times: Times): void {
 
 function formatSeconds(seconds: number, places: number, long: boolean): Bytes {
   const whole = Math.floor(seconds);
-  const thousandths = String(Math.floor((seconds - whole) * 1000)).padStart(3, "0");
-  const fraction = places > 0 ? `.${thousandths.slice(0, places)}` : "";
+  const millionths = String(Math.floor((seconds - whole) * 1e6)).padStart(6, "0");
+  const fraction = places > 0 ? `.${millionths.slice(0, places)}` : "";
   return long ? `${Math.floor(whole / 60)}m${whole % 60}${fraction}s` : `${whole}${fraction}`;
 }

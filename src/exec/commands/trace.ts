@@ -27,7 +27,7 @@ export function runDebugTrap(shell: Shell): number | undefined {
 }
 
 export function quoteForTrace(shell: Shell, word: Bytes): Bytes {
-  return word === "" ? "''" : quoteIfNeeded(word, shell.state.locale.utf8);
+  return word === "" ? "''" : quoteIfNeeded(word, shell.state.locale.charset);
 }
 
 export function traceWords(shell: Shell, words: readonly Bytes[]): void {

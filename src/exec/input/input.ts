@@ -1,4 +1,5 @@
 /** Where commands come from: a text, or a descriptor that the commands themselves may read too. */
+import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import type { Source } from "../../state/calls.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -71,9 +72,10 @@ export class StreamInput implements Input {
   }
 }
 
-export function fileSource(shell: Shell, name: Bytes, contents: Bytes): Source {
+export function fileSource(shell: Shell, path: Bytes, contents: Bytes): Source {
+  const resolved = shell.state.options.bash_source_fullpath ? os.realpath(path) : path;
   return {
-    name,
+    name: typeof resolved === "string" ? resolved : path,
     text: shell.launch.dialect.ownFeatures ? normaliseScript(contents) : contents,
     firstLine: 1,
     label: undefined,

@@ -1,5 +1,6 @@
 /** Reads commands and runs them one at a time, since each may change how the next is read. */
 import type { Bytes } from "../../os/bytes.ts";
+import { mask } from "../../os/charset.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { Source } from "../../state/calls.ts";
 import {
@@ -109,7 +110,7 @@ export function runInput(shell: Shell, input: Input, { main = false, last = fals
   for (let first = true; status >= 0; first = false) {
     let list: List | undefined;
     // These take the input a line at a time.
-    if (options.verbose || (main && options.history)) skimmer = undefined;
+    if (options.verbose || (main && options.history) || shell.state.locale.legacy) skimmer = undefined;
     if (skimmer && options.noexec && !options.ast_print && main) parser.skip(skimmer);
     else if (skimmer) parser.skipComments(skimmer);
     try {
@@ -186,7 +187,13 @@ function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
     if (line === undefined) return undefined;
     if (line.includes("\0")) line = line.replaceAll("\0", "");
     // A backslash at the very end of a script continues its line into nothing.
-    if (main && shell.launch.inputMode !== "string" && endsInEscape(line)) line += "\n";
+    if (
+      main &&
+      shell.launch.inputMode !== "string" &&
+      !line.endsWith("\n") &&
+      endsInEscape(mask(line, shell.state.locale.legacy))
+    )
+      line += "\n";
     if (main && options.history && shell.launch.inputMode !== "string") {
       line = shell.services.interactive().acceptLine(line, continuation) ?? "\n";
     }

@@ -6,7 +6,7 @@ import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
 import { drain } from "../redirection/transfer.ts";
 import { isIgnoredByScript, setDisposition } from "../signals/dispositions.ts";
-import { checkFatalSignals, deferSignals, recallSignals } from "../signals/signals.ts";
+import { checkFatalSignals, deferJump, deferSignals, recallSignals } from "../signals/signals.ts";
 import { followingStops, stopLine } from "./continuation.ts";
 import { takeChanges } from "./hand-back.ts";
 import { reapOne } from "./reap.ts";
@@ -48,8 +48,7 @@ function settleInterrupt(shell: Shell, job: Job): void {
 /** Where the whole command cannot stop, Ctrl-Z must at least not start the next round. */
 function leaveLoops(shell: Shell): void {
   shell.now.loopsToLeave = shell.stack.loopDepth;
-  shell.processes.pendingJump = BREAK;
-  signals[0] = 1;
+  deferJump(shell, BREAK);
 }
 
 function waitUntilSettled(shell: Shell, job: Job): void {

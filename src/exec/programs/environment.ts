@@ -17,7 +17,7 @@ function exportedText(body: Compound): Bytes {
 }
 
 export function buildEnvironment(shell: Shell): Bytes[] {
-  const entries = shell.state.variables.environment();
+  const entries = shell.state.variables.environment(!shell.launch.dialect.ownFeatures);
   for (const entry of shell.launch.foreignEnvironment) entries.push(entry);
   for (const [name, { body, exported }] of shell.state.exportsFunctions ? shell.state.functions.entries() : []) {
     if (exported) entries.push(`${FUNCTION_PREFIX}${name}${FUNCTION_SUFFIX}=${exportedText(body)}`);

@@ -2,10 +2,10 @@
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { EACCES, EISDIR, ENOENT, O_CLOEXEC, O_RDONLY, X_OK } from "../../os/constants.ts";
+import { isDirectory } from "../../os/files.ts";
 import { NOT_EXECUTABLE, NOT_FOUND } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ansiQuote, hasUnprintable } from "../../syntax/quote.ts";
-import { isDirectory } from "../../os/files.ts";
 
 const HEAD_BYTES = 256;
 
@@ -19,8 +19,8 @@ export function readHead(path: Bytes): Bytes {
 
 /** Control characters are shown, not sent. */
 function printable(shell: Shell, name: Bytes): Bytes {
-  const { utf8 } = shell.state.locale;
-  return hasUnprintable(name, utf8) ? ansiQuote(name, utf8) : name;
+  const { charset } = shell.state.locale;
+  return hasUnprintable(name, charset) ? ansiQuote(name, charset) : name;
 }
 
 /** The two messages of the csh-like dialects. Gives false for bash's. */

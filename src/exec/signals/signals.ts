@@ -97,7 +97,10 @@ function runSignalTrap(shell: Shell, signal: number): void {
 /** For code that cannot return a jump: it is kept for the end of the current command. */
 export function handleSignals(shell: Shell): void {
   const jump = attendToSignals(shell);
-  if (jump === SUCCESS) return;
+  if (jump !== SUCCESS) deferJump(shell, jump);
+}
+
+export function deferJump(shell: Shell, jump: number): void {
   shell.processes.pendingJump = jump;
   signals[0] = 1;
 }

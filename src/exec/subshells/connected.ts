@@ -80,7 +80,7 @@ export function compileCoproc(shell: Shell, node: Coproc): Run {
     shell.requireProcess();
     const { processes } = shell;
     const last = processes.lastCoproc;
-    if (last && last.job.state !== "done" && shell.jobs.owns(last.job) && !shell.launch.dialect.ownFeatures)
+    if (last && last.job.state !== "done" && shell.jobs.owns(last.job) && !shell.launch.dialect.newer)
       shell.warn(`execute_coproc: coproc [${last.job.leader}:${last.name}] still exists`);
     const [fromCoproc, itsOutput] = openPipe(shell);
     const [itsInput, toCoproc] = openPipe(shell);

@@ -38,7 +38,7 @@ export function compileSubstitution(shell: Shell, node: CommandSubstitution | Ba
 }
 
 /** Outside POSIX mode, the aliases in a substitution are those of the moment when it runs. */
-export function compileBody(shell: Shell, body: List): () => Run {
+export function compileBody(shell: Shell, body: List, last = true): () => Run {
   const isAlias = (name: Bytes): boolean => shell.state.aliases.has(name);
   let compiled: Run | undefined;
   let run: Run | undefined;
@@ -50,14 +50,16 @@ export function compileBody(shell: Shell, body: List): () => Run {
     const text =
       shell.state.options.expand_aliases && !shell.state.options.posix ? printIfAliased(body, isAlias) : undefined;
     return (run =
-      text === undefined ? (compiled ??= shell.services.executor.compile(body, true)) : textBody(shell, text));
+      text === undefined ? (compiled ??= shell.services.executor.compile(body, last)) : textBody(shell, text, last));
   };
 }
 
-function textBody(shell: Shell, text: Bytes): Run {
+function textBody(shell: Shell, text: Bytes, last = true): Run {
   return () => {
     descend(shell, "command substitution");
-    return evaluateText(shell, text, "command substitution", true, Math.max(shell.now.command.line, 1));
+    const status = evaluateText(shell, text, "command substitution", last, Math.max(shell.now.command.line, 1));
+    shell.stack.callDepth--;
+    return status;
   };
 }
 
@@ -81,7 +83,7 @@ function substitute(shell: Shell, command: Command, body: Run): Bytes {
   return finishOutput(shell, status ?? awaited, capture.text);
 }
 
-function finishOutput(shell: Shell, status: number, output: Bytes): Bytes {
+export function finishOutput(shell: Shell, status: number, output: Bytes): Bytes {
   shell.now.substitutionStatus = shell.now.status = status;
   let text = output;
   if (text.includes("\0")) {

@@ -1,5 +1,6 @@
 /** Compiles `$name` and `${…}`: the subject, `set -u`, indirection, and the operation. */
 import type { Bytes } from "../../os/bytes.ts";
+import { mask, unmaskAll } from "../../os/charset.ts";
 import { ArithmeticFailure, FAILURE } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { ABSENT, NAMEREF } from "../../state/slot.ts";
@@ -193,7 +194,12 @@ export class ParameterCompiler {
       if (quoted && shell.state.compatibility.value <= 42) {
         return toText(operands.text(parseQuotedText(replacement.text, shell.parserSettings), true)());
       }
-      if (shell.state.options.patsub_replacement) return strings.parseReplacement(marked());
+      if (shell.state.options.patsub_replacement) {
+        const { legacy } = shell.state.locale;
+        return legacy
+          ? unmaskAll(strings.parseReplacement(mask(marked(), legacy)))
+          : strings.parseReplacement(marked());
+      }
       return toText((verbatim ??= operands.text(replacement, false))());
     };
     return (subject) => {
@@ -254,7 +260,7 @@ export class ParameterCompiler {
       if (start < 0 || start > count) return "";
       const extent = wanted();
       const end = extent < 0 ? count + extent : Math.min(start + extent, count);
-      return end < start ? tooShort() : sliceCharacters(text, count, start, end);
+      return end < start ? tooShort() : sliceCharacters(shell, text, count, start, end);
     };
     const wanted = (): number => (lengthValue ? Number(lengthValue()) : Infinity);
     return (subject) => {

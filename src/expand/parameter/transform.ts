@@ -1,7 +1,7 @@
 /** `${name@X}`. */
 import type { Bytes } from "../../os/bytes.ts";
 import type { Shell } from "../../state/shell.ts";
-import { ABSENT, ARRAY, NAMEREF, attributeLetters, type Variable } from "../../state/slot.ts";
+import { ABSENT, ARRAY, attributeLetters, NAMEREF, type Variable } from "../../state/slot.ts";
 import { AssociativeArray, toText } from "../../state/values.ts";
 import { decodeEscapes } from "../../syntax/escapes.ts";
 import { doubleQuote, quoteForReuse } from "../../syntax/quote.ts";
@@ -21,7 +21,7 @@ export function isTransform(operator: string): boolean {
 
 function quoter(shell: Shell): (text: Bytes) => Bytes {
   return (text) => {
-    const quoted = quoteForReuse(text, shell.state.locale.utf8);
+    const quoted = quoteForReuse(text, shell.state.locale.charset);
     shell.checkLength(quoted.length);
     return quoted;
   };
@@ -34,7 +34,7 @@ export function transform(shell: Shell, operator: string, subject: Subject, resu
   switch (operator) {
     case "E":
       return mapResult(result, (text) =>
-        decodeEscapes(text, "ansi", shell.state.locale.utf8).text.split("\0", 1).join(""),
+        decodeEscapes(text, "ansi", shell.state.locale.charset).text.split("\0", 1).join(""),
       );
     case "P":
       return mapResult(result, (text) => shell.services.expander.prompt(text));
@@ -82,7 +82,7 @@ function keysAndValues(shell: Shell, { value: array }: Variable, star: boolean, 
   const values = array.values();
   const words = array.keys().flatMap((key, i) => {
     const value = values[i] as Bytes;
-    return quoted ? [quoteKey(shell, key), doubleQuote(value, shell.state.locale.utf8)] : [key, value];
+    return quoted ? [quoteKey(shell, key), doubleQuote(value, shell.state.locale.charset)] : [key, value];
   });
   if (!quoted || words.length === 0) return new ValueList(words, star);
   return words.join(" ") + (array instanceof AssociativeArray ? " " : "");

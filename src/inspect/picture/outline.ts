@@ -61,7 +61,12 @@ function substitutions(nodes: readonly tree.Node[]): Edge[] {
   const edges: Edge[] = [];
   for (const root of nodes) {
     walk(root, (node) => {
-      if (node.kind !== "CommandSubstitution" && node.kind !== "ProcessSubstitution") return true;
+      if (
+        node.kind !== "CommandSubstitution" &&
+        node.kind !== "InlineSubstitution" &&
+        node.kind !== "ProcessSubstitution"
+      )
+        return true;
       edges.push(edge("expands", box("substitution", printer.part(node), [edge("", outline(node.body))])));
       return false;
     });

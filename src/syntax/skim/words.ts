@@ -115,6 +115,7 @@ export abstract class WordSkimmer {
     const { text } = this;
     this.descend();
     const first = text.charCodeAt(++this.index);
+    this.assume(first !== char.BAR && !char.isIn(first, char.BLANKS));
     this.assume(first !== char.BACKSLASH && (first !== char.DOLLAR || text[this.index + 1] === "}"));
     for (let code; (code = this.scan(OPERAND)) !== char.CLOSE_BRACE; this.index++) {
       if (code === char.SINGLE_QUOTE) {
