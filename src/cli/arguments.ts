@@ -38,7 +38,7 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
   const argv0 = argv[0] ?? "";
   const words = argv.slice(1);
   const base = baseName(argv0);
-  const name = argv0.startsWith("-") ? base.replace(/^-/, "") : base;
+  const name = argv0.startsWith("-") || base.startsWith("-r") ? base.replace(/^-/, "") : base;
   // `rsh` is the remote shell.
   const restricted = name.startsWith("r") && name !== "rsh" && findDialect(name.slice(1)) !== undefined;
   const request: Request = {

@@ -172,8 +172,11 @@ function importFunction(shell: Shell, key: Bytes, text: Bytes): boolean {
       });
       return true;
     }
+    if (extra) shell.warn(`${name}: ignoring function definition attempt`);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
+    for (const message of error.messages)
+      shell.write(2, `${shell.errorPrefix(0, name)}line ${error.line}: ${message}\n`);
   }
   shell.error(`error importing function definition for \`${name}'`);
   return true;

@@ -3,7 +3,7 @@
  * whoever catches an exception goes back to a checkpoint, which keeps `try` off the hot path.
  */
 import { os } from "../os/addon.ts";
-import { CommandAborted, FatalError } from "../state/flow.ts";
+import { ArithmeticFailure, CommandAborted, FatalError, ShellExit } from "../state/flow.ts";
 import { copyStack, Stack } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
@@ -38,15 +38,19 @@ export class Checkpoint {
   }
 
   /**
-   * Before the EXIT trap. A failed expansion first undoes the calls and redirections around it, unless it lies in text
-   * that the shell reads as it goes: `-c`, `eval`, a sourced file, a trap or a substitution.
+   * Before the EXIT trap, bash undoes some of the calls and redirections that were under way. Where this is the start of
+   * a `text` (`-c`, `eval`, a sourced file, a trap or a substitution), any end does so, though `exit` and `set -e` only
+   * outside functions. Elsewhere only a failed expansion does, and only outside any such text.
    */
-  beforeEnd(cause: unknown): void {
-    const { stack, state, launch, processes } = this.shell;
-    if (!state.traps.get(EXIT_TRAP) || !(cause instanceof FatalError || cause instanceof CommandAborted)) return;
+  beforeEnd(cause: unknown, text: boolean): void {
+    const { stack, state } = this.shell;
+    if (!state.traps.get(EXIT_TRAP) || !(cause instanceof ShellExit || cause instanceof CommandAborted)) return;
     let functions = 0;
     for (let frame = stack.calls; frame; frame = frame.outer) if (frame.callee) functions++;
-    if (stack.callDepth > functions || launch.inputMode === "string" || processes.frame?.kind === "capture") return;
+    const failed = state.options.errexit
+      ? cause instanceof ArithmeticFailure
+      : cause instanceof FatalError || cause instanceof CommandAborted;
+    if (text ? !failed && functions > 0 : !failed || stack.callDepth > functions) return;
     const { subshellDepth, subshellId } = stack;
     this.restore();
     stack.subshellDepth = subshellDepth;

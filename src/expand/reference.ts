@@ -4,7 +4,7 @@ import type { Shell } from "../state/shell.ts";
 import { ASSOCIATIVE, NAMEREF, type Variable } from "../state/slot.ts";
 import { scalarOf, toText, type Scalar } from "../state/values.ts";
 import { isName } from "../syntax/names.ts";
-import { keyRule, resolveReference, type KeyRule } from "./assign.ts";
+import { isReference, keyRule, resolveReference, type KeyRule } from "./assign.ts";
 import { elementOf, evaluateKey, isWholeArray, type Subscript } from "./subscript.ts";
 
 /** A bad subscript is reported, and reads as unset. */
@@ -45,7 +45,8 @@ export function isReferenceSet(shell: Shell, text: Bytes, rule = keyRule(shell, 
   if (/^\d+$/.test(text)) return Number(text) <= shell.stack.positionals.length;
   // bash takes the target of a nameref for a plain name here, so an element is never found.
   if (isName(text)) return scalarOf(shell.state.variables.lookUp(text)?.value) !== undefined;
-  return readReference(shell, text, rule) !== undefined;
+  // Even a key that is taken as it is must have its quotes in pairs here.
+  return isReference(text) && readReference(shell, text, rule) !== undefined;
 }
 
 /** The error of `set -u`. */

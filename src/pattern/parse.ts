@@ -20,6 +20,12 @@ const MAX_GROUP_DEPTH = 500;
 
 export class PatternTooDeep extends Error {}
 
+export function endsInEscape(text: Bytes): boolean {
+  let count = 0;
+  while (text[text.length - 1 - count] === "\\") count++;
+  return count % 2 === 1;
+}
+
 export function opensGroup(text: Bytes, index: number): boolean {
   return text[index + 1] === "(" && GROUP_OPERATORS.includes(text.charAt(index));
 }
@@ -64,6 +70,7 @@ function addText(elements: Element[], text: Bytes, flags: number): void {
 }
 
 const STAR: Element = { kind: "star" };
+const NOTHING: Element = { kind: "group", operator: "!", alternatives: [[STAR]] };
 let anyCharacter: Element | undefined;
 
 export function parsePattern(text: Bytes, flags: number, collation: Collation | undefined): Element[] {
@@ -93,6 +100,12 @@ export function parsePattern(text: Bytes, flags: number, collation: Collation | 
       // After a bracket that never closes, only what it took for a class can be one that does.
       if (unclosed && !":.=".includes(text.charAt(end))) continue;
       const bracket = readBracket(text, index, flags, collation);
+      // bash gives up at a range or a backslash that the pattern's end cuts off.
+      if (
+        bracket === undefined &&
+        (endsInEscape(text) || (text.endsWith("-") && text.length > index + 2 && !text.endsWith("\\-")))
+      )
+        return [NOTHING];
       unclosed ||= bracket === undefined;
       if (bracket === undefined) continue;
       element = { kind: "set", set: bracket.set };
@@ -110,6 +123,14 @@ export function parsePattern(text: Bytes, flags: number, collation: Collation | 
     from = end;
     index = end - 1;
   }
+  if (
+    pending === "" &&
+    text.length === from + 1 &&
+    text[from] === "\\" &&
+    elements.at(-1) === STAR &&
+    text[from - 1] === "*"
+  )
+    return [NOTHING];
   addText(elements, pending + text.slice(from), flags);
   return elements;
 }

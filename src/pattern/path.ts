@@ -1,7 +1,7 @@
 /** Patterns for paths, which are matched one component at a time, and lists of patterns such as `GLOBIGNORE`. */
 import type { Bytes } from "../os/bytes.ts";
 import { readBracket } from "./bracket.ts";
-import { opensGroup, splitGroup } from "./parse.ts";
+import { endsInEscape, opensGroup, splitGroup } from "./parse.ts";
 import { compilePattern, PatternFlag } from "./pattern.ts";
 
 /** Splits at each slash outside a group; quoting does not stop a slash from separating. */
@@ -23,12 +23,6 @@ export function matchesPath(pattern: Bytes, path: Bytes, flags: number): boolean
   const openEnded = pattern.endsWith("*") && !endsInEscape(pattern.slice(0, -1));
   if (openEnded ? names.length < components.length : names.length !== components.length) return false;
   return components.every((component, index) => compilePattern(component, flags).matches(names[index] ?? ""));
-}
-
-function endsInEscape(text: Bytes): boolean {
-  let count = 0;
-  while (text[text.length - 1 - count] === "\\") count++;
-  return count % 2 === 1;
 }
 
 function splitOutsideGroups(text: Bytes, separator: "/" | ":", flags: number): Bytes[] {

@@ -77,9 +77,11 @@ export function savePosixOptions({ state }: Shell): () => void {
 
 function setCompatibility(shell: Shell, name: OptionName, on: boolean): void {
   const level = name.slice("compat".length);
-  if (on) shell.state.variables.set("BASH_COMPAT", level);
-  else if (shell.state.compatibility.value === Number(level))
-    shell.state.variables.set("BASH_COMPAT", String(CURRENT_COMPATIBILITY));
+  const current = shell.state.compatibility.value;
+  shell.state.variables.set(
+    "BASH_COMPAT",
+    on ? level : String(current === Number(level) ? CURRENT_COMPATIBILITY : current),
+  );
 }
 
 export function parseCompatibility(text: Bytes, newer: boolean): number | undefined {

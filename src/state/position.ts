@@ -48,8 +48,10 @@ export class Stack {
   /** The height of the descriptor stack below the running builtin's redirections, which `exec` keeps. */
   redirectionMark = 0;
 
-  /** The same, below those of the innermost function call or builtin that has any; or -1. */
-  callMark = -1;
+  /** Where things stood before the innermost call of a function or builtin that has redirections. */
+  redirectedCall:
+    { mark: number; scopeDepth: number; calls: CallFrame | undefined; positionals: Positionals } | undefined =
+    undefined;
   /** The running builtin's arguments that were written as `name[…]`, with no quotes around the brackets. */
   elementWords: readonly Bytes[] | undefined = undefined;
   /** The command line that is running, and the line on which it ends. */
@@ -81,7 +83,7 @@ export function copyStack(from: Stack, to = new Stack(from.positionals)): Stack 
     builtinIsLast: (to.builtinIsLast = from.builtinIsLast),
     redirectionMark: (to.redirectionMark = from.redirectionMark),
     elementWords: (to.elementWords = from.elementWords),
-    callMark: (to.callMark = from.callMark),
+    redirectedCall: (to.redirectedCall = from.redirectedCall),
     commandLine: (to.commandLine = from.commandLine),
     positionals: (to.positionals = from.positionals),
   } satisfies Stack);
@@ -103,6 +105,8 @@ export class Now {
   substitutionStatus = -1;
   /** Kept by `return` for the RETURN trap. */
   statusBeforeReturn: number | undefined = undefined;
+  /** Redirections above this mark stay in force for that trap; or -1. */
+  returnMark = -1;
   /** The last call to end and the last command inside it, which a trap is then told of. */
   endedCall: Place | undefined = undefined;
   endedWith: Place = NOWHERE;
@@ -125,6 +129,7 @@ export function copyNow(from: Now, to = new Now()): Now {
     lastArgument: (to.lastArgument = from.lastArgument),
     substitutionStatus: (to.substitutionStatus = from.substitutionStatus),
     statusBeforeReturn: (to.statusBeforeReturn = from.statusBeforeReturn),
+    returnMark: (to.returnMark = from.returnMark),
     endedCall: (to.endedCall = from.endedCall),
     endedWith: (to.endedWith = from.endedWith),
     loopsToLeave: (to.loopsToLeave = from.loopsToLeave),

@@ -177,9 +177,9 @@ export class Lexer extends WordReader {
     return input.peekRaw();
   }
 
-  private readToken(mode: number): Token {
+  private readToken(asked: number): Token {
     const { input } = this;
-    for (;;) {
+    for (let mode = asked; ;) {
       const code = this.skipBlanks();
       const { start, alias } = input;
       const { afterBlankAlias } = input;
@@ -202,7 +202,11 @@ export class Lexer extends WordReader {
       const keyword = mode & KEYWORD ? keywordOf(token.text) : undefined;
       const protectedKeyword =
         mode & HEADING ? HEADING_WORDS.includes(token.text) : keyword !== undefined && this.settings.posix;
-      if (mode & ALIAS && !protectedKeyword && this.expandAlias(token.value, alias)) continue;
+      if (mode & ALIAS && !protectedKeyword && this.expandAlias(token.value, alias)) {
+        // An empty alias uses the turn up.
+        if (input.text === "") mode = asked;
+        continue;
+      }
       token.type = keyword ?? Type.Word;
       return token;
     }

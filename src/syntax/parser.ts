@@ -58,6 +58,10 @@ export class Parser {
     return this.lexer.input.line;
   }
 
+  get nextLine(): number {
+    return this.lexer.input.nextLine;
+  }
+
   /** Counts on as if the last command line had ended on `line`. */
   renumber(line: number): void {
     this.lexer.input.shiftLines(Math.min(line - this.line, 0));

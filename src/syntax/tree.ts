@@ -120,6 +120,8 @@ export interface ProcessSubstitution extends Span {
   kind: "ProcessSubstitution";
   operator: "<" | ">";
   body: List;
+  /** As for a `CommandSubstitution`. */
+  text?: string;
 }
 
 /** `$((…))` or `$[…]`. Arithmetic text is a word read by the rules of double quotes, evaluated once expanded. */

@@ -75,7 +75,7 @@ export abstract class WordPrinter {
           : `\${${part.reply ? "|" : " "}${text}${/( &|\n)$/.test(text) ? "" : ";"} }`;
       }
       case "ProcessSubstitution":
-        return part.operator + this.parenthesized(part.body);
+        return (this.spelling === "bash" ? part.text : undefined) ?? part.operator + this.parenthesized(part.body);
       case "Backquoted":
         return "`" + part.text + "`";
       case "ArithmeticExpansion":

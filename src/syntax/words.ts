@@ -240,12 +240,17 @@ export abstract class WordReader extends Scanner implements OperandReader {
       this.mark("expansion", start, this.input.end);
       return { kind: "ArithmeticExpansion", expression, bracketed: false, start, end: this.input.end };
     }
-    const { position } = this.input;
-    const ambiguous = this.input.peek() === char.OPEN_PAREN;
-    const body = this.readSubstitution("$(", start);
-    const part: CommandSubstitution = { kind: "CommandSubstitution", body, start, end: this.input.end };
-    if (ambiguous) part.text = `$(${this.input.textFrom(position)}`;
-    return part;
+    return { kind: "CommandSubstitution", ...this.readCommands("$(", start) };
+  }
+
+  private readCommands(opener: string, start: number): Omit<CommandSubstitution, "kind"> {
+    const { input } = this;
+    const { position } = input;
+    const ambiguous = input.peek() === char.OPEN_PAREN;
+    const body = this.readSubstitution(opener, start);
+    return ambiguous
+      ? { body, text: opener + input.textFrom(position), start, end: input.end }
+      : { body, start, end: input.end };
   }
 
   private readBracketedArithmetic(start: number): WordPart {
@@ -282,8 +287,7 @@ export abstract class WordReader extends Scanner implements OperandReader {
     const start = input.start;
     const operator = code === char.LESS ? "<" : ">";
     input.takePair();
-    const body = this.readSubstitution(operator + "(", start);
-    parts.push({ kind: "ProcessSubstitution", operator, body, start, end: input.end });
+    parts.push({ kind: "ProcessSubstitution", operator, ...this.readCommands(operator + "(", start) });
     return true;
   }
 

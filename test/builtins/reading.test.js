@@ -120,7 +120,7 @@ cases(
       "2\n",
       {
         stderr:
-          "42sh: line 1: read: x: invalid timeout specification\n42sh: line 1: read: -1: invalid number\n42sh: line 1: read: x: invalid file descriptor specification\n42sh: line 1: read: 9: invalid file descriptor: Bad file descriptor\n42sh: line 1: read: -z: invalid option\nread: usage: read [-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]\n",
+          "42sh: line 1: read: x: invalid timeout specification\n42sh: line 1: read: -1: invalid number\n42sh: line 1: read: x: invalid file descriptor specification\n42sh: line 1: read: 9: invalid file descriptor: Bad file descriptor\n42sh: line 1: read: -z: invalid option\nread: usage: read [-Eers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]\n",
       },
     ],
     [

@@ -74,7 +74,7 @@ function fakeHost({ files = [], features = [] }) {
       const matches = names.filter((name) =>
         name.toLowerCase().startsWith(typed.replace(/\\(.)/g, "$1").toLowerCase()),
       );
-      return { start: point - typed.length, quote, matches, filenames: true, pathOf: (match) => match };
+      return { start: point - typed.length, quote, matches, filenames: true, quoted: true, pathOf: (match) => match };
     },
     inspectFile: (path) => ({ kind: files.includes(path + "/") ? "directory" : "file", link: false }),
     fileStyle: () => "",

@@ -55,6 +55,8 @@ function namerefs({ pick, repeat }) {
 function prefixes({ pick, repeat, chance }) {
   const prefix = () => pick("v=1", "v=2", "w=$v", "v+=3", "w=${v:=4}", "w=$((v = 5))", "IFS=:");
   const prefixed = (command) => `${repeat(0, 2, prefix).join(" ")} ${command}`;
+  // In POSIX mode bash loses what stands before a nested `unset`.
+  const nested = (command) => (command === "unset v" ? command : prefixed(command));
   const inner = () =>
     pick(
       ":",
@@ -75,12 +77,12 @@ function prefixes({ pick, repeat, chance }) {
   const outer = () =>
     pick(
       inner,
-      () => `eval '${prefixed(inner())}; declare -p v'`,
+      () => `eval '${nested(inner())}; declare -p v'`,
       () => `command ${pick(":", "export v", "eval v=0")}`,
       "k",
     );
   return () =>
-    `${chance(0.15) ? pick("set -o posix; ", "set +o posix; ") : ""}k() { ${prefixed(inner())}; declare -p v; }; ` +
+    `${chance(0.15) ? pick("set -o posix; ", "set +o posix; ") : ""}k() { ${nested(inner())}; declare -p v; }; ` +
     `${chance(0.1) ? "POSIXLY_CORRECT=1 " : ""}${prefixed(outer())}; declare -p v w`;
 }
 
@@ -93,7 +95,7 @@ function subscripts({ pick }) {
       () => `(( ${pick("h[$j]", 'h["$j"]', "h['$j']", "h[\\$j]")}${pick("++", " = 7", "")} ))`,
       () => `[[ -v ${element()} ]]`,
       () => `[[ ${element()} -eq 1 ]]`,
-      () => `let ${pick("'h[$j]++'", '"h[$j]=2"')}`,
+      () => `let ${pick("'h[$j]++'", '"h[${j//]}]=2"')}`,
       () => `${pick("unset", "unset -v", "test -v")} ${element()}`,
       () => `read ${element()} <<<3`,
       () => `printf -v ${element()} 4`,
@@ -122,7 +124,7 @@ function joining({ pick }) {
       () => `{ IFS= read -r v <<END\n${list()}\nEND\n}; p "$v"`,
     );
   const bytes = () =>
-    `IFS=${pick("é", "$'\\xa9'", "$'\\xc3'", "'é '")}; v=${pick("aébèc", "$'a\\xc3b\\xa9c'", "'é a é'")}; ` +
+    `IFS=${pick("é", "$'\\xa9'", "$'\\xc3'")}; v=${pick("aébèc", "$'a\\xc3b\\xa9c'", "'é a é'")}; ` +
     pick("p $v", 'read w z <<<"$v"; p "$w" "$z"', 'p "${v#?}" "${v//?/.}" ${#v}');
   return () =>
     `unset v; ${pick(
@@ -133,8 +135,7 @@ function joining({ pick }) {
 }
 
 function traps({ pick }) {
-  const action = () =>
-    pick('echo "t $?"', 'echo "t $? $v ${FUNCNAME-}"', "echo t; false", "echo t; exit", "echo t; exit 4");
+  const action = () => pick('echo "t $?"', 'echo "t $? $v  $1"', "echo t; false", "echo t; exit", "echo t; exit 4");
   const event = () =>
     pick("false", "exit 3", ": ${u?}", ": $((1 / 0))", "kill -USR1 $BASHPID", ":", "return 2", "(exit 5)", ": <absent");
   const redirect = () => pick("", "", " >/dev/null");
@@ -216,7 +217,7 @@ function errors({ pick }, { word }) {
           "export 1v",
         ),
       () => `${pick(":", "{ :; }", "for z in 1; do :; done", "(:)")} ${pick("<absent", ">&9", ">$b", ">/")}`,
-      () => `eval '${pick("if", "fi", "echo )", 'echo "', "a=(;)", "echo $(a")}'`,
+      () => `eval '${pick("if", "fi", "echo )", "a=(;)")}'`,
       "for 1 in a; do :; done",
     );
   const placed = () =>

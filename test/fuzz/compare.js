@@ -5,14 +5,21 @@ import { generate } from "./generate.js";
 const SEPARATOR = "\n@@@\n";
 const DRIVER = `mkdir work; cd work
   for ((number = 0; number < $1; number++)); do
-    "$BASH" -O extglob ../$number </dev/null 2>&1; printf '[%s]${SEPARATOR}' $?
+    "$2" -O extglob ../$number </dev/null; printf '[%s]${SEPARATOR}' $?; printf '${SEPARATOR}' >&2
   done`;
 
 async function outputs(scripts, program) {
   const files = Object.fromEntries(scripts.map((lines, number) => [number, `${lines.join("\n")}\n`]));
-  const options = { files, name: "bash", args: ["bash", String(scripts.length)], encoding: "latin1", timeout: 120_000 };
-  const { stdout } = await run(DRIVER, program ? { ...options, program } : options);
-  return stdout.replace(/^\.\.\/\d+|(?<=\s|<)\.\.\/\d+/gm, "script").split(SEPARATOR);
+  const options = {
+    files,
+    name: "bash",
+    args: ["bash", String(scripts.length), program ?? "bash"],
+    encoding: "latin1",
+    timeout: 120_000,
+  };
+  const { stdout, stderr } = await run(DRIVER, program ? { ...options, program } : options);
+  const errors = stderr.replace(/\.\.\/\d+/g, "script").split(SEPARATOR);
+  return stdout.split(SEPARATOR).map((output, index) => `${output}\n${errors[index]}`);
 }
 
 async function differences(scripts) {

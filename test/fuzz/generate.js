@@ -188,7 +188,12 @@ export function generate(seed) {
         () => `{ ! ${test()}; }`,
         () => `if ${test()}; then ${commands()}; ${chance(0.5) ? `else ${commands()}; ` : ""}fi`,
         () =>
-          `case ${word().replace(/\+(''|"")\}/g, "+x}")} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
+          `case ${word()
+            .replaceAll("\\ ", "' '")
+            .replace(
+              /\+(''|"")\}/g,
+              "+x}",
+            )} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
         () => `for ${scalar()} in ${shortWords()}; ${loopBody()}`,
         () => `for ((i${loops} = 0; i${loops} < 3; i${loops}++)); ${loopBody()}`,
         () => `( ${commands()} )`,

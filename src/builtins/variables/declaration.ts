@@ -13,7 +13,7 @@ import { BuiltinError } from "../../state/flow.ts";
 import { Shell } from "../../state/shell.ts";
 import * as v from "../../state/slot.ts";
 import { Variable } from "../../state/slot.ts";
-import { toText, type Scalar } from "../../state/values.ts";
+import { IndexedArray, toText, type Scalar } from "../../state/values.ts";
 import { isName, nameEnd } from "../../syntax/names.ts";
 import { subscriptEnd } from "../../syntax/subscripts.ts";
 import { invalidIdentifier } from "../arguments.ts";
@@ -59,9 +59,12 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
       return dropped;
     }
   }
-  checkTarget(request, variable, operand);
   const { flags } = variable;
+  if (flags & v.ABSENT && subscript !== undefined && removed & v.INDEXED)
+    variables.set(name, value === undefined ? undefined : new IndexedArray(), v.INDEXED);
+  checkTarget(request, variable, operand);
   const makesArray = added & v.ASSOCIATIVE || (added & v.INDEXED || subscript !== undefined ? v.INDEXED : 0);
+  if (makesArray && flags & v.NAMEREF && variable.value === undefined) variables.clear(variable);
   setAttributes(shell, request, variable, flags & v.ARRAY || makesArray);
   if (value !== undefined && variable.flags & v.ARRAY) {
     const listed = value.startsWith("(") && value.endsWith(")");
@@ -69,7 +72,13 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
       assignQuotedList(shell, variable, value, operand.append);
     else {
       if (listed && !(flags & v.ARRAY)) shell.warn(`${text}: quoted compound array assignment deprecated`);
-      assignMember(shell, variable, { ...operand, subscript }, verbatim);
+      // bash makes the array read-only before it comes to the element.
+      if (subscript === undefined || !(added & v.READONLY))
+        assignMember(shell, variable, { ...operand, subscript }, verbatim);
+      else {
+        if (variable.scope.kind !== "function") variables.writableArray(variable);
+        shell.report(`${name}: readonly variable`);
+      }
     }
   } else if (value !== undefined && (added | variable.flags) & v.NAMEREF) {
     pointAt(shell, request, variable, operand, flags);
@@ -81,7 +90,11 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
   const nameOnly = variable.flags & v.ARRAY ? 0 : v.NAMEREF;
   variables.changeFlags(variable, added & ~removed & (v.READONLY | nameOnly), removed & v.NAMEREF);
   if (nameref) variables.changeFlags(nameref, 0, removed & ~v.READONLY);
-  if (added & (v.READONLY | v.EXPORTED)) outlastCommand(shell, variable);
+  if (added & (v.READONLY | v.EXPORTED) && variable.scope.kind === "temporary") {
+    variables.changeFlags(variable, v.LASTING);
+    if (variable.scope.command === undefined && variable.outer?.scope.kind === "temporary")
+      variables.changeFlags(variable.outer, v.LASTING);
+  }
   if (added & v.ASSOCIATIVE && added & v.INDEXED) throw new BuiltinError(`${name}: ${NOT_TO_INDEXED}`);
   return variable;
 }
@@ -166,12 +179,4 @@ function pointAt(shell: Shell, { added, scope }: Request, nameref: Variable, ope
   if (circular) shell.error(`${name}: nameref variable self references not allowed`);
   if (local && !(added & v.NAMEREF)) throw badReference(value);
   throw new BuiltinError(isReference(value) ? "" : invalidIdentifier(value));
-}
-
-/** `x=1 export x` and `x=1 readonly x` keep the value that was meant for the one command. */
-export function outlastCommand(shell: Shell, variable: Variable): void {
-  const { variables } = shell.state;
-  const { scope, flags } = variable;
-  if (scope.kind !== "temporary" || flags & v.LOCAL) return;
-  if (scope.command !== "code" || variables.functionScope) variables.changeFlags(variable, v.LASTING);
 }

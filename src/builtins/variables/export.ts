@@ -5,10 +5,10 @@ import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, SevereError, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { ABSENT, ASSOCIATIVE, EXPORTED, INDEXED, NAMEREF, READONLY } from "../../state/slot.ts";
+import { ABSENT, ASSOCIATIVE, EXPORTED, INDEXED, LASTING, NAMEREF, READONLY, Variable } from "../../state/slot.ts";
 import { toText, type Scalar } from "../../state/values.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
-import { declareOperand, outlastCommand, parseOperand } from "./declaration.ts";
+import { declareOperand, parseOperand } from "./declaration.ts";
 import { forEachOperand } from "./declare.ts";
 import { changeFunctionFlags, listDeclarations, listForPosix, listFunctions, variablesWith } from "./listing.ts";
 import { listCompiler } from "./lists.ts";
@@ -19,6 +19,14 @@ function markFunction(shell: Shell, name: Bytes, { added, removed }: Request): v
   if (definition === undefined) throw new BuiltinError(`${name}: not a function`);
   if (added & EXPORTED && /[=/]/.test(name)) throw new BuiltinError(`${name}: cannot export`);
   changeFunctionFlags(shell, definition, added, removed);
+}
+
+/** `x=1 export x` and `x=1 readonly x` keep the value that was meant for the one command. */
+function outlastCommand(shell: Shell, variable: Variable): void {
+  const { variables } = shell.state;
+  const { scope } = variable;
+  if (scope.kind !== "temporary") return;
+  if (scope.command !== "code" || variables.functionScope) variables.changeFlags(variable, LASTING);
 }
 
 function markVariable(shell: Shell, text: Bytes, request: Request): void {

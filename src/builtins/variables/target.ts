@@ -63,9 +63,11 @@ function obtainLocal(shell: Shell, name: Bytes, scope: Scope, inherit: boolean):
 
 /** Unlike a global, a local that becomes an array starts with no element. */
 export function makeLocalArray(shell: Shell, variable: Variable, kind: number): void {
-  if (variable.flags & (v.ARRAY | v.READONLY) || variable.value === undefined) return;
+  const { flags, value } = variable;
+  if (flags & v.ARRAY) return;
   shell.state.variables.changeFlags(variable, kind, v.NAMEREF);
-  shell.state.variables.store(variable, kind === v.ASSOCIATIVE ? new AssociativeArray() : new IndexedArray());
+  if (value !== undefined)
+    shell.state.variables.store(variable, kind === v.ASSOCIATIVE ? new AssociativeArray() : new IndexedArray());
 }
 
 function localTarget(shell: Shell, request: Request, name: Bytes, subscript: Bytes | undefined): Target {

@@ -13,7 +13,6 @@ import {
   EXPORTED,
   INTEGER,
   LASTING,
-  LOCAL,
   NAMEREF,
   READONLY,
   UNASSIGNABLE,
@@ -132,7 +131,7 @@ export function closeTemporaries(shell: Shell, persist: boolean): void {
   const scope = variables.innermostScope;
   const kept: Variable[] = [];
   for (const { variable } of scope.slots)
-    if (variable.scope === scope && (persist || (variable.flags & (LASTING | LOCAL)) === LASTING)) kept.push(variable);
+    if (variable.scope === scope && (persist || variable.flags & LASTING)) kept.push(variable);
   variables.popScope();
   for (const { slot, value, flags } of kept) {
     const { variable } = slot;
@@ -140,7 +139,7 @@ export function closeTemporaries(shell: Shell, persist: boolean): void {
     else if (value !== undefined) assignTo(shell, variable, value);
     variables.changeFlags(
       variable,
-      (flags & (EXPORTED | READONLY)) | (variable.scope.kind === "temporary" ? LASTING : 0),
+      (flags & (EXPORTED | READONLY)) | (persist && variable.scope.kind === "temporary" ? LASTING : 0),
     );
   }
 }

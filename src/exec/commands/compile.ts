@@ -6,7 +6,7 @@
 import { patternCompiler } from "../../expand/patterns.ts";
 import { compilePatternText, compileText } from "../../expand/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { FAILURE, SUCCESS, type Run } from "../../state/flow.ts";
+import { FAILURE, RETURN, SUCCESS, type Run } from "../../state/flow.ts";
 import { Frame } from "../../state/frame.ts";
 import type { Shell } from "../../state/shell.ts";
 import { toText } from "../../state/values.ts";
@@ -96,7 +96,14 @@ function redirected(shell: Shell, node: Compound, last: boolean, run: Run): Run 
     shell.stack.inputRedirected ||= feedsInput;
     const status = run();
     shell.stack.inputRedirected = inputRedirected;
-    if (!own) descriptors.restore(mark);
+    if (
+      status === RETURN &&
+      shell.state.traps.return !== undefined &&
+      shell.stack.calls?.callee &&
+      !shell.stack.returnable
+    )
+      shell.now.returnMark = mark;
+    else if (!own) descriptors.restore(mark);
     return status;
   };
 }

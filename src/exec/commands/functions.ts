@@ -141,7 +141,11 @@ function runReturnTrap(shell: Shell, status: number): number {
   // After `return`, the trap sees the status from before it.
   shell.now.status = shell.now.statusBeforeReturn ?? status;
   shell.now.statusBeforeReturn = undefined;
-  return runTrap(shell, RETURN_TRAP) === RETURN ? shell.now.status : status;
+  const { returnMark } = shell.now;
+  shell.now.returnMark = -1;
+  const result = runTrap(shell, RETURN_TRAP);
+  if (returnMark >= 0) shell.descriptors.restore(returnMark);
+  return result === RETURN ? shell.now.status : status;
 }
 
 /** Runs a file in the current environment. Gives a status, a `break` or `continue`, or `SYNTAX_ERROR`. */

@@ -168,8 +168,14 @@ export class Invocation {
     if (own && shell.processes.frame?.kind === "stage") shell.now.subshellLevel++;
 
     const mark = descriptors.mark;
-    const { inputRedirected, callMark } = stack;
-    if (redirect && !own) stack.callMark = mark;
+    const { inputRedirected, redirectedCall } = stack;
+    if (redirect && !own)
+      stack.redirectedCall = {
+        mark,
+        scopeDepth: variables.innermostScope.depth,
+        calls: stack.calls,
+        positionals: stack.positionals,
+      };
     if (redirect) stack.inputRedirected ||= redirectsInput(this.node);
     if (redirect && values) variables.popScope();
     let status = FAILURE;
@@ -194,7 +200,7 @@ export class Invocation {
     }
     if (!own) descriptors.restore(mark);
     stack.inputRedirected = inputRedirected;
-    stack.callMark = callMark;
+    stack.redirectedCall = redirectedCall;
     if (values) closeTemporaries(shell, special);
     return status;
   }

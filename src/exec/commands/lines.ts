@@ -22,6 +22,17 @@ function lineWithin(node: Node, wanted: Command, line: number): number | undefin
   return undefined;
 }
 
+function lineInSubstitution({ processes: { frame }, launch }: Shell, command: Command): number | undefined {
+  const body = frame?.kind === "capture" && !launch.dialect.ownFeatures ? frame.command : undefined;
+  const index =
+    body?.kind === "List"
+      ? body.commands.findIndex((item) => item.start <= command.start && command.end <= item.end)
+      : -1;
+  if (body?.kind !== "List" || index < 0) return undefined;
+  const commands = body.commands.slice(0, (body.breaks?.find((last) => last >= index) ?? Infinity) + 1);
+  return lineWithin(body, command, body.line + printSubstitution({ ...body, commands }).split("\n").length - 1);
+}
+
 /**
  * Reports an error of a compound command or a definition. bash then has the line of the loop, `case`, subshell or
  * function around it, or else the one on which the whole command line ends.
@@ -30,6 +41,7 @@ export function complainAround(shell: Shell, command: Command, message: Bytes): 
   const { commandLine, calls } = shell.stack;
   const body = calls?.callee?.body;
   const line =
+    lineInSubstitution(shell, command) ??
     (body && lineWithin(body, command, body.line)) ??
     (commandLine && lineWithin(commandLine.list, command, commandLine.lastLine));
   shell.write(2, `${shell.errorPrefix(line ?? command.line)}${message}\n`);
@@ -59,6 +71,7 @@ export function renumberSubstitution(shell: Shell, body: List): void {
       parseScript(printSubstitution(body), { ...frozen(shell.parserSettings), extglob: true }, line),
     );
     const own = commandsIn(body);
+    body.line = line;
     if (printed.length === own.length) own.forEach((command, i) => (command.line = (printed[i] as Located).line));
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;

@@ -4,7 +4,7 @@ import { expandWords } from "../../expand/words.ts";
 import { os } from "../../os/addon.ts";
 import { O_CLOEXEC, O_RDONLY, SIGKILL } from "../../os/constants.ts";
 import type { ShellFunction } from "../../state/calls.ts";
-import { NOT_EXECUTABLE, NOT_FOUND, SUCCESS, type Run } from "../../state/flow.ts";
+import { FAILURE, NOT_EXECUTABLE, NOT_FOUND, SUCCESS, type Run } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Exposure } from "../../state/layer.ts";
 import type { Held } from "../../state/private-descriptors.ts";
@@ -207,7 +207,10 @@ function negate(shell: Shell, command: Command | undefined, run: Run): Run {
     const status = run();
     shell.stack.testDepth = testDepth;
     shell.stack.negated = negated;
-    return status < 0 ? status : (shell.now.status = status === SUCCESS ? 1 : SUCCESS);
+    if (status < 0) return status;
+    shell.now.status = status === SUCCESS ? FAILURE : SUCCESS;
+    if (quiet) shell.now.pipeStatus = shell.now.status;
+    return shell.now.status;
   };
 }
 

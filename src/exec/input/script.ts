@@ -7,7 +7,6 @@ import {
   ArithmeticFailure,
   CommandAborted,
   FAILURE,
-  FatalError,
   FatalSignal,
   LineAborted,
   MISUSE,
@@ -16,6 +15,7 @@ import {
   type Run,
 } from "../../state/flow.ts";
 import { MAX_CALL_DEPTH } from "../../state/limits.ts";
+import { placeAt } from "../../state/position.ts";
 import type { Shell } from "../../state/shell.ts";
 import { endsInEscape } from "../../syntax/characters.ts";
 import { ParseError } from "../../syntax/errors.ts";
@@ -56,8 +56,10 @@ export function runAbortable(shell: Shell, run: Run, outermost: boolean, onAbort
   try {
     return run();
   } catch (error) {
-    if (outermost && error instanceof FatalError) checkpoint.beforeEnd(error);
-    if (!(error instanceof CommandAborted) || shell.stack.subshellDepth > 0) throw error;
+    if (!(error instanceof CommandAborted) || shell.stack.subshellDepth > 0) {
+      checkpoint.beforeEnd(error, !outermost || shell.launch.inputMode === "string");
+      throw error;
+    }
     if (error instanceof LineAborted && !outermost) throw error;
     if (error instanceof LineAborted && shell.launch.inputMode === "string" && !shell.launch.interactive) throw error;
     onAbort?.();
@@ -100,7 +102,11 @@ export const SYNTAX_ERROR = -10;
 export function runInput(shell: Shell, input: Input, { main = false, last = false, onCommand }: ReadOptions): number {
   const { options } = shell.state;
   const { source: outerSource, commandLine } = shell.stack;
-  const parser = new Parser(lineReader(shell, input, main), shell.parserSettings, input.source.firstLine);
+  const parser: Parser = new Parser(
+    lineReader(shell, input, main, () => parser.nextLine),
+    shell.parserSettings,
+    input.source.firstLine,
+  );
   let status = SUCCESS;
   let skimmer = skimmerFor(shell, input);
   // After an abort, bash counts the lines on from the command that failed.
@@ -151,6 +157,7 @@ function failToParse(shell: Shell, error: ParseError, main: boolean): number {
   const { ownFeatures } = shell.launch.dialect;
   reportSyntaxError(shell, error);
   if (error.recoverable) {
+    if (shell.stack.subshellDepth > 0) throw new CommandAborted();
     shell.now.status = FAILURE;
     return shell.state.options.posix ? SYNTAX_ERROR : FAILURE;
   }
@@ -179,27 +186,26 @@ function skimmerFor({ parserSettings }: Shell, input: Input): Skimmer | undefine
   return parserSettings.cshOperators || !parserSettings.comments ? undefined : new Skimmer(text, parserSettings);
 }
 
-function lineReader(shell: Shell, input: Input, main: boolean): LineReader {
+function lineReader(shell: Shell, input: Input, main: boolean, nextLine: () => number): LineReader {
   const { options } = shell.state;
   const echoed = input.source.label !== "command substitution";
-  return (continuation, through) => {
+  const streamed = main && shell.launch.inputMode !== "string";
+  const next: LineReader = (continuation, through) => {
     let line = input.nextLine(through);
     if (line === undefined) return undefined;
     if (line.includes("\0")) line = line.replaceAll("\0", "");
     // A backslash at the very end of a script continues its line into nothing.
-    if (
-      main &&
-      shell.launch.inputMode !== "string" &&
-      !line.endsWith("\n") &&
-      endsInEscape(mask(line, shell.state.locale.legacy))
-    )
-      line += "\n";
-    if (main && options.history && shell.launch.inputMode !== "string") {
-      line = shell.services.interactive().acceptLine(line, continuation) ?? "\n";
+    if (streamed && !line.endsWith("\n") && endsInEscape(mask(line, shell.state.locale.legacy))) line += "\n";
+    if (streamed && options.history) {
+      shell.now.command = placeAt(nextLine());
+      line = shell.services.interactive().acceptLine(line, continuation);
+      // bash does not count a line that history expansion has dropped.
+      if (line === undefined) return shell.launch.dialect.ownFeatures ? "\n" : next(continuation);
     }
     if (options.verbose && echoed) shell.write(2, line.endsWith("\n") ? line : `${line}\n`);
     return line;
   };
+  return next;
 }
 
 interface CompiledText {

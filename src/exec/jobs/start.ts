@@ -68,7 +68,7 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
 /** Whether a program that takes the place of this subshell, or of the shell, does not count as nested in it. */
 export function replacesShell({ processes }: Shell): boolean {
   if (processes.frame?.kind === "program") return false;
-  for (let { frame } = processes; frame && frame.kind !== "parentheses"; frame = frame.outer)
+  for (let { frame } = processes; frame && frame.own.kind !== "Subshell"; frame = frame.outer)
     if (frame.kind === "stage") return frame.job.command === frame.command;
   return true;
 }

@@ -164,8 +164,8 @@ class Redirector {
 
   private duplicate(target: Bytes): boolean {
     const { node, shell } = this;
-    if (target === "-") return this.close();
     const moves = node.target.text.endsWith("-");
+    if (target === "-") return moves && node.target.text !== "-" ? this.fail(this.fd ?? "", c.EBADF) : this.close();
     const digits = moves ? target.slice(0, -1) : target;
     if (!/^\d+$/.test(digits)) {
       if (node.operator === ">&" && this.fd === 1 && target !== "") return this.open(target, "&>");
@@ -175,16 +175,24 @@ class Redirector {
     // bash brings a moved descriptor back only if it also has to bring back the one that it was moved to.
     const lasts = moves && !this.final && (this.fd === undefined || !shell.descriptors.isOpen(this.fd));
     if (lasts) shell.requireProcess();
-    if (!this.copy(source, /^\d+-?$/.test(node.target.text) ? digits : node.target.text)) return false;
+    if (
+      !this.copy(source, /^\d+-?$/.test(node.target.text) ? digits : node.target.text, moves && !lasts && !this.final)
+    )
+      return false;
     if (!moves || source === this.fd) return true;
     shell.services.placement.beforeRedirect(source);
     return this.closeDescriptor(source, this.final || lasts);
   }
 
-  private copy(source: number, shown: Bytes): boolean {
+  /** With `saves`, bash would first make a copy of `source` for itself. */
+  private copy(source: number, shown: Bytes, saves = false): boolean {
     const { shell, fd } = this;
     if (source === fd) return true;
-    if (!shell.descriptors.isOpen(source)) return this.fail(shown, c.EBADF);
+    if (!shell.descriptors.isOpen(source)) {
+      if (fd === undefined || saves)
+        shell.write(2, `${shell.errorPrefix(0)}${CANNOT_DUPLICATE}: ${os.strerror(c.EBADF)}\n`);
+      return this.fail(shown, c.EBADF);
+    }
     return fd === undefined ? this.allocate(source) : this.check(shell.descriptors.copy(fd, source, this.final));
   }
 

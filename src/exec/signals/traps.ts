@@ -67,7 +67,16 @@ export function handleFailure(shell: Shell, status: number, trapped = shell.stat
   if (result < 0) return result;
   if (!shell.state.options.errexit) return status;
   shell.explain("errexit", status);
-  // The EXIT trap runs outside the innermost call that has redirections.
-  if (shell.stack.callMark >= 0 && shell.state.traps.get(EXIT_TRAP)) shell.descriptors.restore(shell.stack.callMark);
+  if (shell.state.traps.get(EXIT_TRAP)) leaveRedirectedCall(shell);
   throw new ErrorExit(status);
+}
+
+/** After a simple command, the EXIT trap runs outside the innermost call that has redirections. */
+function leaveRedirectedCall({ stack, now, state: { variables }, descriptors }: Shell): void {
+  const call = stack.redirectedCall;
+  if (call === undefined || now.command.kind !== "SimpleCommand" || typeof now.pipeStatus !== "number") return;
+  descriptors.restore(call.mark);
+  while (variables.innermostScope.depth > call.scopeDepth) variables.popScope();
+  stack.calls = call.calls;
+  stack.positionals = call.positionals;
 }

@@ -52,7 +52,7 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
     result = own < 0 ? shell.now.status : own;
   } catch (error) {
     if (frame.real) {
-      checkpoint.beforeEnd(error);
+      checkpoint.beforeEnd(error, kind === "capture" || kind === "process substitution");
       return endProcess(shell, error);
     }
     if (error instanceof Departure && error.frame === frame) return undefined;
@@ -95,7 +95,7 @@ export function enterSubshell(shell: Shell, counted: boolean): void {
   const { options, traps } = shell.state;
   traps.enterSubshell(options.errtrace, options.functrace);
   shell.stack.subshellDepth++;
-  shell.stack.callMark = -1;
+  shell.stack.redirectedCall = undefined;
   if (counted) shell.now.subshellLevel++;
   shell.stack.subshellId = ++lastSubshellId;
 }

@@ -136,7 +136,7 @@ export class ArithmeticCompiler {
       if (text !== "" && slot.variable.flags & ASSOCIATIVE) {
         return this.valueOf(readElement(shell, slot.variable, subscript), slot, node);
       }
-      shell.error(`${node.name}[${text}]: bad array subscript`);
+      failToRead(shell, node.name, text);
       return 0;
     };
   }
@@ -207,15 +207,24 @@ export class ArithmeticCompiler {
       if (variable === undefined) throw new ArithmeticFailure();
       const meaningless = text === "" || (isWholeArray(text) && !(variable.flags & ASSOCIATIVE));
       const key = meaningless ? undefined : evaluateKey(shell, variable, subscript);
+      if (combine && key === undefined) failToRead(shell, target.name, subscript.text);
       if (combine) {
         old = key === undefined ? 0 : this.valueOf(elementOf(variable.value, key), slot, target);
         result = combine();
       }
-      if (key === undefined) shell.error(`${target.name}[${subscript.text}]: bad array subscript`);
+      if (key === undefined && subscript.text === "") shell.complain(`\`${target.name}[]': not a valid identifier`);
+      else if (key === undefined) shell.error(`${target.name}[${subscript.text}]: bad array subscript`);
       else assignElement(shell, variable, key, toScalar(result));
       return result;
     };
   }
+}
+
+/** bash says so twice where the subscript is empty. */
+function failToRead(shell: Shell, name: Bytes, subscript: Bytes): void {
+  const message = `${subscript === "" || isWholeArray(subscript) ? `${name}[${subscript}]` : name}: bad array subscript`;
+  shell.error(message);
+  if (subscript === "") shell.error(message);
 }
 
 function store(shell: Shell, slot: Slot, value: Integer): void {

@@ -16,7 +16,10 @@ const SHOWN_BYTES = 2000;
 
 export function failArithmetic(shell: Shell, expression: Bytes, message: string, token: Bytes): never {
   const shown = (text: Bytes): Bytes => (text.length > SHOWN_BYTES ? `${text.slice(0, 40)}...` : text);
-  shell.complain(`${shown(expression.replace(/^[ \t]+/, ""))}: ${message} (error token is "${shown(token)}")`);
+  const { builtinName } = shell.stack;
+  shell.error(
+    `${builtinName === undefined ? "" : `${builtinName}: `}${shown(expression.replace(/^[ \t]+/, ""))}: ${message} (error token is "${shown(token)}")`,
+  );
   shell.explain("expansion", FAILURE);
   throw new ArithmeticFailure();
 }

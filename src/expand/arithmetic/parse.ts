@@ -89,7 +89,9 @@ class ArithmeticParser {
     if (this.at("end")) return expression;
     const { start } = this.tokens;
     // After a name bash looks one token ahead, and an error there comes first.
+    const last = this.complete?.pop();
     if (this.at("name")) this.tokens.advance();
+    if (last) this.made(last, 0);
     throw new ArithmeticSyntaxError("syntax error in expression", start);
   }
 

@@ -216,6 +216,8 @@ export class ParameterCompiler {
       if (text === "" && (mode === "/" || mode === "//")) return result;
       const compiled = compile(text);
       return mapResult(result, (item) => {
+        // Only a pattern that starts with a star is looked for in an empty value.
+        if (item === "" && text !== "" && mode !== "/%" && !text.startsWith("*")) return item;
         if (mode === "//") return strings.replaceAll(shell, item, compiled, inserted);
         if (mode === "/") return strings.replaceFirst(item, compiled, inserted);
         return (mode === "/#" ? strings.replacePrefix : strings.replaceSuffix)(item, compiled, inserted);
@@ -230,7 +232,7 @@ export class ParameterCompiler {
     return (subject) => {
       const result = subject.read() ?? this.unset(subject);
       const source = text();
-      const compiled = source === "" ? undefined : compile(source);
+      const compiled = source === "" && !/["']/.test(pattern.text) ? undefined : compile(source);
       return mapResult(result, (item) => strings.changeCase(shell, item, operator, compiled));
     };
   }
