@@ -3,7 +3,7 @@
  * whoever catches an exception goes back to a checkpoint, which keeps `try` off the hot path.
  */
 import { os } from "../os/addon.ts";
-import { ArithmeticFailure, CommandAborted, FatalError, ShellExit } from "../state/flow.ts";
+import { ArithmeticFailure, CommandAborted, ErrorExit, FatalError, ShellExit } from "../state/flow.ts";
 import { copyStack, Stack } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXIT_TRAP } from "../state/traps.ts";
@@ -50,6 +50,10 @@ export class Checkpoint {
     const failed = state.options.errexit
       ? cause instanceof ArithmeticFailure
       : cause instanceof FatalError || cause instanceof CommandAborted;
+    if (state.options.errexit && cause instanceof FatalError) return;
+    // In a function, `set -e` takes only the locals away.
+    while (text && !failed && cause instanceof ErrorExit && state.variables.innermostScope.depth > 0)
+      state.variables.popScope();
     if (text ? !failed && functions > 0 : !failed || stack.callDepth > functions) return;
     const { subshellDepth, subshellId } = stack;
     this.restore();

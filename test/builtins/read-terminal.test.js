@@ -20,6 +20,7 @@ describe("read on a terminal", { concurrency: 3 }, () => {
   reads("-n needs no Return", "-s -n 2", "éb", "? [0 éb]");
   reads("-d needs no Return", "-s -d .", "a b.", "? [0 a b]");
   reads("-e edits the text of -i", "-e -i tail", "\x01head \r", "? head tail\n[0 head tail]");
+  reads("-E completes commands", "-E", "readonl\t\r", "? readonly\n[0 readonly]");
   reads("Ctrl-D ends the input", "-s", "\x04", "? [1 ]");
   reads("a timeout puts the modes back", "-s -n 1 -t 0.05", "", "? [142 ]");
 });

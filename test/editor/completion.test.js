@@ -74,3 +74,12 @@ describe("the menu", () => {
   edits("ESC restores the word", "a|", "TAB TAB ESC", "a|", menu);
   it("Return with no selection runs the line", () => assert.deepEqual(edit("a|", "TAB RET", menu).accepted, ["a"]));
 });
+
+describe("commands by name", () => {
+  const inputrc = '"\\C-o": execute-named-command';
+  edits("execute-named-command runs one", "alph|", "C-o complete RET", "alpha |", { files, inputrc });
+  it("export-completions lists the matches for a program", () => {
+    const { output } = edit("x al|", "C-o export-completions RET", { files, inputrc });
+    assert.match(output.replaceAll("\r", ""), /3\nal\n2:4\nalp\nalpha\nalpine\n/);
+  });
+});

@@ -43,6 +43,11 @@ describe("words of earlier commands", () => {
 
 describe("incremental search", () => {
   edits("finds the newest match", "|", "C-r make C-j", ": |make all", options);
+  edits("ignores case on request", "|", "C-r MAKE C-j", ": |make all", {
+    ...options,
+    inputrc: "set search-ignore-case on",
+    bash: false,
+  });
   edits("goes on to older ones", "|", "C-r make C-r C-j", ": |make test", options);
   edits("finds each match of a line", "|", "C-r o C-r C-r C-j", "echo |one two", options);
   edits("turns round", "|", "C-r make C-r C-s C-s C-j", ": |make all", options);

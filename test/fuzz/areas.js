@@ -17,7 +17,7 @@ export function areas(random, core) {
 
 function declarations({ pick, repeat }) {
   const name = () => pick("v", "v", "w");
-  const option = () => pick("-a", "-A", "-i", "-l", "-u", "-x", "-r", "-g", "-t", "+i", "+x", "+a", "+r", "+l");
+  const option = () => pick("-a", "-A", "-i", "-l", "-u", "-x", "-r", "-g", "-t", "+i", "+x", "+r", "+l");
   const list = () => pick("()", "(1 2)", "([1]=A)", "([k]=1+1 [2]=$a)", '("$b" $n)');
   const value = () =>
     pick("=1", "=Ab", "=2+3", "+=4", "=", "=$b", "[1]=5", "[k]+=6", "='(7 8)'", () => pick("=", "+=") + list());
@@ -28,7 +28,7 @@ function declarations({ pick, repeat }) {
       () => `declare ${option()} ${operand()} ${name()}`,
       () => `${pick("export", "readonly", "export -n", "readonly -a")} ${operand()}`,
       () => name() + value(),
-      () => `unset ${name()}`,
+      () => `${pick("unset", "declare +a")} ${name()}`,
       () => `declare ${pick("-f", "-F")} ${pick("-a", "-i", "-x", "-t", "+x")} g`,
     );
   const steps = () => `${repeat(1, 2, () => `${step()}; echo $?`).join("; ")}; declare -p v w`;
@@ -39,7 +39,7 @@ function namerefs({ pick, repeat }) {
   const reference = () => pick("r", "r", "s");
   const step = () =>
     pick(
-      () => `declare ${pick("-n", "-n", "-nx", "-nr", "-gn")} ${pick("r=v", "r=w", "s=r", "s=v", "r=/", "r")}`,
+      () => `declare ${pick("-n", "-n", "-nx", "-nr", "-gn")} ${pick("r=v", "r=w", "s=r", "s=v", "r=/")}`,
       () => `declare ${pick("+n", "-i", "-x", "-r", "-a", "+n -i", "-u", "")} ${reference()}${pick("", "=w", "=2+3")}`,
       () => reference() + pick("=w", "+=1", "[1]=2", "=(3 4)"),
       () => `${pick("v", "w")}${pick("=1", "=(5 6)")}`,
@@ -49,7 +49,9 @@ function namerefs({ pick, repeat }) {
         `${pick("read r <<<w", "printf -v r w", "((r++))", "for r in v w; do :; done", "[[ -v r ]]", "[[ -R r ]]")}`,
     );
   const steps = () => `${repeat(1, 2, () => `${step()}; echo $?`).join("; ")}; declare -p r s v w`;
-  return () => pick(steps, steps, () => `k() { ${steps()}; }; k`);
+  const aimless = () =>
+    `(declare -n t; ${pick("t=w", "t=/", "t[1]=2", "t=(3)", "export t", "declare -i t", "declare t=w", "((t = 1))", "unset t")}; declare -p t)`;
+  return () => pick(steps, steps, steps, aimless, () => `k() { ${steps()}; }; k`);
 }
 
 function prefixes({ pick, repeat, chance }) {
@@ -65,7 +67,7 @@ function prefixes({ pick, repeat, chance }) {
       "export v=6",
       "unset v",
       "declare -p v",
-      "declare -x v",
+
       "printf -v v 7",
       "let v++",
       "read v <<<8",
@@ -77,6 +79,7 @@ function prefixes({ pick, repeat, chance }) {
   const outer = () =>
     pick(
       inner,
+      "declare -x v",
       () => `eval '${nested(inner())}; declare -p v'`,
       () => `command ${pick(":", "export v", "eval v=0")}`,
       "k",
@@ -134,7 +137,7 @@ function joining({ pick }) {
     )}`;
 }
 
-function traps({ pick }) {
+function traps({ pick, chance }) {
   const action = () => pick('echo "t $?"', 'echo "t $? $v  $1"', "echo t; false", "echo t; exit", "echo t; exit 4");
   const event = () =>
     pick("false", "exit 3", ": ${u?}", ": $((1 / 0))", "kill -USR1 $BASHPID", ":", "return 2", "(exit 5)", ": <absent");
@@ -148,9 +151,13 @@ function traps({ pick }) {
       () => `for z in 1 2; do ${body}; ${pick("continue", "break", ":")}; done${redirect()}`,
       () => `if ${body}; then echo yes; fi`,
     );
+  // A signal's trap that fails under `set -e` can wreck bash's scopes.
+  const trap = () =>
+    chance(0.2)
+      ? `trap '${action().replace("false", ":")}' USR1`
+      : `trap '${action()}' ${pick("EXIT", "EXIT", "ERR", "RETURN")}`;
   const setting = () => pick("", "", "set -e; ", "set -E; ", "set -eE; ", "set -T; ");
-  return () =>
-    `(trap 'echo u' USR1; ${setting()}trap '${action()}' ${pick("EXIT", "EXIT", "ERR", "USR1", "RETURN")}; ${around(around(event()))}; echo "end $?")`;
+  return () => `(trap 'echo u' USR1; ${setting()}${trap()}; ${around(around(event()))}; echo "end $?")`;
 }
 
 function printing({ pick }, { command, simple }) {

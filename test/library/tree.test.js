@@ -26,6 +26,18 @@ describe("trees in the library", () => {
     assert.equal(kinds.join(" "), "List SimpleCommand Word Literal Word CommandSubstitution Redirect Word Literal");
   });
 
+  it("hold the commands of ${ …; }, and print them", () => {
+    const tree = parse("echo ${ a &}${|b\n}");
+    assert.deepEqual(
+      tree.commands[0].words[1].parts.map(({ kind, reply }) => [kind, reply]),
+      [
+        ["InlineSubstitution", false],
+        ["InlineSubstitution", true],
+      ],
+    );
+    assert.equal(print(tree).trimEnd(), "echo ${ a &}${|b\n}");
+  });
+
   it("come with a located error", () => {
     assert.throws(() => parse("a\nif b; fi"), ParseError);
     assert.throws(() => parse("a\nif b; fi"), { line: 2, column: 7, offset: 8, expected: "then", incomplete: false });

@@ -131,6 +131,7 @@ describe("highlighting", () => {
   for (const [text, expected] of [
     ['if x=1 ls "a$b" 2>f; then # c', "kk aa  cc ssees rr o kkkk ###"],
     ['echo "a $(ls -l', "cccc ssseecc aa"],
+    ["a ${ b c; }d", "c eeacaaoaea"],
     ["a; fi; b", "co !!! c"],
   ]) {
     it(text, () => assert.equal(painted(text), expected));

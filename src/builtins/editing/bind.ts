@@ -102,12 +102,13 @@ function act(shell: Shell, given: Arguments): number {
   const { newer } = shell.launch.dialect;
   const known = commandNames().filter((name) => newer || !NEWER_COMMANDS.includes(name));
   const named = newer && given.last("pP") ? given.operands.filter((word) => known.includes(word)) : [];
-  const listed = named.length > 0 ? named : known;
+  const commands = (reusable: boolean): Bytes =>
+    named.length > 0 ? reportCommands(view, named, reusable).trimStart() : reportCommands(view, known, reusable);
   const variables = (reusable: boolean): Bytes =>
     reportSettings(settings, reusable).replace(newer ? "" : NEWER_SETTINGS, "");
   if (given.has("l")) shell.print(known.join("\n") + "\n");
-  if (given.has("p")) shell.print(reportCommands(view, listed, true));
-  if (given.has("P")) shell.print(reportCommands(view, listed, false));
+  if (given.has("p")) shell.print(commands(true));
+  if (given.has("P")) shell.print(commands(false));
   if (given.has("s")) shell.print(reportMacros(view, true));
   if (given.has("S")) shell.print(reportMacros(view, false));
   if (given.has("v")) shell.print(variables(true));

@@ -116,14 +116,18 @@ function badReference(target: Bytes): BuiltinError {
   return new BuiltinError(`\`${target}': invalid variable name for name reference`);
 }
 
-function checkTarget({ added, removed }: Request, { name, flags, value: old }: Variable, { value }: Operand): void {
+function checkTarget(
+  { added, removed }: Request,
+  { flags, value: old, slot }: Variable,
+  { name, value }: Operand,
+): void {
   if (added & v.NAMEREF) {
     if (flags & v.ARRAY) throw new BuiltinError(`${name}: ${NOT_AN_ARRAY}`);
     const kept = value === undefined && old !== undefined ? toText(old as Scalar) : undefined;
     if (kept !== undefined && !(flags & v.NAMEREF) && !isReference(kept)) throw badReference(kept);
   }
-  if (flags & v.READONLY && (value !== undefined || removed & v.READONLY || added & v.NAMEREF))
-    throw readonlyError(name);
+  if (flags & v.READONLY && removed & v.READONLY) throw readonlyError(slot.name);
+  if (flags & v.READONLY && (value !== undefined || added & v.NAMEREF)) throw readonlyError(name);
   if (flags & v.UNASSIGNABLE && value !== undefined) throw new BuiltinError("");
   const conflict = arrayConflict(flags, added, removed);
   if (conflict) throw new BuiltinError(`${name}: ${conflict}`);

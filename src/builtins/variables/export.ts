@@ -8,7 +8,7 @@ import type { Shell } from "../../state/shell.ts";
 import { ABSENT, ASSOCIATIVE, EXPORTED, INDEXED, LASTING, NAMEREF, READONLY, Variable } from "../../state/slot.ts";
 import { toText, type Scalar } from "../../state/values.ts";
 import { invalidIdentifier, parseArguments } from "../arguments.ts";
-import { declareOperand, parseOperand } from "./declaration.ts";
+import { declareOperand, parseOperand, type Operand } from "./declaration.ts";
 import { forEachOperand } from "./declare.ts";
 import { changeFunctionFlags, listDeclarations, listForPosix, listFunctions, variablesWith } from "./listing.ts";
 import { listCompiler } from "./lists.ts";
@@ -29,22 +29,26 @@ function outlastCommand(shell: Shell, variable: Variable): void {
   if (scope.command !== "code" || variables.functionScope) variables.changeFlags(variable, LASTING);
 }
 
+/** False after a message. */
+function assignOperand(shell: Shell, text: Bytes, { name, value = "", append }: Operand, request: Request): boolean {
+  const { variables } = shell.state;
+  if (request.added & (INDEXED | ASSOCIATIVE)) {
+    // bash hands this to `declare -g`.
+    const global = { ...request, scope: variables.globalScope };
+    return forEachOperand(shell, [text], () => declareOperand(shell, global, text)) === SUCCESS;
+  }
+  if (shell.tracing) trace(shell, `${name}${append ? "+" : ""}=${value && quoteForTrace(shell, value)}`);
+  return assignTo(shell, variables.slot(name).variable, value, append);
+}
+
 function markVariable(shell: Shell, text: Bytes, request: Request): void {
   const { variables } = shell.state;
   const operand = parseOperand(text);
   if (operand === undefined || operand.subscript !== undefined) {
     throw new BuiltinError(invalidIdentifier(operand ? `${operand.name}[${operand.subscript ?? ""}]` : text));
   }
-  const { name, value, append } = operand;
-  if (value !== undefined && request.added & (INDEXED | ASSOCIATIVE)) {
-    declareOperand(shell, request, text);
-    return;
-  }
-  const slot = variables.slot(name);
-  if (value !== undefined && shell.tracing)
-    trace(shell, `${name}${append ? "+" : ""}=${value && quoteForTrace(shell, value)}`);
-  const assigned = value === undefined || assignTo(shell, slot.variable, value, append);
-  const variable = variables.resolve(slot.variable);
+  const assigned = operand.value === undefined || assignOperand(shell, text, operand, request);
+  const variable = variables.resolve(variables.slot(operand.name).variable);
   if (variable && variable.flags & NAMEREF) {
     shell.complain(invalidIdentifier(toText((variable.value as Scalar | undefined) ?? "")));
   } else if (variable && (request.added !== 0 || !(variable.flags & ABSENT))) {

@@ -6,7 +6,7 @@
 import { patternCompiler } from "../../expand/patterns.ts";
 import { compilePatternText, compileText } from "../../expand/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { FAILURE, RETURN, SUCCESS, type Run } from "../../state/flow.ts";
+import { FAILURE, SUCCESS, type Run } from "../../state/flow.ts";
 import { Frame } from "../../state/frame.ts";
 import type { Shell } from "../../state/shell.ts";
 import { toText } from "../../state/values.ts";
@@ -14,7 +14,7 @@ import { printHeading } from "../../syntax/printer.ts";
 import type { AndOr, Case, Command, Compound, If, List, Node, Subshell, Word } from "../../syntax/tree.ts";
 import { children } from "../../syntax/walk.ts";
 import { closeSubstitutions } from "../checkpoint.ts";
-import { compileRedirects, redirectsInput } from "../redirection/redirect.ts";
+import { compileRedirects, redirectsInput, undoRedirects } from "../redirection/redirect.ts";
 import { compileCoproc } from "../subshells/connected.ts";
 import { awaitSubshell, enterSubshell } from "../subshells/subshell.ts";
 import { conclude, concludePipeline } from "./conclude.ts";
@@ -96,14 +96,7 @@ function redirected(shell: Shell, node: Compound, last: boolean, run: Run): Run 
     shell.stack.inputRedirected ||= feedsInput;
     const status = run();
     shell.stack.inputRedirected = inputRedirected;
-    if (
-      status === RETURN &&
-      shell.state.traps.return !== undefined &&
-      shell.stack.calls?.callee &&
-      !shell.stack.returnable
-    )
-      shell.now.returnMark = mark;
-    else if (!own) descriptors.restore(mark);
+    if (!own) undoRedirects(shell, mark, status);
     return status;
   };
 }

@@ -12,7 +12,7 @@ import { toText } from "../../state/values.ts";
 import type { SimpleCommand, Word } from "../../syntax/tree.ts";
 import { awaitProgram, becomeProgram } from "../programs/program.ts";
 import { locateProgram } from "../programs/search.ts";
-import { compileRedirects, redirectsInput, type Redirection } from "../redirection/redirect.ts";
+import { compileRedirects, redirectsInput, undoRedirects, type Redirection } from "../redirection/redirect.ts";
 import { awaitSubshell } from "../subshells/subshell.ts";
 import {
   bindTemporary,
@@ -198,7 +198,7 @@ export class Invocation {
       status = callBuiltin(shell, target, fields.slice(1), last);
       stack.elementWords = undefined;
     }
-    if (!own) descriptors.restore(mark);
+    if (!own) undoRedirects(shell, mark, status);
     stack.inputRedirected = inputRedirected;
     stack.redirectedCall = redirectedCall;
     if (values) closeTemporaries(shell, special);

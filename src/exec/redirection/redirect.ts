@@ -7,6 +7,7 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import * as c from "../../os/constants.ts";
 import { fileType } from "../../os/files.ts";
+import { RETURN } from "../../state/flow.ts";
 import type { Exposure } from "../../state/layer.ts";
 import { FIRST_UNNUMBERED } from "../../state/private-descriptors.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -26,6 +27,14 @@ export function compileRedirects(shell: Shell, nodes: readonly Redirect[]): Redi
     for (let i = 0; i < redirectors.length; i++) if (!(redirectors[i] as Redirector).apply(final)) return false;
     return true;
   };
+}
+
+/** Undoes the redirections of a command that ended with `status`. Those that a `return` leaves wait for the RETURN trap. */
+export function undoRedirects(shell: Shell, mark: number, status: number): void {
+  const { calls, returnable } = shell.stack;
+  if (status === RETURN && shell.state.traps.return !== undefined && calls?.callee && !returnable)
+    shell.now.returnMark = mark;
+  else shell.descriptors.restore(mark);
 }
 
 function compileDocument(shell: Shell, { operator, target, body }: Redirect): () => Bytes {
