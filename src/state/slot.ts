@@ -35,8 +35,8 @@ export const ARRAY = INDEXED | ASSOCIATIVE;
 export const CASE_CHANGING = LOWERCASE | UPPERCASE | CAPITALIZED;
 
 export interface Scope {
-  /** A temporary scope holds the assignments in front of a command, and that of a trap `BASH_TRAPSIG`. */
-  readonly kind: "global" | "function" | "temporary" | "trap";
+  /** A temporary scope holds the assignments in front of a command. */
+  readonly kind: "global" | "function" | "temporary";
   /**
    * What that command is: a function, a builtin that runs more `code`, a program, or a builtin that keeps to the scope.
    * For any other, and until the command starts, an assignment also reaches the variable beneath.

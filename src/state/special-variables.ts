@@ -60,7 +60,10 @@ export function defineSpecialVariables(shell: Shell): void {
   });
   computed("SRANDOM", INTEGER, () => os.random() >>> 0);
   computed("EPOCHSECONDS", 0, () => Math.floor(os.now() / MICROSECONDS));
-  if (shell.launch.dialect.newer) computed("BASH_MONOSECONDS", 0, () => Math.floor(os.monotonic() / MICROSECONDS));
+  if (shell.launch.dialect.newer) {
+    computed("BASH_MONOSECONDS", 0, () => Math.floor(os.monotonic() / MICROSECONDS));
+    computed("BASH_TRAPSIG", 0, () => shell.state.traps.running.at(-1));
+  }
   computed("EPOCHREALTIME", 0, () => String(os.now()).replace(/\d{6}$/, ".$&"));
   computed("HISTCMD", INTEGER, () => (shell.state.options.history ? shell.services.interactive().historyNumber() : 0));
   computed("SHELLOPTS", READONLY, () => enabledSetOptions(shell));

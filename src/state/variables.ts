@@ -201,7 +201,7 @@ export class Variables {
     return found.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
-  pushScope(kind: Exclude<Scope["kind"], "global">): Scope {
+  pushScope(kind: "function" | "temporary"): Scope {
     const scope: Scope = {
       kind,
       depth: this.scopes.length,

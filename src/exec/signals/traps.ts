@@ -36,15 +36,11 @@ export function runTrap(shell: Shell, condition: number, text = shell.state.trap
   shell.stack.traceDepth++;
   if (condition < SIGNAL_COUNT) shell.stack.testDepth = 0;
   const label = labelOf(condition);
-  const { variables } = shell.state;
-  // A scope ends with the trap, however that ends.
-  if (shell.launch.dialect.newer)
-    variables.store(variables.bind(variables.slot("BASH_TRAPSIG"), variables.pushScope("trap")), condition);
   const result =
     condition < SIGNAL_COUNT
       ? evaluateText(shell, text, label, false, 1)
       : evaluateRoaming(shell, text, label, command.line);
-  if (shell.launch.dialect.newer) variables.popScope();
+
   traps.running.pop();
   copyStack(stack, shell.stack);
   const own = result === SYNTAX_ERROR ? shell.now.status : result;
