@@ -48,7 +48,7 @@ function namerefs({ pick, repeat }) {
       () => `${pick("unset", "unset -n", "export", "readonly")} ${reference()}`,
       () => `p "\${${reference()}${pick("", "[@]", "[1]", "-d", "@a")}}"`,
       () =>
-        `${pick("read r <<<w", "printf -v r w", "((r++))", "for r in v w; do :; done", "[[ -v r ]]", "[[ -R r ]]")}`,
+        `${pick("read r <<<w", "printf -v r w", "[[ -v r ]] && ((r++))", "for r in v w; do :; done", "[[ -v r ]]", "[[ -R r ]]")}`,
     );
   const steps = () => `${repeat(1, 2, () => `${step()}; echo $?`).join("; ")}; declare -p r s v w`;
   const aimless = () =>
@@ -139,7 +139,7 @@ function joining({ pick }) {
     )}`;
 }
 
-function traps({ pick, chance }) {
+function traps({ pick }) {
   const action = () => pick('echo "t $?"', 'echo "t $? $v  $1"', "echo t; false", "echo t; exit", "echo t; exit 4");
   const event = () =>
     pick("false", "exit 3", ": ${u?}", ": $((1 / 0))", "kill -USR1 $BASHPID", ":", "return 2", "(exit 5)", ": <absent");
@@ -153,13 +153,14 @@ function traps({ pick, chance }) {
       () => `for z in 1 2; do ${body}; ${pick("continue", "break", ":")}; done${redirect()}`,
       () => `if ${body}; then echo yes; fi`,
     );
-  // A signal's trap that fails under `set -e` can wreck bash's scopes.
-  const trap = () =>
-    chance(0.2)
-      ? `trap '${action().replace("false", ":")}' USR1`
-      : `trap '${action()}' ${pick("EXIT", "EXIT", "ERR", "RETURN")}`;
-  const setting = () => pick("", "", "set -e; ", "set -E; ", "set -eE; ", "set -T; ");
-  return () => `(trap 'echo u' USR1; ${setting()}${trap()}; ${around(around(event()))}; echo "end $?")`;
+  const trap = () => {
+    const setting = pick("", "", "set -e; ", "set -E; ", "set -eE; ", "set -T; ");
+    const condition = pick("EXIT", "EXIT", "ERR", "RETURN", "USR1");
+    // A trap that fails under `set -e` can wreck bash's scopes.
+    const careful = setting.includes("-e") && condition !== "EXIT";
+    return `${setting}trap '${careful ? action().replace("false", ":") : action()}' ${condition}`;
+  };
+  return () => `(trap 'echo u' USR1; ${trap()}; ${around(around(event()))}; echo "end $?")`;
 }
 
 function printing({ pick }, { command, simple }) {

@@ -101,6 +101,8 @@ export function generate(seed) {
     text,
   );
   const word = () => repeat(1, 2, piece).join("");
+  // In the word of a `case`, bash takes quotes that come out empty for a character, if anything stands beside them.
+  const subject = () => pick(piece, () => text() + expansion()).replace(/\+(''|"")\}/g, "+x}");
   const argument = () =>
     pick(
       word,
@@ -188,12 +190,7 @@ export function generate(seed) {
         () => `{ ! ${test()}; }`,
         () => `if ${test()}; then ${commands()}; ${chance(0.5) ? `else ${commands()}; ` : ""}fi`,
         () =>
-          `case ${word()
-            .replaceAll("\\ ", "' '")
-            .replace(
-              /\+(''|"")\}/g,
-              "+x}",
-            )} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
+          `case ${subject()} in (${pattern()}) ${commands()} ${pick(";;", ";&", ";;&")} (${pattern()}|*) ${commands()} ;; esac`,
         () => `for ${scalar()} in ${shortWords()}; ${loopBody()}`,
         () => `for ((i${loops} = 0; i${loops} < 3; i${loops}++)); ${loopBody()}`,
         () => `( ${commands()} )`,

@@ -107,3 +107,35 @@ cases(
   ],
   { via: "file" },
 );
+
+cases(
+  "under its own name, the shell runs what bash refuses",
+  [
+    [
+      "a stage writes to a coprocess",
+      'coproc C { read l; echo "got $l"; read; }; echo x | cat >&${C[1]}; (read l <&${C[0]}; echo "$l")',
+      "got x\n",
+    ],
+    ["an element is declared read-only", "declare -r a[1]=x; declare -p a", 'declare -ar a=([1]="x")\n'],
+  ],
+  { bash: false },
+);
+
+cases(
+  "standing in for bash",
+  [
+    [
+      "an array is read-only before its element is assigned",
+      "declare -r a[1]=x; echo $? ${#a[@]}",
+      "0 0\n",
+      { stderr: "script: line 1: a: readonly variable\n" },
+    ],
+    [
+      "a read-only local in the way of -g is only reported",
+      "f() { local -r w; declare -g w[1]=5; echo $?; }; f",
+      "0\n",
+      { stderr: "script: line 1: w: readonly variable\n" },
+    ],
+  ],
+  { via: "file", name: "bash" },
+);

@@ -73,7 +73,7 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
     else {
       if (listed && !(flags & v.ARRAY)) shell.warn(`${text}: quoted compound array assignment deprecated`);
       // bash makes the array read-only before it comes to the element.
-      if (subscript === undefined || !(added & v.READONLY))
+      if (subscript === undefined || !(added & v.READONLY) || shell.launch.dialect.ownFeatures)
         assignMember(shell, variable, { ...operand, subscript }, verbatim);
       else {
         if (variable.scope.kind !== "function") variables.writableArray(variable);
@@ -166,7 +166,8 @@ function assignMember(
   if (subscript === undefined && associative) return assignElement(shell, array, "0", value, append);
   // bash looks the name up again here, so that a local gets in the way of `-g`.
   const read = associative && verbatim ? literalSubscript : subscriptFromText;
-  if (!assignSubscripted(shell, array.slot.variable, read(shell, subscript ?? "0"), value, append))
+  const visible = array.slot.variable;
+  if (!assignSubscripted(shell, visible, read(shell, subscript ?? "0"), value, append) && !(visible.flags & v.READONLY))
     throw new BuiltinError("");
 }
 

@@ -77,8 +77,10 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
   return frame.real ? endProcess(shell, result) : result;
 }
 
-/** Only a substitution may talk to a coprocess in the shell's place. */
-function hideCoprocs({ descriptors, processes }: Shell): void {
+/** In bash, only a substitution may talk to a coprocess in the shell's place. */
+function hideCoprocs({ descriptors, processes, launch }: Shell): void {
+  if (launch.dialect.ownFeatures) return;
+
   for (const fd of processes.coprocFds)
     if (descriptors.route(fd) === fd && isCoprocEnd(fd)) descriptors.close(fd, true);
 }
