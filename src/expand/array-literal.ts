@@ -1,7 +1,7 @@
 /** `name=(…)`. All the words are expanded before the variable changes, so they may use its old value. */
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";
-import { ASSOCIATIVE, CASE_CHANGING, INDEXED, INTEGER, type Variable } from "../state/slot.ts";
+import { ABSENT, ARRAY, ASSOCIATIVE, CASE_CHANGING, INDEXED, INTEGER, NAMEREF, type Variable } from "../state/slot.ts";
 import { AssociativeArray, IndexedArray, toText, type Integer, type Scalar } from "../state/values.ts";
 import type { ArrayElement, ArrayLiteral, Word, WordPart } from "../syntax/tree.ts";
 import { evaluateArithmetic } from "./arithmetic/evaluate.ts";
@@ -79,19 +79,30 @@ export function assignEntries(
 ): void {
   const { variables } = shell.state;
   const associative = (variable.flags & ASSOCIATIVE) !== 0;
-  if (!associative && !(variable.flags & INDEXED)) variables.writableArray(variable);
-  if (associative) {
-    assignAssociative(shell, variable, entries, append, show);
-  } else if (!append && !(variable.flags & (INTEGER | CASE_CHANGING)) && entries.every((e) => typeof e !== "object")) {
-    variables.store(variable, new IndexedArray(entries));
-  } else {
-    if (!append) variables.store(variable, new IndexedArray());
-    assignIndexed(shell, variable, entries);
-  }
+  becomeArray(shell, variable);
+  const plain = !associative && !append && !(variable.flags & (INTEGER | CASE_CHANGING));
+  if (plain && entries.every((e) => typeof e !== "object")) return variables.store(variable, new IndexedArray(entries));
+  const old = variable.value;
+  if (!append && old !== undefined)
+    variables.store(variable, associative ? new AssociativeArray() : new IndexedArray());
+  if (!associative) assignIndexed(shell, variable, entries);
+  else if (append) assignAssociative(shell, variable, entries, undefined, show);
+  else
+    assignAssociative(shell, variable, entries, old instanceof AssociativeArray ? old : new AssociativeArray(), show);
+
+  if (variable.value === undefined) variables.writableArray(variable);
+}
+
+/** A variable that is declared but unset stays so until it has an element, or its list has ended. */
+export function becomeArray({ state: { variables } }: Shell, variable: Variable): void {
+  const { value, flags } = variable;
+  if (value === undefined ? flags & ABSENT : typeof value !== "object") variables.writableArray(variable);
+  else if (!(flags & ARRAY)) variables.changeFlags(variable, INDEXED, NAMEREF);
 }
 
 function assignIndexed(shell: Shell, variable: Variable, entries: readonly Entry[]): void {
-  let next: Integer = add((shell.state.variables.writableArray(variable) as IndexedArray).lastIndex, 1);
+  let next: Integer = variable.value instanceof IndexedArray ? add(variable.value.lastIndex, 1) : 0;
+
   for (let i = 0; i < entries.length; i++) {
     const entry = entries[i] as Entry;
     if (typeof entry !== "object") {
@@ -116,11 +127,9 @@ function assignAssociative(
   shell: Shell,
   variable: Variable,
   entries: readonly Entry[],
-  append: boolean,
+  replaced: AssociativeArray | undefined,
   show: (index: number) => Bytes,
 ): void {
-  const old = variable.value;
-  if (!append || typeof old !== "object") shell.state.variables.store(variable, new AssociativeArray());
   if (entries.length > 0 && typeof entries[0] !== "object" && !show(0).startsWith("[")) {
     // `name=(key value key value)`
     const words = entries.map((entry) => (typeof entry === "object" ? `[${entry.key}]=${entry.value}` : toText(entry)));
@@ -138,9 +147,8 @@ function assignAssociative(
       shell.error(`${show(i)}: bad array subscript`);
     } else {
       // While the whole is replaced, `[key]+=` adds to what the old array held.
-      if (entry.append && !append) {
-        assignElement(shell, variable, entry.key, (old instanceof AssociativeArray ? old.get(entry.key) : "") ?? "");
-      }
+      if (entry.append && replaced) assignElement(shell, variable, entry.key, replaced.get(entry.key) ?? "");
+
       assignElement(shell, variable, entry.key, entry.value, entry.append);
     }
   }

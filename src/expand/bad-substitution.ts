@@ -13,7 +13,7 @@ export function enclosingText(shell: Shell, part: WordPart): Bytes | undefined {
   if (command.kind === "Place") return undefined;
   walk(command, (node, parent) => {
     if (node === part && parent?.kind === "Word")
-      text = parent.text.includes("$'") ? printParts(parent.parts) : parent.text;
+      text = /\$['(]/.test(parent.text) ? printParts(parent.parts) : parent.text;
     if (node === part && parent?.kind === "DoubleQuoted") text = printParts(parent.parts);
     return node.kind !== "List";
   });

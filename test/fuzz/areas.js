@@ -32,9 +32,14 @@ function declarations({ pick, repeat }) {
       () => `declare ${pick("-f", "-F")} ${pick("-a", "-i", "-x", "-t", "+x")} g`,
     );
   const steps = () => `${repeat(1, 2, () => `${step()}; echo $?`).join("; ")}; declare -p v w`;
-  // In a function, bash fails over a list for a global that is already associative.
+  // In a function, bash fails over a list for a global that is already associative, and `readonly -a` can wreck a local.
+
   const forGlobal = /((?:export|readonly|declare -g)[^;=]*=)\([^)]*\)/g;
-  return () => pick(steps, () => `k() { ${steps().replace(forGlobal, "$1x")}; }; k; declare -p v w`);
+  return () =>
+    pick(
+      steps,
+      () => `k() { ${steps().replace(forGlobal, "$1x").replaceAll("readonly -a", "readonly")}; }; k; declare -p v w`,
+    );
 }
 
 function namerefs({ pick, repeat }) {

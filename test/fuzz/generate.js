@@ -102,7 +102,7 @@ export function generate(seed) {
   );
   const word = () => repeat(1, 2, piece).join("");
   // In the word of a `case`, bash takes quotes that come out empty for a character, if anything stands beside them.
-  const subject = () => pick(piece, () => text() + expansion()).replace(/\+(''|"")\}/g, "+x}");
+  const subject = () => pick(piece, () => text() + expansion()).replace(/(''|"")\}/g, "x}");
   const argument = () =>
     pick(
       word,

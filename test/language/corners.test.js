@@ -131,6 +131,12 @@ cases(
       { stderr: "script: line 1: a: readonly variable\n" },
     ],
     [
+      "an unset array stays so if its first element fails",
+      "declare -ai v; v=(1+)\ndeclare -p v",
+      "declare -ai v\n",
+      { stderr: /operand expected/ },
+    ],
+    [
       "a read-only local in the way of -g is only reported",
       "f() { local -r w; declare -g w[1]=5; echo $?; }; f",
       "0\n",

@@ -64,6 +64,8 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
     variables.set(name, value === undefined ? undefined : new IndexedArray(), v.INDEXED);
   checkTarget(request, variable, operand);
   const makesArray = added & v.ASSOCIATIVE || (added & v.INDEXED || subscript !== undefined ? v.INDEXED : 0);
+  const retargets = flags & v.NAMEREF && !makesArray && !((added | removed) & v.NAMEREF) && value !== undefined;
+  if (retargets && request.scope?.kind === "function" && !isReference(value)) throw badReference(value);
   if (makesArray && flags & v.NAMEREF && variable.value === undefined) variables.clear(variable);
   setAttributes(shell, request, variable, flags & v.ARRAY || makesArray);
   if (value !== undefined && variable.flags & v.ARRAY) {
@@ -72,13 +74,11 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
       assignQuotedList(shell, variable, value, operand.append);
     else {
       if (listed && !(flags & v.ARRAY)) shell.warn(`${text}: quoted compound array assignment deprecated`);
+      if (flags & v.ABSENT) variables.writableArray(variable);
       // bash makes the array read-only before it comes to the element.
       if (subscript === undefined || !(added & v.READONLY) || shell.launch.dialect.ownFeatures)
         assignMember(shell, variable, { ...operand, subscript }, verbatim);
-      else {
-        if (variable.scope.kind !== "function") variables.writableArray(variable);
-        shell.report(`${name}: readonly variable`);
-      }
+      else shell.report(`${name}: readonly variable`);
     }
   } else if (value !== undefined && (added | variable.flags) & v.NAMEREF) {
     pointAt(shell, request, variable, operand, flags);
@@ -160,9 +160,8 @@ function assignMember(
   { subscript, value = "", append }: Operand,
   verbatim: boolean,
 ): void {
-  const { variables } = shell.state;
   const associative = (array.flags & v.ASSOCIATIVE) !== 0;
-  if (array.value === undefined) variables.writableArray(array);
+
   if (subscript === undefined && associative) return assignElement(shell, array, "0", value, append);
   // bash looks the name up again here, so that a local gets in the way of `-g`.
   const read = associative && verbatim ? literalSubscript : subscriptFromText;
@@ -182,6 +181,6 @@ function pointAt(shell: Shell, { added, scope }: Request, nameref: Variable, ope
   if (isReference(target) && (!circular || variables.functionScope)) return storeScalar(shell, nameref, target, false);
   if (!local && (before & v.ABSENT || !(added & v.NAMEREF))) variables.clear(nameref);
   if (circular) shell.error(`${name}: nameref variable self references not allowed`);
-  if (local && !(added & v.NAMEREF)) throw badReference(value);
+
   throw new BuiltinError(isReference(value) ? "" : invalidIdentifier(value));
 }

@@ -1,5 +1,5 @@
 /** The assignments of a simple command: lasting ones, and those that hold for one command only. */
-import { assignEntries, compileArrayLiteral, elementText } from "../../expand/array-literal.ts";
+import { assignEntries, becomeArray, compileArrayLiteral, elementText } from "../../expand/array-literal.ts";
 import { assignableArray, assignSubscripted, assignTo, checkWritable, convert } from "../../expand/assign.ts";
 import { partCompiler } from "../../expand/parts.ts";
 import { compileSubscript } from "../../expand/subscript.ts";
@@ -72,7 +72,7 @@ function compileArrayAssignment(shell: Shell, node: Assignment, literal: ArrayLi
     const variable = assignableArray(shell, slot.variable);
     if (variable === undefined) return failAssignment(shell, slot);
     // The words already find an array, so `${name[@]:0:1}` takes an element of a scalar and not a character.
-    if (typeof variable.value !== "object") shell.state.variables.writableArray(variable);
+    becomeArray(shell, variable);
     assignEntries(shell, variable, expand((variable.flags & ASSOCIATIVE) !== 0), node.append, show);
   };
 }
