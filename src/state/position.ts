@@ -26,6 +26,8 @@ export class Stack {
   expansionDepth = 0;
   /** Above 0 where a status is tested, so that failing is no error. */
   testDepth = 0;
+  /** Inside an `eval` or a sourced file whose own status is tested, where `set -e` spares traps too. */
+  testedText = false;
   /** How many times `PS4`'s first character is repeated. */
   traceDepth = 1;
   subshellDepth = 0;
@@ -71,6 +73,7 @@ export function copyStack(from: Stack, to = new Stack(from.positionals)): Stack 
     loopDepth: (to.loopDepth = from.loopDepth),
     expansionDepth: (to.expansionDepth = from.expansionDepth),
     testDepth: (to.testDepth = from.testDepth),
+    testedText: (to.testedText = from.testedText),
     traceDepth: (to.traceDepth = from.traceDepth),
     subshellDepth: (to.subshellDepth = from.subshellDepth),
     subshellId: (to.subshellId = from.subshellId),

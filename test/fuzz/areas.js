@@ -149,23 +149,24 @@ function traps({ pick }) {
   const event = () =>
     pick("false", "exit 3", ": ${u?}", ": $((1 / 0))", "kill -USR1 $BASHPID", ":", "return 2", "(exit 5)", ": <absent");
   const redirect = () => pick("", "", " >/dev/null");
-  const around = (body) =>
+  const around = (body, strict) =>
     pick(
       body,
       () => `{ ${body}; }${redirect()}`,
       () => `k() { local v=1; ${body}; echo in; }; k${redirect()}`,
-      () => `eval '${body.replaceAll("'", `'\\''`)}'${redirect()}`,
+      () => `eval '${body.replaceAll("'", `'\\''`)}'${strict ? "" : redirect()}`,
       () => `for z in 1 2; do ${body}; ${pick("continue", "break", ":")}; done${redirect()}`,
       () => `if ${body}; then echo yes; fi`,
     );
-  const trap = () => {
+  return () => {
     const setting = pick("", "", "set -e; ", "set -E; ", "set -eE; ", "set -T; ");
     const condition = pick("EXIT", "EXIT", "ERR", "RETURN", "USR1");
-    // A trap that fails under `set -e` can wreck bash's scopes.
-    const careful = setting.includes("-e") && condition !== "EXIT";
-    return `${setting}trap '${careful ? action().replace("false", ":") : action()}' ${condition}`;
+    // Under `set -e`, a trap that fails or an `eval` with a redirection can wreck bash's scopes.
+    const strict = setting.includes("-e");
+    const text = strict && condition !== "EXIT" ? action().replace("false", ":") : action();
+    const body = around(around(event(), strict), false);
+    return `(trap 'echo u' USR1; ${setting}trap '${text}' ${condition}; ${body}; echo "end $?")`;
   };
-  return () => `(trap 'echo u' USR1; ${trap()}; ${around(around(event()))}; echo "end $?")`;
 }
 
 function printing({ pick }, { command, simple }) {

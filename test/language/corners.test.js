@@ -137,6 +137,12 @@ cases(
       { stderr: /operand expected/ },
     ],
     [
+      "set -e spares the EXIT trap of a file whose status is tested",
+      "set -e; trap 'false; echo cleaned' EXIT; echo 'exit 3' >lib; . ./lib || :",
+      "cleaned\n",
+      { status: 3 },
+    ],
+    [
       "a read-only local in the way of -g is only reported",
       "f() { local -r w; declare -g w[1]=5; echo $?; }; f",
       "0\n",

@@ -18,14 +18,25 @@ function checkSyntax(status: number): number {
   return status;
 }
 
+/** Gives what `testedText` was. */
+function enterText({ stack }: Shell): boolean {
+  const outer = stack.testedText;
+  stack.testedText ||= stack.testDepth > 0;
+  return outer;
+}
+
 function evaluate(shell: Shell, text: Bytes): number {
   const { command } = shell.now;
+  const tested = enterText(shell);
+
   descend(shell, "eval");
   shell.stack.builtinName = undefined;
   shell.stack.traceDepth++;
   const status = evaluateText(shell, text, "eval", false, command.line);
   shell.stack.traceDepth--;
   shell.stack.callDepth--;
+  shell.stack.testedText = tested;
+
   shell.now.command = command;
   return checkSyntax(status);
 }
@@ -78,7 +89,10 @@ function sourceBuiltin(builtinName: string): Builtin {
       if (source.text.includes("\0") && source.text.split("\0", MOST_NULS + 2).length > MOST_NULS + 1) {
         throw new BuiltinError(`${path}: cannot execute binary file`, NOT_EXECUTABLE);
       }
-      return checkSyntax(sourceFile(shell, source, parameters));
+      const tested = enterText(shell);
+      const status = sourceFile(shell, source, parameters);
+      shell.stack.testedText = tested;
+      return checkSyntax(status);
     },
   };
 }

@@ -34,7 +34,7 @@ export function runTrap(shell: Shell, condition: number, text = shell.state.trap
   };
   shell.stack.builtinName = undefined;
   shell.stack.traceDepth++;
-  if (condition < SIGNAL_COUNT) shell.stack.testDepth = 0;
+  if (condition < SIGNAL_COUNT) shell.stack.testDepth = stack.testedText ? 1 : 0;
   const label = labelOf(condition);
   const result =
     condition < SIGNAL_COUNT
