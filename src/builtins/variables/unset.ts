@@ -48,9 +48,10 @@ function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefIts
   if (start.flags & ABSENT) return variablesOnly || namerefItself || subscript ? SUCCESS : unsetFunction(shell, text);
   const variable = namerefItself ? start : (variables.resolve(start) ?? start);
   if (PERMANENT.includes(variable.name)) return shell.complain(`${variable.name}: cannot unset`);
-  const pointsNowhere = namerefItself && variable.flags & NAMEREF && variable.value === undefined;
-  if (variable.flags & READONLY && !pointsNowhere)
-    return shell.complain(`${variable.name}: cannot unset: readonly variable`);
+  // Of a chain, bash asks only the last nameref whether it is read-only.
+  const guard = namerefItself && variable.flags & NAMEREF ? variables.lastNameref(variable) : variable;
+  if (guard && guard.flags & READONLY) return shell.complain(`${guard.name}: cannot unset: readonly variable`);
+
   if (variable.flags & ABSENT || (namerefItself && !(variable.flags & NAMEREF))) return SUCCESS;
   if (subscript !== undefined) return unsetElement(shell, variable, subscript);
   const element = namerefItself ? undefined : elementTarget(variable);
