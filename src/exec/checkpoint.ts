@@ -45,7 +45,10 @@ export class Checkpoint {
   beforeEnd(cause: unknown, text: boolean): void {
     const { stack, state } = this.shell;
     if (!state.traps.get(EXIT_TRAP) || !(cause instanceof ShellExit || cause instanceof CommandAborted)) return;
+    // `set -e` has left a redirected call that lies outside this text.
+    if (this.shell.descriptors.mark < this.descriptorMark) return;
     let functions = 0;
+
     for (let frame = stack.calls; frame; frame = frame.outer) if (frame.callee) functions++;
     const failed = state.options.errexit
       ? cause instanceof ArithmeticFailure

@@ -149,22 +149,22 @@ function traps({ pick }) {
   const event = () =>
     pick("false", "exit 3", ": ${u?}", ": $((1 / 0))", "kill -USR1 $BASHPID", ":", "return 2", "(exit 5)", ": <absent");
   const redirect = () => pick("", "", " >/dev/null");
-  const around = (body, strict) =>
+  const around = (body) =>
     pick(
       body,
       () => `{ ${body}; }${redirect()}`,
       () => `k() { local v=1; ${body}; echo in; }; k${redirect()}`,
-      () => `eval '${body.replaceAll("'", `'\\''`)}'${strict ? "" : redirect()}`,
+      () => `eval '${body.replaceAll("'", `'\\''`)}'${redirect()}`,
       () => `for z in 1 2; do ${body}; ${pick("continue", "break", ":")}; done${redirect()}`,
       () => `if ${body}; then echo yes; fi`,
     );
   return () => {
     const setting = pick("", "", "set -e; ", "set -E; ", "set -eE; ", "set -T; ");
     const condition = pick("EXIT", "EXIT", "ERR", "RETURN", "USR1");
-    // Under `set -e`, a trap that fails or an `eval` with a redirection can wreck bash's scopes.
+    // Under `set -e`, a trap that fails can wreck bash's scopes.
     const strict = setting.includes("-e");
     const text = strict && condition !== "EXIT" ? action().replace("false", ":") : action();
-    const body = around(around(event(), strict), false);
+    const body = around(around(event()));
     return `(trap 'echo u' USR1; ${setting}trap '${text}' ${condition}; ${body}; echo "end $?")`;
   };
 }

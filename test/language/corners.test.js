@@ -143,6 +143,12 @@ cases(
       { status: 3 },
     ],
     [
+      "set -e in an eval leaves the redirected function around it",
+      "set -e -- own; trap 'echo $1' EXIT; f() { eval false; }; f given >/dev/null",
+      "own\n",
+      { status: 1 },
+    ],
+    [
       "a read-only local in the way of -g is only reported",
       "f() { local -r w; declare -g w[1]=5; echo $?; }; f",
       "0\n",
