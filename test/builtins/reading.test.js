@@ -119,8 +119,9 @@ cases(
       "read -t x; read -n -1; read -u x; read -u 9; read -z; echo $?",
       "2\n",
       {
+        name: "bash",
         stderr:
-          "42sh: line 1: read: x: invalid timeout specification\n42sh: line 1: read: -1: invalid number\n42sh: line 1: read: x: invalid file descriptor specification\n42sh: line 1: read: 9: invalid file descriptor: Bad file descriptor\n42sh: line 1: read: -z: invalid option\nread: usage: read [-Eers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]\n",
+          "bash: line 1: read: x: invalid timeout specification\nbash: line 1: read: -1: invalid number\nbash: line 1: read: x: invalid file descriptor specification\nbash: line 1: read: 9: invalid file descriptor: Bad file descriptor\nbash: line 1: read: -z: invalid option\nread: usage: read [-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]\n",
       },
     ],
     [

@@ -60,7 +60,7 @@ cases("a substitution that ends in a program", [
   ],
   [
     "outlasts an interrupt that the program outlasts",
-    `v=$(perl -e 'kill "INT", getppid; exit 3' <&-); echo $?`,
+    `v=$(perl -e '$p = getppid; 1 until qx(cat /proc/$p/stat) =~ /[)] S/; kill "INT", $p; exit 3' <&-); echo $?`,
     "3\n",
     { needs: ["perl"] },
   ],
