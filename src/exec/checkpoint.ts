@@ -48,7 +48,6 @@ export class Checkpoint {
     // `set -e` has left a redirected call that lies outside this text.
     if (this.shell.descriptors.mark < this.descriptorMark) return;
     let functions = 0;
-
     for (let frame = stack.calls; frame; frame = frame.outer) if (frame.callee) functions++;
     const failed = state.options.errexit
       ? cause instanceof ArithmeticFailure

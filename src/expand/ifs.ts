@@ -19,7 +19,8 @@ export interface Ifs {
   readonly text: Bytes;
   /** By byte. */
   readonly classOf: Uint8Array;
-  /** Separators of more than one byte. */ readonly wide: readonly Bytes[];
+  /** Separators of more than one byte. */
+  readonly wide: readonly Bytes[];
   /** The one that it was worked out for; undefined if it holds in any. */
   readonly charset: Charset | undefined;
   /** What joins `"$*"`. */

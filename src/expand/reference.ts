@@ -40,7 +40,7 @@ export function readReference(shell: Shell, text: Bytes, rule?: KeyRule): Scalar
   return typeof variable.value === "object" ? variable.value.values()[0] : variable.value;
 }
 
-/** `test -v`.  */
+/** `test -v`. */
 export function isReferenceSet(shell: Shell, text: Bytes, rule = keyRule(shell, "")): boolean {
   if (/^\d+$/.test(text)) return Number(text) <= shell.stack.positionals.length;
   // bash takes the target of a nameref for a plain name here, so an element is never found.

@@ -76,10 +76,3 @@ export function encode(text: string): Bytes {
   }
   return bytes;
 }
-
-/** Splits UTF-8 bytes into characters, each still as bytes. */
-export function characters(bytes: Bytes): Bytes[] {
-  const result: Bytes[] = [];
-  for (let i = 0; i < bytes.length;) result.push(bytes.slice(i, (i += sequenceLength(bytes, i))));
-  return result;
-}

@@ -1,6 +1,7 @@
 /** Reads pattern text, in which a backslash quotes the next byte, into a list of elements. Every text is valid. */
 import { append } from "../os/building.ts";
 import { codePointAt, type Bytes } from "../os/bytes.ts";
+import { endsInEscape } from "../syntax/characters.ts";
 import { readBracket } from "./bracket.ts";
 import { CharacterSet, foldCase, lengthAt } from "./characters.ts";
 import { PatternFlag, type Collation } from "./types.ts";
@@ -19,12 +20,6 @@ const GROUP_OPERATORS = "?*+@!";
 const MAX_GROUP_DEPTH = 500;
 
 export class PatternTooDeep extends Error {}
-
-export function endsInEscape(text: Bytes): boolean {
-  let count = 0;
-  while (text[text.length - 1 - count] === "\\") count++;
-  return count % 2 === 1;
-}
 
 export function opensGroup(text: Bytes, index: number): boolean {
   return text[index + 1] === "(" && GROUP_OPERATORS.includes(text.charAt(index));

@@ -1,7 +1,8 @@
 /** Patterns for paths, which are matched one component at a time, and lists of patterns such as `GLOBIGNORE`. */
 import type { Bytes } from "../os/bytes.ts";
+import { endsInEscape } from "../syntax/characters.ts";
 import { readBracket } from "./bracket.ts";
-import { endsInEscape, opensGroup, splitGroup } from "./parse.ts";
+import { opensGroup, splitGroup } from "./parse.ts";
 import { compilePattern, PatternFlag } from "./pattern.ts";
 
 /** Splits at each slash outside a group; quoting does not stop a slash from separating. */

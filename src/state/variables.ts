@@ -25,15 +25,12 @@ import { AssociativeArray, hashOrder, IndexedArray, scalarOf, toText, type Value
 const MAX_NAMEREF_DEPTH = 8;
 const VARIABLE_BUCKETS = 1024;
 
+function createScope(kind: Scope["kind"], depth: number): Scope {
+  return { kind, depth, command: undefined, slots: [], onLeave: undefined, savesOptions: false };
+}
+
 export class Variables {
-  readonly globalScope: Scope = {
-    kind: "global",
-    depth: 0,
-    command: undefined,
-    slots: [],
-    onLeave: undefined,
-    savesOptions: false,
-  };
+  readonly globalScope: Scope = createScope("global", 0);
   /** Set whenever the environment of a new program may differ from the last one's. */
   environmentChanged = true;
   /** `SHELLOPTS` or the like is exported, so the environment can change without an assignment. */
@@ -202,14 +199,7 @@ export class Variables {
   }
 
   pushScope(kind: "function" | "temporary"): Scope {
-    const scope: Scope = {
-      kind,
-      depth: this.scopes.length,
-      command: undefined,
-      slots: [],
-      onLeave: undefined,
-      savesOptions: false,
-    };
+    const scope = createScope(kind, this.scopes.length);
     this.scopes.push(scope);
     return scope;
   }

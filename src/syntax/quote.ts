@@ -63,6 +63,11 @@ export function quoteForReuse(text: string, charset: Charset): string {
 /** A word of `set -x`, where `'…'` is preferred even around a newline. */
 export function quoteIfNeeded(text: string, charset: Charset): string {
   if (text === "" || hasShellSyntax(text)) return singleQuote(text);
+  return quoteUnprintable(text, charset);
+}
+
+/** For a message, in which control characters are shown and not sent. */
+export function quoteUnprintable(text: string, charset: Charset): string {
   return hasUnprintable(text, charset) ? ansiQuote(text, charset) : text;
 }
 

@@ -44,29 +44,17 @@ export const DEFAULT_SETTINGS: ParserSettings = {
 
 /** The settings as they are now, without aliases or warnings. Spreading would miss the getters of a class. */
 export function frozen(settings: ParserSettings): ParserSettings {
-  const {
-    extglob,
-    posix,
-    extquote,
-    charset,
-    legacy,
-    inlineSubstitutions,
-    comments,
-    cshOperators,
-    appendBoth,
-    nestedAliases,
-  } = settings;
   return {
-    extglob,
-    posix,
-    extquote,
-    charset,
-    legacy,
-    inlineSubstitutions,
-    comments,
-    cshOperators,
-    appendBoth,
-    nestedAliases,
+    extglob: settings.extglob,
+    posix: settings.posix,
+    extquote: settings.extquote,
+    charset: settings.charset,
+    legacy: settings.legacy,
+    inlineSubstitutions: settings.inlineSubstitutions,
+    comments: settings.comments,
+    cshOperators: settings.cshOperators,
+    appendBoth: settings.appendBoth,
+    nestedAliases: settings.nestedAliases,
     alias: nothing,
     warn: nothing,
   };

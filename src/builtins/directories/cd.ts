@@ -14,7 +14,7 @@ import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { isName } from "../../syntax/names.ts";
-import { ansiQuote, hasUnprintable } from "../../syntax/quote.ts";
+import { quoteUnprintable } from "../../syntax/quote.ts";
 import { parseArguments, restrictedError, type Arguments } from "../arguments.ts";
 
 export const cd: Builtin = {
@@ -75,10 +75,8 @@ function goTo(shell: Shell, operand: Bytes | undefined, physical: boolean): Byte
   if (failure === 0) return operand === "-" ? target : undefined;
   const guess = guesses(shell, target).find((path) => enter(shell, path, physical) === 0);
   if (guess !== undefined) return guess;
-  const { charset } = shell.state.locale;
-  throw new BuiltinError(
-    `${hasUnprintable(target, charset) ? ansiQuote(target, charset) : target}: ${os.strerror(-failure)}`,
-  );
+
+  throw new BuiltinError(`${quoteUnprintable(target, shell.state.locale.charset)}: ${os.strerror(-failure)}`);
 }
 
 function guesses(shell: Shell, target: Bytes): Bytes[] {

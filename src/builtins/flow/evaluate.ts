@@ -28,7 +28,6 @@ function enterText({ stack }: Shell): boolean {
 function evaluate(shell: Shell, text: Bytes): number {
   const { command } = shell.now;
   const tested = enterText(shell);
-
   descend(shell, "eval");
   shell.stack.builtinName = undefined;
   shell.stack.traceDepth++;
@@ -36,7 +35,6 @@ function evaluate(shell: Shell, text: Bytes): number {
   shell.stack.traceDepth--;
   shell.stack.callDepth--;
   shell.stack.testedText = tested;
-
   shell.now.command = command;
   return checkSyntax(status);
 }

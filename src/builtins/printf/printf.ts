@@ -14,12 +14,11 @@ import { Printing } from "./printing.ts";
 
 const CACHED_FORMATS = 256;
 
-const formats = perOwner(
-  (shell: Shell) =>
-    new TextCache(CACHED_FORMATS, (text) =>
-      compileFormat(text, shell.state.locale.charset, shell.launch.dialect.newer),
-    ),
-);
+function compileFor(shell: Shell, format: Bytes): Step[] {
+  return compileFormat(format, shell.state.locale.charset, shell.launch.dialect.newer);
+}
+
+const formats = perOwner((shell: Shell) => new TextCache(CACHED_FORMATS, (text) => compileFor(shell, text)));
 
 /** The locale decides what `\u` gives, and whether a backslash may be the second byte of a character. */
 function dependsOnLocale(format: Bytes): boolean {
@@ -36,9 +35,7 @@ export const printf: Builtin = {
       throw new BuiltinError(invalidIdentifier(target), MISUSE);
     const format = given.operands.shift();
     if (format === undefined) throw new UsageError();
-    const steps = dependsOnLocale(format)
-      ? compileFormat(format, shell.state.locale.charset, shell.launch.dialect.newer)
-      : formats(shell).get(format);
+    const steps = dependsOnLocale(format) ? compileFor(shell, format) : formats(shell).get(format);
     return perform(shell, steps, given.operands, target);
   },
   specialise(shell, operands) {

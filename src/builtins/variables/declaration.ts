@@ -18,8 +18,7 @@ import { isName, nameEnd } from "../../syntax/names.ts";
 import { subscriptEnd } from "../../syntax/subscripts.ts";
 import { invalidIdentifier } from "../arguments.ts";
 import { assignQuotedList } from "./quoted-list.ts";
-import type { Request } from "./target.ts";
-import { findTarget, readonlyError } from "./target.ts";
+import { arrayKind, findTarget, readonlyError, type Request } from "./target.ts";
 
 export interface Operand {
   name: Bytes;
@@ -63,7 +62,7 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
   if (flags & v.ABSENT && subscript !== undefined && removed & v.INDEXED)
     variables.set(name, value === undefined ? undefined : new IndexedArray(), v.INDEXED);
   checkTarget(request, variable, operand);
-  const makesArray = added & v.ASSOCIATIVE || (added & v.INDEXED || subscript !== undefined ? v.INDEXED : 0);
+  const makesArray = arrayKind(added, subscript);
   const retargets = flags & v.NAMEREF && !makesArray && !((added | removed) & v.NAMEREF) && value !== undefined;
   if (retargets && request.scope?.kind === "function" && !isReference(value)) throw badReference(value);
   if (makesArray && flags & v.NAMEREF && variable.value === undefined) variables.clear(variable);
@@ -181,6 +180,5 @@ function pointAt(shell: Shell, { added, scope }: Request, nameref: Variable, ope
   if (isReference(target) && (!circular || variables.functionScope)) return storeScalar(shell, nameref, target, false);
   if (!local && (before & v.ABSENT || !(added & v.NAMEREF))) variables.clear(nameref);
   if (circular) shell.error(`${name}: nameref variable self references not allowed`);
-
   throw new BuiltinError(isReference(value) ? "" : invalidIdentifier(value));
 }

@@ -61,6 +61,11 @@ function obtainLocal(shell: Shell, name: Bytes, scope: Scope, inherit: boolean):
   return own.flags & v.READONLY && own.scope === scope ? own : createLocal(shell, slot, scope, inherit);
 }
 
+/** The kind of array that attributes and a subscript ask for, or 0. */
+export function arrayKind(added: number, subscript: Bytes | undefined): number {
+  return added & v.ASSOCIATIVE || (added & v.INDEXED || subscript !== undefined ? v.INDEXED : 0);
+}
+
 /** Unlike a global, a local that becomes an array starts with no element. */
 export function makeLocalArray(shell: Shell, variable: Variable, kind: number): void {
   const { flags, value } = variable;
@@ -80,7 +85,7 @@ function localTarget(shell: Shell, request: Request, name: Bytes, subscript: Byt
   const follows = end !== undefined && !(removed & v.NAMEREF && variables.lookUp(name));
   const variable = obtainLocal(shell, follows ? end.name : name, request.scope as Scope, inherit);
   const element = (follows ? end.subscript : undefined) ?? subscript;
-  const kind = added & v.ASSOCIATIVE || (added & v.INDEXED || element !== undefined ? v.INDEXED : 0);
+  const kind = arrayKind(added, element);
   if (kind && !inherit) makeLocalArray(shell, variable, kind);
   return { variable, subscript: element };
 }

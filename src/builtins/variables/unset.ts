@@ -51,7 +51,6 @@ function unsetName(shell: Shell, text: Bytes, variablesOnly: boolean, namerefIts
   // Of a chain, bash asks only the last nameref whether it is read-only.
   const guard = namerefItself && variable.flags & NAMEREF ? variables.lastNameref(variable) : variable;
   if (guard && guard.flags & READONLY) return shell.complain(`${guard.name}: cannot unset: readonly variable`);
-
   if (variable.flags & ABSENT || (namerefItself && !(variable.flags & NAMEREF))) return SUCCESS;
   if (subscript !== undefined) return unsetElement(shell, variable, subscript);
   const element = namerefItself ? undefined : elementTarget(variable);

@@ -5,7 +5,7 @@ import { EACCES, EISDIR, ENOENT, O_CLOEXEC, O_RDONLY, X_OK } from "../../os/cons
 import { isDirectory } from "../../os/files.ts";
 import { NOT_EXECUTABLE, NOT_FOUND } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
-import { ansiQuote, hasUnprintable } from "../../syntax/quote.ts";
+import { quoteUnprintable } from "../../syntax/quote.ts";
 
 const HEAD_BYTES = 256;
 
@@ -17,12 +17,6 @@ export function readHead(path: Bytes): Bytes {
   return typeof head === "string" ? head : "";
 }
 
-/** Control characters are shown, not sent. */
-function printable(shell: Shell, name: Bytes): Bytes {
-  const { charset } = shell.state.locale;
-  return hasUnprintable(name, charset) ? ansiQuote(name, charset) : name;
-}
-
 /** The two messages of the csh-like dialects. Gives false for bash's. */
 function reportTersely(shell: Shell, name: Bytes, found: boolean): boolean {
   const style = shell.launch.dialect.launchErrors;
@@ -32,7 +26,7 @@ function reportTersely(shell: Shell, name: Bytes, found: boolean): boolean {
 }
 
 export function reportNotFound(shell: Shell, name: Bytes): number {
-  const shown = printable(shell, name);
+  const shown = quoteUnprintable(name, shell.state.locale.charset);
   const searched = Boolean(shell.state.variables.get("PATH"));
   if (!reportTersely(shell, shown, false))
     shell.error(`${shown}: ${searched ? "command not found" : os.strerror(ENOENT)}`);
@@ -46,7 +40,8 @@ export function reportLaunchFailure(shell: Shell, name: Bytes, path: Bytes, errn
   const exists = os.fileMode(path, true) >= 0;
   const status = errno === ENOENT ? NOT_FOUND : NOT_EXECUTABLE;
   const usual = errno === EACCES || (errno === ENOENT && !exists);
-  if (usual && reportTersely(shell, printable(shell, name), errno === EACCES)) return status;
+  if (usual && reportTersely(shell, quoteUnprintable(name, shell.state.locale.charset), errno === EACCES))
+    return status;
   const interpreter = exists ? /^#![ \t]*([^ \t\n]+)/.exec(readHead(path))?.[1] : undefined;
   let reason = os.strerror(isDirectory(path) ? EISDIR : errno);
   if (errno === ENOENT && exists) reason = missingInterpreter(shell, interpreter);
@@ -60,6 +55,6 @@ export function reportLaunchFailure(shell: Shell, name: Bytes, path: Bytes, errn
 function missingInterpreter(shell: Shell, interpreter: Bytes | undefined): Bytes {
   if (interpreter === undefined || !shell.launch.dialect.ownFeatures) return "cannot execute: required file not found";
   if (!interpreter.endsWith("\r"))
-    return `cannot execute: the interpreter ${printable(shell, interpreter)} was not found`;
+    return `cannot execute: the interpreter ${quoteUnprintable(interpreter, shell.state.locale.charset)} was not found`;
   return "cannot execute: its #! line ends in a carriage return (save the file with LF line ends)";
 }

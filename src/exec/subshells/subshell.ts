@@ -80,7 +80,6 @@ export function runSubshell(shell: Shell, plan: SubshellPlan, body: Run): number
 /** In bash, only a substitution may talk to a coprocess in the shell's place. */
 function hideCoprocs({ descriptors, processes, launch }: Shell): void {
   if (launch.dialect.ownFeatures) return;
-
   for (const fd of processes.coprocFds)
     if (descriptors.route(fd) === fd && isCoprocEnd(fd)) descriptors.close(fd, true);
 }
