@@ -88,6 +88,11 @@ export class Job {
     return this.group || (this.processes.find(({ pid }) => pid !== 0)?.pid ?? 0);
   }
 
+  /** The pid by which the user ends or awaits it. The first program of a whole command is only a part, and may be gone. */
+  get handle(): number {
+    return (this.whole && (this.whole.successors.at(-1) ?? this.processes[0])?.pid) || this.leader;
+  }
+
   get state(): ProcessState {
     if (this.processes.some(({ state }) => state === "running")) return "running";
     return this.processes.some(({ state }) => state === "stopped") ? "stopped" : "done";
@@ -125,6 +130,8 @@ export class JobTable {
   previous: Job | undefined = undefined;
   /** The number of the command line in which the user last saw, or was warned of, the jobs. */
   shownAt = -Infinity;
+  /** The same for the warning that the rest of a stopped command would be lost. */
+  warnedAt = -Infinity;
   /** How many lines a script has read since it last ran `kill` or `coproc`. */
   linesSinceRace = Infinity;
   /** Those that are running or stopped, by rising number. */
@@ -186,6 +193,12 @@ export class JobTable {
     this.active.push(job);
     this.update(job);
     job.reported = false;
+  }
+
+  /** A listed job has been given one more process. */
+  enrol(job: Job, pid: number): void {
+    this.pids.get(job)?.push(pid);
+    if (this.owns(job)) this.byPid.set(pid, job);
   }
 
   /** Call when the state of a listed job has changed. */

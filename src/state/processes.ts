@@ -25,6 +25,9 @@ export interface StoppableLine {
   readonly modes: TerminalModes | undefined;
 }
 
+/** In seconds. */
+export type CpuTimes = [user: number, system: number, childUser: number, childSystem: number];
+
 /** A pipe through which a copy of the shell learns how the children from before its time have ended. */
 export interface StatusPipe {
   readonly read: Held;
@@ -58,6 +61,10 @@ export class Processes {
   terminal: ControllingTerminal | undefined = undefined;
   stoppableLine: StoppableLine | undefined = undefined;
   continuation: Continuation | undefined = undefined;
+  /** In a continuation: what the shell had used by the stop, and what its older children have used since. */
+  inheritedTimes: CpuTimes | undefined = undefined;
+  /** The kernel's counts when the last status was passed on to a continuation. */
+  timesPassedOn: CpuTimes | undefined = undefined;
   /** One for each continuation that is alive, by its pid. */
   statusPipes = new Map<number, StatusPipe>();
 

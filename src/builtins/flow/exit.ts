@@ -29,6 +29,22 @@ function warnOfJobs(shell: Shell): boolean {
   return true;
 }
 
+/** Only this shell can tell the rest of a stopped command how its program ends, even if the job was disowned. */
+function warnOfLoss(shell: Shell): boolean {
+  const { jobs } = shell;
+  if (!isMainShell(shell) || shell.processes.statusPipes.size === 0) return false;
+  if (shell.now.commandNumber - jobs.warnedAt <= 1) return false;
+  reapChildren(shell);
+  const children = [...jobs.children.values()];
+  const waiting = new Set(children.map(({ job }) => job).filter((job) => job.whole?.successors.length));
+  const running = [...waiting].filter((job) => job.state === "running");
+  if (running.length === 0) return false;
+  const lines = running.map(({ text }) => `The rest of \`${text}' cannot run once the shell has gone.\n`);
+  shell.write(2, `There are running jobs.\n${lines.join("")}`);
+  jobs.warnedAt = jobs.shownAt = shell.now.commandNumber;
+  return true;
+}
+
 /** The logout files may themselves call `exit`. */
 const logoutState = perOwner(() => ({ begun: false }));
 
@@ -41,7 +57,7 @@ function logOut(shell: Shell): void {
 
 /** Returns only if it refuses. */
 export function leaveShell(shell: Shell, args: readonly Bytes[]): number {
-  if (warnOfJobs(shell)) return FAILURE;
+  if ([warnOfJobs(shell), warnOfLoss(shell)].includes(true)) return FAILURE;
   const given = numericOperand(shell, args);
   // In the EXIT trap, a bare `exit` keeps the status that the shell was already leaving with.
   const { interrupted } = shell.stack;

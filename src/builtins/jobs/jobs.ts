@@ -33,7 +33,7 @@ export const jobs: Builtin = {
 };
 
 function show(shell: Shell, listed: readonly Job[], form: string | undefined): void {
-  shell.print(listed.map((job) => (form === "p" ? `${job.leader}\n` : describeJob(shell, job, form === "l"))).join(""));
+  shell.print(listed.map((job) => (form === "p" ? `${job.handle}\n` : describeJob(shell, job, form === "l"))).join(""));
 
   shell.jobs.shownAt = shell.now.commandNumber;
   if (form !== "p") for (const job of listed) markReported(shell, job);

@@ -55,7 +55,11 @@ function send(shell: Shell, operand: Bytes, signal: number): number {
   const check = (pid: number, result: number): number =>
     result < 0 ? shell.complain(`(${pid}) - ${os.strerror(-result)}`) : SUCCESS;
   const pid = parsePid(operand);
-  if (pid !== undefined) return check(pid, os.kill(pid, signal));
+  if (pid !== undefined) {
+    const holder = shell.jobs.ofProcess(Math.abs(pid));
+    const whole = holder?.whole && holder.handle === Math.abs(pid) && holder.state !== "done";
+    return check(pid, whole ? signalJob(shell, holder, signal) : os.kill(pid, signal));
+  }
   if (operand === "") return shell.complain(notPidOrJob(operand));
   if (!operand.startsWith("%")) return shell.complain(`${operand}: arguments must be process or job IDs`);
   const job = findJob(shell, operand);

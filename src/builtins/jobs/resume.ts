@@ -58,7 +58,7 @@ export const bg: Builtin = {
 function sendToBackground(shell: Shell, job: Job): void {
   const marker = shell.state.options.posix ? "" : jobMarker(shell, job).trim();
   shell.write(1, `[${job.id}]${marker} ${job.text} &${folderRemark(shell, job, "\t")}\n`);
-  shell.jobs.lastBackgroundPid = job.group;
+  shell.jobs.lastBackgroundPid = job.handle;
   resumeJob(shell, job);
 }
 

@@ -1,3 +1,4 @@
+import { cpuTimes } from "../../exec/jobs/cpu-times.ts";
 import { os } from "../../os/addon.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { SUCCESS } from "../../state/flow.ts";
@@ -17,7 +18,7 @@ export const times: Builtin = {
       const rest = ((milliseconds % 60_000) / 1000).toFixed(3).replace(".", decimalPoint);
       return `${Math.floor(milliseconds / 60_000)}m${rest}s`;
     };
-    const [user, system, childUser, childSystem] = os.times();
+    const [user, system, childUser, childSystem] = cpuTimes(shell);
     shell.print(`${format(user)} ${format(system)}\n${format(childUser)} ${format(childSystem)}\n`);
     return SUCCESS;
   },

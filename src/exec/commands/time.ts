@@ -4,6 +4,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import { ErrorExit, type Run } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Pipeline } from "../../syntax/tree.ts";
+import { cpuTimes } from "../jobs/cpu-times.ts";
 
 const DEFAULT_FORMAT = "\nreal\t%3lR\nuser\t%3lU\nsys\t%3lS";
 /** In POSIX mode, `time` alone reports on the whole life of the shell. */
@@ -13,8 +14,8 @@ const POSIX_FORMAT = "real %2R\nuser %2U\nsys %2S";
 /** In seconds. */
 type Times = Record<"R" | "U" | "S", number>;
 
-function measure(): Times {
-  const [user, system, childUser, childSystem] = os.times();
+function measure(shell: Shell): Times {
+  const [user, system, childUser, childSystem] = cpuTimes(shell);
   return { R: os.monotonic() / 1e6, U: user + childUser, S: system + childSystem };
 }
 
@@ -23,12 +24,12 @@ export function timed(shell: Shell, node: Pipeline, run: Run): Run {
     const custom = (): Bytes | undefined =>
       node.timed === "posix" ? POSIX_FORMAT : shell.state.variables.get("TIMEFORMAT");
     if (node.commands.length === 0 && shell.state.options.posix) {
-      report(shell, custom() ?? SHELL_FORMAT, { ...measure(), R: (os.now() - shell.launch.startTime) / 1e6 });
+      report(shell, custom() ?? SHELL_FORMAT, { ...measure(shell), R: (os.now() - shell.launch.startTime) / 1e6 });
       return run();
     }
-    const before = measure();
+    const before = measure(shell);
     const finish = (): void => {
-      const after = measure();
+      const after = measure(shell);
       const format = custom() ?? DEFAULT_FORMAT;
       if (format !== "") report(shell, format, { R: after.R - before.R, U: after.U - before.U, S: after.S - before.S });
     };

@@ -10,12 +10,13 @@ import { Checkpoint } from "../checkpoint.ts";
 import { endProcess } from "../exit.ts";
 import { runTopLevel } from "../input/script.ts";
 import { leaveChanges } from "./hand-back.ts";
-import { keepModes, takeTerminal } from "./terminal.ts";
+import { keepModes, makeBlocking, takeTerminal } from "./terminal.ts";
 
 export function runCommandLine(shell: Shell, list: List): void {
   const { processes } = shell;
   const checkpoint = new Checkpoint(shell);
   keepModes(shell);
+  makeBlocking(shell);
   if (shell.launch.dialect.stopsWholeCommands && processes.terminal) {
     const [first = list, second] = list.commands;
     const { modes } = processes.terminal;

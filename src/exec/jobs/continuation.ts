@@ -12,6 +12,7 @@ import type { Shell } from "../../state/shell.ts";
 import { anonymousFile } from "../redirection/here-document.ts";
 import { setDisposition, setOwnDisposition, signalsToReset, updateAllDispositions } from "../signals/dispositions.ts";
 import { resumeJob } from "./control.ts";
+import { cpuTimes } from "./cpu-times.ts";
 import { reapOne } from "./reap.ts";
 import { forkShell } from "./start.ts";
 import { openStatusPipe } from "./status-pipe.ts";
@@ -83,9 +84,11 @@ function forkContinuation(shell: Shell, line: StoppableLine, job: Job): number {
   const changes = descriptors.adopt(file);
   // Ctrl-\ is for the programs, which may well survive it.
   const defaultSignals = signalsToReset(shell).filter((signal) => signal !== SIGQUIT);
+  const spent = cpuTimes(shell);
   const pid = forkShell(shell, { group: job.group, terminal: -1, defaultSignals, ignoredSignals: [] });
   if (pid === 0) {
     descriptors.release(statuses.write);
+    processes.inheritedTimes = spent;
     processes.continuation = { statuses, changes, mark: shell.state.journal.open() };
     // After Ctrl-C, what has been changed so far is still handed back.
     for (const signal of [SIGINT, SIGCHLD]) setOwnDisposition(shell, signal, Disposition.Catch);
@@ -101,6 +104,7 @@ function forkContinuation(shell: Shell, line: StoppableLine, job: Job): number {
   job.whole = { text: line.text, successors, changes };
   processes.statusPipes.set(pid, statuses);
   shell.jobs.children.set(pid, process);
+  shell.jobs.enrol(job, pid);
   return pid;
 }
 

@@ -1,11 +1,11 @@
 /** Gathers the statuses of children with `waitpid`. No signal handler ever does. */
 import { os } from "../../os/addon.ts";
-import { ECHILD, SIGCHLD, WCONTINUED, WNOHANG, WUNTRACED } from "../../os/constants.ts";
+import { ECHILD, SIGCHLD, SIGHUP, SIGKILL, SIGTERM, WCONTINUED, WNOHANG, WUNTRACED } from "../../os/constants.ts";
 import { FAILURE, LineAborted, NOT_FOUND, SIGNALLED } from "../../state/flow.ts";
 import type { Job, Process } from "../../state/jobs.ts";
 import type { StatusPipe } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
-import { resumeJob } from "./control.ts";
+import { resumeJob, signalJob } from "./control.ts";
 import { receiveStatus, sendStatus } from "./status-pipe.ts";
 
 const CONTINUED = 0xffff;
@@ -33,7 +33,7 @@ function reapEither(shell: Shell, statuses: StatusPipe, flags: number, block: bo
   }
   const ready = os.waitReadable(statuses.read.fd, block ? -1 : 0);
   if (ready <= 0) return ready;
-  const received = receiveStatus(statuses);
+  const received = receiveStatus(shell, statuses);
   if (received) {
     record(shell, ...received);
     return received[0];
@@ -86,6 +86,9 @@ function noteEnd(shell: Shell, process: Process, raw: number): void {
     processes.endedChildren++;
     os.signals[0] = 1;
   }
+  // Another program's `kill` reaches only the copy of the shell.
+  if (job.whole && pid === job.handle && [SIGTERM, SIGHUP, SIGKILL].includes(process.signal))
+    signalJob(shell, job, process.signal);
   if (job.whole) passToSuccessor(shell, job);
 }
 

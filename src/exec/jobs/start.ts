@@ -151,7 +151,7 @@ export function forkShell(shell: Shell, options: SpawnOptions): number {
   processes.jobControl = false;
   processes.hiddenTraps = {};
   processes.endedChildren = processes.pendingJump = 0;
-  processes.stoppableLine = processes.continuation = undefined;
+  processes.stoppableLine = processes.continuation = processes.inheritedTimes = undefined;
   if (processes.statusPipes.size > 0) for (const copy of processes.statusPipes.keys()) closeStatusPipe(shell, copy);
   if (processes.terminal) descriptors.release(processes.terminal.device);
   processes.terminal = undefined;

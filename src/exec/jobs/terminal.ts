@@ -1,6 +1,16 @@
 /** Job control: who has the terminal, and in which modes. */
 import { Disposition, os } from "../../os/addon.ts";
-import { ENOTTY, O_CLOEXEC, O_RDWR, SIGTSTP, SIGTTIN, SIGTTOU } from "../../os/constants.ts";
+import {
+  ENOTTY,
+  F_GETFL,
+  F_SETFL,
+  O_CLOEXEC,
+  O_NONBLOCK,
+  O_RDWR,
+  SIGTSTP,
+  SIGTTIN,
+  SIGTTOU,
+} from "../../os/constants.ts";
 import { getModes, setModes, type TerminalModes } from "../../os/terminal.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { Job } from "../../state/jobs.ts";
@@ -88,6 +98,15 @@ export function keepModes({ processes: { terminal } }: Shell): void {
   if (terminal?.modes) terminal.modes = getModes(terminal.device.fd) ?? terminal.modes;
 }
 
+/** A program may leave the terminal non-blocking, and the next one's reads would then fail. */
+export function makeBlocking({ launch }: Shell): void {
+  if (!launch.interactive) return;
+  for (const fd of [0, 1, 2]) {
+    const flags = os.fcntl(fd, F_GETFL, 0);
+    if (flags > 0 && flags & O_NONBLOCK && os.isatty(fd)) os.fcntl(fd, F_SETFL, flags & ~O_NONBLOCK);
+  }
+}
+
 export function restoreModes({ processes: { terminal } }: Shell, modes: TerminalModes | undefined): void {
   if (terminal && modes) setModes(terminal.device.fd, (terminal.modes = modes));
 }
@@ -107,6 +126,8 @@ export function reclaimTerminal(shell: Shell, job: Job): void {
   const { fd } = terminal.device;
   os.tcsetpgrp(fd, os.getpgid(0));
   if (terminal.modes === undefined) return;
+  makeBlocking(shell);
+
   const exited = job.processes.every(({ state, signal }) => state === "done" && signal === 0);
   // A program that was resumed puts back the modes that it first found, which may be out of date.
   if (exited && (job.modes === undefined || job.whole)) {

@@ -75,7 +75,7 @@ const MAX_DESCRIPTOR = 0x7fffffff;
 const CANNOT_DUPLICATE = "redirection error: cannot duplicate fd";
 
 /** The descriptor that a path such as `/dev/fd/3` stands for. */
-function descriptorNamedBy(path: Bytes): number | undefined {
+export function descriptorNamedBy(path: Bytes): number | undefined {
   if (!path.startsWith("/dev/")) return undefined;
   if (STANDARD_FILES.includes(path)) return STANDARD_FILES.indexOf(path);
   const number = /^\/dev\/fd\/(\d+)$/.exec(path)?.[1];
