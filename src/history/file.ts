@@ -1,26 +1,28 @@
 /**
  * The history file, shared by many shells. Every change is made under an exclusive lock. Entries are
  * appended in one write; anything else writes a new file and renames it into place, so a shell that is
- * killed leaves the old contents or the new. Functions give 0, or minus an errno.
+ * killed leaves the old contents or the new. Functions give 0, or minus an errno: -EAGAIN if another process holds
+ * on to the lock.
  */
 import { os, type FileStatus } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import {
+  EAGAIN,
   EFBIG,
-  EINTR,
   LOCK_EX,
+  LOCK_NB,
   O_APPEND,
   O_CLOEXEC,
   O_CREAT,
   O_NOCTTY,
   O_RDWR,
   RLIMIT_FSIZE,
-  SEEK_SET,
   S_IFMT,
   S_IFREG,
+  SEEK_SET,
 } from "../os/constants.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
-import { formatEntries, parseEntries, startsWithStamp, type Style } from "./format.ts";
+import { formatEntries, parseEntries, startsWithStamp, withoutEntries, type Style } from "./format.ts";
 import type { Entry } from "./list.ts";
 
 const PRIVATE = 0o600;
@@ -35,14 +37,37 @@ function isRegular(status: FileStatus): boolean {
   return (status.mode & S_IFMT) === S_IFREG;
 }
 
+/** Far longer than any shell holds the lock, in milliseconds. */
+const PATIENCE = 500;
+/** As long as may pass unnoticed at the prompt. */
+const BRIEFLY = 20;
+
+function lock(fd: number, patience: number): boolean {
+  const deadline = os.monotonic() + patience * 1000;
+  // Where the file system has no locks, going on without one is better than losing the entry.
+  while (os.flock(fd, LOCK_EX | LOCK_NB) === -EAGAIN) {
+    if (os.monotonic() >= deadline) return false;
+
+    os.waitReadable(-1, 1);
+  }
+
+  return true;
+}
+
+interface Access {
+  create: boolean;
+  patience: number;
+  /** It goes ahead even without the lock. */
+  insists: boolean;
+}
+
 /** The file may have been replaced while we waited for its lock, in which case the new one is locked instead. */
-function withLock(path: Bytes, create: boolean, action: (fd: number, status: FileStatus) => number): number {
+function withLock(path: Bytes, access: Access, action: (fd: number, status: FileStatus) => number): number {
   for (;;) {
-    const fd = os.open(path, O_RDWR | O_APPEND | O_CLOEXEC | O_NOCTTY | (create ? O_CREAT : 0), PRIVATE);
+    const fd = os.open(path, O_RDWR | O_APPEND | O_CLOEXEC | O_NOCTTY | (access.create ? O_CREAT : 0), PRIVATE);
     if (fd < 0) return fd;
     try {
-      // Where the file system has no locks, going on without one is better than losing the entry.
-      while (os.flock(fd, LOCK_EX) === -EINTR);
+      if (!lock(fd, access.patience) && !access.insists) return -EAGAIN;
       const status = os.fstat(fd);
       if (typeof status === "number") return status;
       const current = os.stat(path);
@@ -73,9 +98,17 @@ function replaceContents(path: Bytes, status: FileStatus, text: Bytes): number {
   return result;
 }
 
-/** A new file is always private; `keepPrivate` makes one of the user's own so too. */
-export function appendEntries(path: Bytes, entries: readonly Entry[], style: Style, keepPrivate: boolean): number {
-  return withLock(path, true, (fd, status) => {
+/**
+ * A new file is always private; `keepPrivate` makes one of the user's own so too. Unless the caller `canRetry`, the
+ * entries are appended even if the lock cannot be had.
+ */
+export function appendEntries(
+  path: Bytes,
+  entries: readonly Entry[],
+  style: Style,
+  { keepPrivate, canRetry }: { keepPrivate: boolean; canRetry: boolean },
+): number {
+  return withLock(path, { create: true, patience: canRetry ? BRIEFLY : PATIENCE, insists: !canRetry }, (fd, status) => {
     if (!isRegular(status)) return os.write(fd, formatEntries(entries, style));
     if (keepPrivate && status.mode & SHARED && status.uid === os.ids().euid) os.fchmod(fd, PRIVATE);
     // In a file of timestamped entries, one without a stamp would be read as part of the one before.
@@ -89,14 +122,25 @@ export function appendEntries(path: Bytes, entries: readonly Entry[], style: Sty
 
 export function writeEntries(path: Bytes, entries: readonly Entry[], style: Style): number {
   const text = formatEntries(entries, style);
-  return withLock(path, true, (fd, status) =>
-    isRegular(status) ? replaceContents(path, status, text) : os.write(fd, text),
+  // A path through /proc names a file that some process has open, and would go on writing to after a rename.
+  return withLock(path, { create: true, patience: PATIENCE, insists: false }, (fd, status) =>
+    isRegular(status) && !os.leadsThroughProc(path) ? replaceContents(path, status, text) : os.write(fd, text),
   );
+}
+
+/** `choose` gives the indexes of the entries that go. */
+export function removeEntries(path: Bytes, stampsDelimit: boolean, choose: (entries: Entry[]) => number[]): number {
+  return withLock(path, { create: false, patience: PATIENCE, insists: false }, (fd, status) => {
+    const text = isRegular(status) ? os.readAll(fd, MAX_STRING_BYTES) : "";
+    if (typeof text === "number") return text;
+    const kept = withoutEntries(text, stampsDelimit, choose);
+    return kept.length === text.length ? 0 : replaceContents(path, status, kept);
+  });
 }
 
 /** Keeps the last `limit` entries. */
 export function trimFile(path: Bytes, limit: number, stampsDelimit: boolean, counts: boolean): number {
-  return withLock(path, false, (fd, status) => {
+  return withLock(path, { create: false, patience: BRIEFLY, insists: false }, (fd, status) => {
     // An entry takes two bytes at least.
     if (!isRegular(status) || status.size < 2 * limit) return 0;
     const text = os.readAll(fd, MAX_STRING_BYTES);

@@ -13,9 +13,9 @@ export function startsWithStamp(text: Bytes): boolean {
 
 /**
  * With `stampsDelimit`, in a file that starts with a timestamp, an entry runs on to the next timestamp.
- * An entry without one gets `defaultTime`.
+ * An entry without one gets `defaultTime`. `ends` is given the number of lines up to the end of each entry.
  */
-export function parseEntries(text: Bytes, stampsDelimit: boolean, defaultTime?: number): Entry[] {
+export function parseEntries(text: Bytes, stampsDelimit: boolean, defaultTime?: number, ends?: number[]): Entry[] {
   const entries: Entry[] = [];
   const runsOn = stampsDelimit && startsWithStamp(text);
   const lines = text.split(text.includes("\r\n") ? /\r?\n/ : "\n");
@@ -31,10 +31,12 @@ export function parseEntries(text: Bytes, stampsDelimit: boolean, defaultTime?: 
       if (count === 0 || index + count >= lines.length) continue;
       entries.push({ text: lines.slice(index + 1, index + 1 + count).join("\n"), time });
       index += count;
+      if (ends) ends[entries.length - 1] = index + 1;
     } else if (line !== "") {
       const start = open ? entries.pop() : undefined;
       entries.push(start === undefined ? { text: line, time } : { text: `${start.text}\n${line}`, time: start.time });
       open = runsOn;
+      if (ends) ends[entries.length - 1] = index + 1;
     }
     if (!isStamp(line) || line.includes(" ")) time = defaultTime;
   }
@@ -54,5 +56,18 @@ export function formatEntries(entries: readonly Entry[], { stamps, counts }: Sty
       return `#${time ?? 0} ${text.split("\n").length}\n${text}\n`;
     return stamps && time !== undefined ? `#${time}\n${text}\n` : `${text}\n`;
   });
+  return lines.join("");
+}
+
+/** The file's text without the entries whose indexes `choose` gives. Every other line stays as it is. */
+export function withoutEntries(text: Bytes, stampsDelimit: boolean, choose: (entries: Entry[]) => number[]): Bytes {
+  const ends: number[] = [];
+  const lines: (Bytes | undefined)[] = text.split(/(?<=\n)/);
+  for (const index of choose(parseEntries(text, stampsDelimit, undefined, ends))) {
+    let start = ends[index - 1] ?? 0;
+    while (/^\r?\n$/.test(lines[start] ?? "")) start++;
+    lines.fill(undefined, start, ends[index]);
+  }
+
   return lines.join("");
 }

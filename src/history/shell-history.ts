@@ -3,15 +3,17 @@
  * gathered as the parser takes them, and become an entry when their command is complete.
  */
 import { readFile } from "../exec/input/files.ts";
+import { descriptorNamedBy } from "../exec/redirection/redirect.ts";
 import { patternFlags } from "../expand/patterns.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { EAGAIN, ENOENT } from "../os/constants.ts";
 import { compilePattern, escapePattern } from "../pattern/pattern.ts";
 import { perOwner } from "../state/cache.ts";
 import type { Shell } from "../state/shell.ts";
 import { expandHistory, type Expanded, type ExpansionRules } from "./expansion.ts";
-import { appendEntries, trimFile, writeEntries } from "./file.ts";
-import { parseEntries, type Style } from "./format.ts";
+import { appendEntries, removeEntries, trimFile, writeEntries } from "./file.ts";
+import { formatEntries, parseEntries, type Style } from "./format.ts";
 import { joinLines, openContext } from "./joining.ts";
 import { HistoryList, type Entry } from "./list.ts";
 import type { ExpansionMemory } from "./reference.ts";
@@ -36,6 +38,8 @@ export class ShellHistory {
   /** How many entries of the file are in the list already, and what we have appended after those. */
   private seenInFile = 0;
   private appended: Bytes[] = [];
+  /** Entries that wait for another process to let go of the file's lock. */
+  private held: Entry[] = [];
   private warnedAbout: Bytes | undefined;
   private readonly memory: ExpansionMemory = {};
 
@@ -94,12 +98,12 @@ export class ShellHistory {
   }
 
   /** Expands the next line of the command being read, if the options and its place allow. Throws `HistoryError`. */
-  expandLine(line: Bytes): Expanded {
+  expandLine(line: Bytes, before: readonly Bytes[] = this.lines): Expanded {
     const { options } = this.shell.state;
     const { parserSettings } = this.shell;
     const [bang = "", quick = "^"] = this.characters;
     const possible = options.history && options.histexpand && (line.includes(bang) || line.startsWith(quick));
-    const context = possible ? openContext(this.lines, parserSettings) : "document";
+    const context = possible ? openContext(before, parserSettings) : "document";
     return context === "document" ? { text: line, changed: false, printOnly: false } : this.expand(line, context);
   }
 
@@ -121,7 +125,7 @@ export class ShellHistory {
 
   /** Adds an entry unless HISTCONTROL or HISTIGNORE rules it out. */
   record(text: Bytes): boolean {
-    const control = this.shell.state.variables.get("HISTCONTROL")?.split(":") ?? [];
+    const { control } = this;
     const has = (name: string): boolean => control.includes(name) || control.includes("ignoreboth");
     const previous = this.list.recent(1)?.text;
     if (text === "" || this.limit("HISTSIZE") === 0 || this.isIgnored(text, previous)) return false;
@@ -130,8 +134,53 @@ export class ShellHistory {
     const entry = { text, time: now() };
     this.add([entry]);
     this.unsaved++;
-    if (this.savesAtOnce && this.path !== undefined) this.warnOnce(this.path, this.append(this.path, [entry]));
+    if (this.savesAtOnce && this.path !== undefined) this.held.push(entry);
+    this.flush(true);
     return true;
+  }
+
+  /** Appends what has been accepted and is not yet in the file. */
+  flush(canRetry: boolean): void {
+    const { path, held } = this;
+    if (held.length === 0 || path === undefined) return;
+    const result = this.append(path, held, canRetry);
+    if (result === -EAGAIN) return;
+    this.held = [];
+    this.warnOnce(path, result);
+  }
+
+  /** `history -d`, for these indexes of the list. Gives 0, or minus an errno if they are still in the file. */
+  forget(first: number, last: number): number {
+    const { path, shell } = this;
+    const doomed = new Set(this.list.entries.slice(first, last + 1));
+    const forgets = shell.state.options.history_forget && this.savesAtOnce && path !== undefined;
+    const saved = this.list.entries.filter((entry) => !this.held.includes(entry));
+    const result = forgets ? removeEntries(path, this.usesStamps, (found) => this.copiesIn(found, saved, doomed)) : 0;
+    // They stay in the list too, so that the user can try again.
+    if (result < 0 && result !== -ENOENT) return result;
+    if (forgets) this.held = this.held.filter((entry) => !doomed.has(entry));
+    this.remove((entry) => doomed.has(entry));
+    return 0;
+  }
+
+  /**
+   * The indexes in `file` of the `doomed` among the `saved`. Entries with the same text are paired from the newest
+   * back; under `erasedups`, where the list has only one of them, they all go.
+   */
+  private copiesIn(file: readonly Entry[], saved: readonly Entry[], doomed: ReadonlySet<Entry>): number[] {
+    const fates = new Map<Bytes, boolean[]>([...doomed].map(({ text }) => [text, []]));
+    for (const entry of saved) fates.get(entry.text)?.push(doomed.has(entry));
+    const erasesAll = this.control.includes("erasedups");
+    const indexes: number[] = [];
+    for (let index = file.length - 1; index >= 0; index--) {
+      const fate = fates.get((file[index] as Entry).text);
+      if (fate && (fate.pop() ?? erasesAll)) indexes.push(index);
+    }
+    for (const index of indexes) {
+      if (index < this.seenInFile) this.seenInFile--;
+      else this.appended.splice(this.appended.lastIndexOf((file[index] as Entry).text) >>> 0, 1);
+    }
+    return indexes;
   }
 
   remove(unwanted: (entry: Entry, index: number) => boolean): void {
@@ -171,8 +220,11 @@ export class ShellHistory {
   }
 
   write(path: Bytes): number {
-    const result = writeEntries(path, this.list.entries, this.style);
+    const { entries } = this.list;
+    const result = this.toDescriptor(path, entries) ?? writeEntries(path, entries, this.style);
     if (result === 0 && path === this.path) {
+      this.held = [];
+
       this.seenInFile = this.list.entries.length;
       this.appended = [];
     }
@@ -188,6 +240,7 @@ export class ShellHistory {
   /** At the end of the shell. Like bash, it rewrites the file only if some of the session has left the list. */
   save(): void {
     const { path, shell } = this;
+    this.flush(false);
     if (path === undefined || !shell.state.options.history || this.unsaved === 0) return;
     const appends =
       shell.launch.dialect.ownHistory || shell.state.options.histappend || this.unsaved <= this.list.entries.length;
@@ -199,6 +252,10 @@ export class ShellHistory {
 
   private get savesAtOnce(): boolean {
     return this.shell.launch.dialect.ownHistory && this.shell.forgiving && this.shell.state.options.history;
+  }
+
+  private get control(): Bytes[] {
+    return this.shell.state.variables.get("HISTCONTROL")?.split(":") ?? [];
   }
 
   private get usesStamps(): boolean {
@@ -241,8 +298,17 @@ export class ShellHistory {
     return entries;
   }
 
-  private append(path: Bytes, entries: readonly Entry[]): number {
-    const result = appendEntries(path, entries, this.style, this.savesAtOnce && path === this.path);
+  /** Opening `/dev/stdout` anew would write over what else goes there. Undefined for any other kind of path. */
+  private toDescriptor(path: Bytes, entries: readonly Entry[]): number | undefined {
+    const fd = descriptorNamedBy(path.replace(/^\/proc\/self\//, "/dev/"));
+    return fd === undefined ? undefined : this.shell.write(fd, formatEntries(entries, this.style));
+  }
+
+  private append(path: Bytes, entries: readonly Entry[], canRetry = false): number {
+    const keepPrivate = this.savesAtOnce && path === this.path;
+    const result =
+      this.toDescriptor(path, entries) ?? appendEntries(path, entries, this.style, { keepPrivate, canRetry });
+
     if (result < 0 || path !== this.path) return result;
     for (const { text } of entries) this.appended.push(text);
     this.seenInFile += this.appended.splice(0, Math.max(0, this.appended.length - MOST_APPENDED)).length;

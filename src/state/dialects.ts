@@ -108,6 +108,13 @@ const CSH_LIKE: Partial<Dialect> = {
   cshSignals: true,
 };
 
+// prettier-ignore
+const COMFORTS: readonly OptionName[] = [
+  "abbreviations", "autosuggest", "autosuggest_paths", "command_hints", "completion_autoload", "completion_descriptions",
+  "completion_fuzzy", "completion_man", "completion_menu", "completion_paths", "completion_search", "directory_history",
+  "highlight", "history_forget", "history_matches", "history_prefix", "multiline", "right_prompt", "terminal_marks",
+];
+
 /** How each dialect differs from bash. */
 const ROWS: Readonly<Record<string, Partial<Dialect>>> = {
   bash: {},
@@ -115,13 +122,13 @@ const ROWS: Readonly<Record<string, Partial<Dialect>>> = {
   "42sh": {
     ownFeatures: true,
     newer: true,
-    options: ["autosuggest", "command_hints", "completion_menu", "highlight"],
+    options: COMFORTS,
     explainsOnTerminal: true,
     stopsWholeCommands: true,
     startupFiles: [["/etc/42shrc"], ["~/.42shrc"]],
     loginFiles: [["/etc/profile"], ["~/.42sh_profile", "~/.bash_profile", "~/.profile"]],
     logoutFiles: [["~/.42sh_logout"]],
-    extraBuiltins: ["setenv", "unsetenv", "where", "quit"],
+    extraBuiltins: ["setenv", "unsetenv", "where", "quit", "abbr"],
     extrasYield: true,
     appendBoth: true,
     duplicatesDevFd: true,

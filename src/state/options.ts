@@ -91,14 +91,29 @@ const SHOPT_DEFAULTS = {
 
 /** Hidden when the shell stands in for bash. */
 const OWN_DEFAULTS = {
+  abbreviations: false,
   array_expand_once: false,
   ast_print: false,
   autosuggest: false,
+  autosuggest_paths: false,
   bash_source_fullpath: false,
   command_hints: false,
+  completion_autoload: false,
+  completion_descriptions: false,
+  completion_fuzzy: false,
+  completion_man: false,
   completion_menu: false,
+  completion_paths: false,
+  completion_search: false,
+  directory_history: false,
   explain: false,
   highlight: false,
+  history_forget: false,
+  history_matches: false,
+  history_prefix: false,
+  multiline: false,
+  right_prompt: false,
+  terminal_marks: false,
 };
 
 export type Options = typeof SET_DEFAULTS & typeof SHOPT_DEFAULTS & typeof OWN_DEFAULTS;

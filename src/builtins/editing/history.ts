@@ -6,6 +6,7 @@ import { HistoryError } from "../../history/reference.ts";
 import { historyOf } from "../../history/shell-history.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
+import { EAGAIN, ENOENT } from "../../os/constants.ts";
 import type { Builtin } from "../../state/builtin.ts";
 import { BuiltinError, FAILURE, SUCCESS } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -20,7 +21,6 @@ export const history: Builtin = {
     const [transfer, conflicting] = ["a", "n", "r", "w"].filter((letter) => given.has(letter));
     if (conflicting !== undefined) throw new BuiltinError("cannot use more than one of -anrw");
     if (given.options.length === 0) return list(shell, operands);
-    // The list is not journaled, so a subshell that changes it needs a copy of its own.
 
     if (given.has("c")) historyOf(shell).clear();
     if (given.has("c") && operands.length === 0) return SUCCESS;
@@ -82,7 +82,8 @@ function remove(shell: Shell, position: Bytes): number {
   const dash = position.indexOf("-", 1);
   const first = indexOf(dash < 0 ? position : position.slice(0, dash));
   const last = dash < 0 ? first : indexOf(position.slice(dash + 1));
-  historyOf(shell).remove((_, index) => index >= first && index <= last);
+  const result = historyOf(shell).forget(first, last);
+  if (result < 0) throw new BuiltinError(`${historyOf(shell).path ?? ""}: ${describeFailure(result)}`);
   return first <= last ? SUCCESS : FAILURE;
 }
 
@@ -97,8 +98,11 @@ function transferFile(shell: Shell, letter: string, operand: Bytes | undefined):
     letter === "a" ? store.appendUnsaved(path) : letter === "w" ? store.write(path) : store.read(path, letter === "n");
   if (result === 0) return SUCCESS;
   if (letter === "a") return shell.complain(`${path}: cannot create: ${os.strerror(-result)}`);
-  // bash fails without a word, and `history -n` in a prompt command relies on that until the file exists.
-  return letter === "n" || !shell.launch.dialect.ownHistory
-    ? FAILURE
-    : shell.complain(`${path}: ${os.strerror(-result)}`);
+  // bash fails without a word, and prompt commands rely on that until the file exists.
+  const quiet = letter === "n" || (letter === "r" && result === -ENOENT && path === store.path);
+  return quiet || !shell.launch.dialect.ownHistory ? FAILURE : shell.complain(`${path}: ${describeFailure(result)}`);
+}
+
+function describeFailure(result: number): Bytes {
+  return result === -EAGAIN ? "another process holds its lock" : os.strerror(-result);
 }
