@@ -8,10 +8,12 @@ import { CommandAborted } from "../state/flow.ts";
 import { copyNow } from "../state/position.ts";
 import type { Shell } from "../state/shell.ts";
 import { WORD_BREAKS } from "../state/special-variables.ts";
+import { asGuest, isGuests, isPassedOver, loadBashCompletion } from "./autoload.ts";
 import { findContext, splitCommand, type Context, type Quote } from "./context.ts";
 import * as defaults from "./defaults.ts";
+import { optionsFromManual, withDescriptions } from "./descriptions.ts";
 import { resolvePath } from "./files.ts";
-import { generate, type Situation } from "./generate.ts";
+import { generate, type Generated, type Situation } from "./generate.ts";
 import { removeQuoting } from "./quoting.ts";
 import { completions, DEFAULT_SPEC, EMPTY_LINE_SPEC, INITIAL_WORD_SPEC, type Attempt, type Spec } from "./specs.ts";
 
@@ -45,6 +47,9 @@ export interface Completion {
   quoted: boolean;
   noSpace: boolean;
   noSort: boolean;
+  /** They were found because nothing starts with the word. */
+  loose: boolean;
+  descriptions: ReadonlyMap<Bytes, Bytes> | undefined;
   /** The path to look at for a match; undefined for the bare name of a command. */
   pathOf(match: Bytes): Bytes | undefined;
 }
@@ -55,7 +60,7 @@ const MOST_TRIES = 32;
 export function complete(shell: Shell, request: CompletionRequest): Completion {
   const breaks = shell.state.variables.get("COMP_WORDBREAKS") ?? WORD_BREAKS;
   const context = findContext(request.line, request.point, breaks);
-  const situation = describe(request, context, breaks);
+  const situation = situationOf(request, context, breaks);
   const attempt: Attempt = {
     command: situation.command,
     word: situation.word,
@@ -63,10 +68,16 @@ export function complete(shell: Shell, request: CompletionRequest): Completion {
     options: new Set(),
     subshellDepth: shell.stack.subshellDepth,
     accepts: nameTest(request),
+    soughtNames: false,
+    loose: false,
   };
-  const { matches, filenames, pathOf } = during(shell, attempt, () => {
-    const typed = { text: attempt.word, quote: attempt.quote };
-    return request.kind === "auto" ? automatic(shell, context, situation, attempt) : finder(request.kind)(shell, typed);
+  const { options } = shell.state;
+  const { matches, filenames, pathOf, descriptions } = during(shell, attempt, () => {
+    if (request.kind !== "auto") return finder(request.kind)(shell, { text: attempt.word, quote: attempt.quote });
+    const found = automatic(shell, context, situation, attempt);
+    const hopeless = !attempt.soughtNames || /^$|^-/.test(attempt.word);
+    attempt.loose = found.matches.length === 0 && !hopeless && (options.completion_fuzzy || options.completion_paths);
+    return attempt.loose ? automatic(shell, context, situation, attempt) : found;
   });
   return {
     start: context.start,
@@ -76,11 +87,13 @@ export function complete(shell: Shell, request: CompletionRequest): Completion {
     quoted: (filenames || attempt.options.has("fullquote")) && !attempt.options.has("noquote"),
     noSpace: attempt.options.has("nospace"),
     noSort: attempt.options.has("nosort"),
+    loose: attempt.loose,
+    descriptions: options.completion_descriptions ? descriptions : undefined,
     pathOf: pathOf ?? ((match) => resolvePath(shell, match)),
   };
 }
 
-function describe({ line, point, type, key }: CompletionRequest, context: Context, breaks: Bytes): Situation {
+function situationOf({ line, point, type, key }: CompletionRequest, context: Context, breaks: Bytes): Situation {
   const word = line.slice(context.start, point);
   return {
     command: /^[^ \t\n]*/.exec(context.line)?.[0] ?? "",
@@ -134,13 +147,17 @@ function automatic(shell: Shell, context: Context, situation: Situation, attempt
   const typed = { text: attempt.word, quote: attempt.quote };
   const isCommand = context.place === "command";
   const matches = shell.state.options.progcomp ? byRule(shell, context, situation, attempt) : undefined;
-  if (matches !== undefined && matches.length > 0) return { matches, filenames: options.has("filenames") };
+  if (matches !== undefined && matches.length > 0)
+    return withDescriptions(shell, situation, { matches, filenames: options.has("filenames") });
   if (isCommand && context.line === "" && shell.state.options.no_empty_cmd_completion) return defaults.NO_CANDIDATES;
 
   const ruled = matches !== undefined;
   const found =
     !ruled || options.has("bashdefault") ? defaults.byContext(shell, typed, isCommand) : defaults.NO_CANDIDATES;
   if (found.matches.length > 0) return found;
+  const unknown = !ruled && context.place === "argument" && !attempt.loose;
+  const flags = unknown ? optionsFromManual(shell, situation) : defaults.NO_CANDIDATES;
+  if (flags.matches.length > 0) return flags;
   if (ruled) return options.has("default") ? defaults.files(shell, typed) : found;
   if (isCommand) return found;
   const wantsFolder = context.place === "argument" && ["cd", "pushd"].includes(situation.command);
@@ -150,14 +167,20 @@ function automatic(shell: Shell, context: Context, situation: Situation, attempt
 /** Undefined if no rule applies. */
 function byRule(shell: Shell, context: Context, situation: Situation, attempt: Attempt): Bytes[] | undefined {
   if (context.place === "other") return undefined;
+  const needsRule = context.place === "argument" && !["cd", "pushd"].includes(situation.command);
+  if (needsRule && findRule(shell, context, situation.command) === undefined) loadBashCompletion(shell);
   for (let tries = 0, previous: Spec | undefined; tries < MOST_TRIES; tries++) {
     const rule = findRule(shell, context, situation.command);
-    if (rule === undefined) return undefined;
+    if (rule === undefined || isPassedOver(shell, rule.spec)) {
+      attempt.options.clear();
+      return undefined;
+    }
     if (rule.spec === previous) break;
     previous = rule.spec;
     attempt.options.clear();
     for (const option of rule.spec.options) attempt.options.add(option);
-    const { matches, outcome } = generate(shell, rule.spec, { ...situation, command: rule.command });
+    const run = (): Generated => generate(shell, rule.spec, { ...situation, command: rule.command });
+    const { matches, outcome } = isGuests(shell, rule.spec) ? asGuest(shell, run) : run();
     if (outcome !== "retry") return outcome === "done" ? matches : undefined;
   }
   return [];

@@ -5,6 +5,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { isDirectory, joinPath } from "../os/files.ts";
 import { escapePattern, hasWildcard } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
+import { abbreviations, abbreviationText } from "./abbreviations.ts";
 import { actionNames } from "./actions.ts";
 import { commandWords, fileNames, folderNames, resolvePath } from "./files.ts";
 import { removeQuoting } from "./quoting.ts";
@@ -13,6 +14,7 @@ import { changeAttempt } from "./specs.ts";
 export interface Candidates {
   readonly matches: Bytes[];
   readonly filenames: boolean;
+  readonly descriptions?: ReadonlyMap<Bytes, Bytes>;
   /** Where to look at a match, if that is not simply where its text leads. */
   readonly pathOf?: (match: Bytes) => Bytes | undefined;
 }
@@ -35,7 +37,11 @@ export function files(shell: Shell, typed: Typed): Candidates {
 
 export function commands(shell: Shell, typed: Typed): Candidates {
   const text = unquoted(typed);
-  const matches = commandWords(shell, text);
+  const short = abbreviations(shell)
+    .entries()
+    .map(([name]) => name);
+  const usable = short.filter((name) => name.startsWith(text) && abbreviationText(shell, name) !== undefined);
+  const matches = commandWords(shell, text).concat(usable);
   if (matches.length === 0) return { matches: folderNames(shell, text), filenames: true };
   const isPath = (match: Bytes): boolean => match.includes("/") || (shell.state.options.autocd && isDirectory(match));
   return { matches, filenames: true, pathOf: (match) => (isPath(match) ? resolvePath(shell, match) : undefined) };

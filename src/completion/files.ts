@@ -6,6 +6,7 @@ import { O_CLOEXEC, O_RDONLY } from "../os/constants.ts";
 import { baseName, isDirectory, isExecutableFile, joinPath, namesIn } from "../os/files.ts";
 import type { Shell } from "../state/shell.ts";
 import { RESERVED_WORDS } from "../syntax/names.ts";
+import { loosely, loosePaths } from "./loose.ts";
 import { completions } from "./specs.ts";
 import { correctPath } from "./spelling.ts";
 
@@ -22,27 +23,30 @@ export function resolvePath(shell: Shell, typed: Bytes): Bytes {
 }
 
 /** In the order of the folder, each with the folder's name as it was typed. */
-export function fileNames(shell: Shell, typed: Bytes): Bytes[] {
+export function fileNames(shell: Shell, typed: Bytes, wanted?: (path: Bytes) => boolean): Bytes[] {
+  const { attempt } = completions(shell);
+  const resolve = (name: Bytes): Bytes => resolvePath(shell, name);
+  if (attempt) attempt.soughtNames = true;
+  if (attempt?.loose) return loosePaths(shell, typed, resolve, wanted ?? (() => true));
   const start = baseName(typed);
   let shown = typed.slice(0, typed.length - start.length);
   let folder = resolvePath(shell, shown);
-  const { attempt } = completions(shell);
   if (attempt && shell.state.options.dirspell && folder !== "" && !isDirectory(folder)) {
     shown = folder = correctPath(folder) ?? folder;
   }
   if (attempt && shell.state.options.direxpand) shown = folder;
   const accepts = attempt?.accepts ?? ((name: Bytes): boolean => name.startsWith(start));
   const dots = start !== "" && isDirectory(folder || ".") ? [".", ".."] : [];
-  return [...dots, ...namesIn(folder)].filter((name) => accepts(name, start)).map((name) => shown + name);
+  const names = [...dots, ...namesIn(folder)].filter((name) => accepts(name, start)).map((name) => shown + name);
+  return wanted ? names.filter((name) => wanted(resolve(name))) : names;
 }
 
 export function folderNames(shell: Shell, typed: Bytes): Bytes[] {
-  return fileNames(shell, typed).filter((name) => isDirectory(resolvePath(shell, name)));
+  return fileNames(shell, typed, isDirectory);
 }
 
 /** Aliases, keywords, functions, builtins and the programs on `PATH`; a name may come more than once. */
-export function commandNames(shell: Shell, prefix: Bytes): Bytes[] {
-  const starts = (name: Bytes): boolean => name.startsWith(prefix);
+export function commandNames(shell: Shell, prefix: Bytes, starts = (name: Bytes) => name.startsWith(prefix)): Bytes[] {
   const inShell = [
     ...shell.state.aliases.sortedEntries().map(([name]) => name),
     ...RESERVED_WORDS,
@@ -59,12 +63,11 @@ export function commandNames(shell: Shell, prefix: Bytes): Bytes[] {
 
 /** What may start a command: with a slash, programs and the folders that lead to them. */
 export function commandWords(shell: Shell, typed: Bytes): Bytes[] {
-  if (!typed.includes("/"))
-    return commandNames(shell, typed).concat(shell.state.options.autocd ? folderNames(shell, typed) : []);
-  return fileNames(shell, typed).filter((name) => {
-    const path = resolvePath(shell, name);
-    return isDirectory(path) || isExecutableFile(path);
-  });
+  if (typed.includes("/")) return fileNames(shell, typed, (path) => isDirectory(path) || isExecutableFile(path));
+  const names = completions(shell).attempt?.loose
+    ? loosely(shell, (test) => commandNames(shell, typed, (name) => test(name, typed)))
+    : commandNames(shell, typed);
+  return names.concat(shell.state.options.autocd ? folderNames(shell, typed) : []);
 }
 
 const LARGEST_HOST_FILE = 64 << 20;

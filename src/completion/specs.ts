@@ -50,6 +50,10 @@ export interface Attempt {
   readonly subshellDepth: number;
   /** Whether a file's name starts with what was typed, by the editor's settings. */
   readonly accepts: (name: Bytes, typed: Bytes) => boolean;
+  /** Names of files or commands have been looked for. */
+  soughtNames: boolean;
+  /** None started with the word, and this is the second try, which takes others. */
+  loose: boolean;
 }
 
 interface Completions {

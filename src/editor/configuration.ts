@@ -8,6 +8,9 @@ export type EditingMode = "emacs" | "vi";
 
 /** Two of the variables are also the shell's: `set -o vi` and the size of the history list. */
 export interface SettingsListener {
+  /** Whether the keymaps start with the commands that readline 8.2 lacks. */
+  readonly ownKeys: boolean;
+
   modeChanged(mode: EditingMode): void;
   historySizeChanged(size: number): void;
 }
@@ -40,7 +43,7 @@ export class Configuration {
   constructor(private readonly listener: SettingsListener) {}
 
   keymap(name: KeymapName): Keymap {
-    return (this.keymaps[name] ??= defaultKeymap(name));
+    return (this.keymaps[name] ??= defaultKeymap(name, this.listener.ownKeys));
   }
 
   /** The keymap in which a line starts. */

@@ -4,7 +4,7 @@ import type { Bytes } from "../os/bytes.ts";
 import type { Configuration } from "./configuration.ts";
 import { Display } from "./display/display.ts";
 import type { Segment, View } from "./display/layout.ts";
-import type { Host, StyledRange, Terminal } from "./host.ts";
+import type { Host, Size, StyledRange, Terminal } from "./host.ts";
 import type { KeymapName } from "./keys/defaults.ts";
 import type { Key, KeyInput } from "./keys/input.ts";
 import type { KillRing } from "./kill-ring.ts";
@@ -28,6 +28,7 @@ export type Trail =
   | { kind: "yank"; start: number }
   | { kind: "historyWord"; start: number; back: number; word: number | undefined; step: number }
   | { kind: "historyMove"; point: number }
+  | { kind: "rowMove"; column: number }
   | { kind: "historySearch"; query: Bytes }
   | { kind: "cycle"; lines: Line[]; index: number };
 
@@ -61,10 +62,37 @@ interface Draft {
   undo: Line[];
 }
 
+export interface LineRequest {
+  prompt: Bytes;
+  rightPrompt?: Bytes;
+  /** Whether the terminal is told where the prompt starts and ends. */
+  marks?: boolean;
+  /** What the line holds at first. */
+  text: Bytes;
+  host: Host;
+  /** If `text` is an unfinished command, the prompt for its next row. */
+  continuation?: ((text: Bytes) => Bytes | undefined) | undefined;
+  /** Ends the line as soon as it is true of the text, for `read -n` and `read -d`. */
+  isComplete?(text: Bytes): boolean;
+  /** Runs once the prompt is on the screen. */
+  onPrompt?(): void;
+}
+
+/** A walk through the entries that start with `prefix`: the lines seen so far, from the one that was typed. */
+export interface PrefixWalk {
+  readonly prefix: Bytes;
+  readonly steps: { depth: number; text: Bytes }[];
+}
+
 const REVERSE_VIDEO = "7";
 
 export class Editor {
+  /** Of a command that is being continued, only the row with the cursor: commands then act as at a second prompt. */
   line: Line;
+  /** The other rows of such a command, and the prompt of all but the first. */
+  above: Bytes[] = [];
+  below: Bytes[] = [];
+  continuation: Bytes = "";
   undo: Line[] = [];
   keymap: KeymapName;
   overwriting = false;
@@ -74,18 +102,22 @@ export class Editor {
   previous: Trail | undefined;
   /** Set by a command that has seen to the undo list itself. */
   undoHandled = false;
-  outcome: "accept" | "end" | undefined;
+  /** `again` asks for a new prompt in the place of this one. */
+  outcome: "accept" | "end" | "again" | undefined;
   /** Shown in place of the prompt, during a search or an argument. */
   message: Bytes | undefined;
   /** Text that stands out until the next key: a paste, or what a search found. */
   region: Range | undefined;
-  menu: Segment[][] = [];
+  /** Gives the rows under the line. It is asked at each drawing, since the screen's size may have changed. */
+  menu: ((size: Size) => Segment[][]) | undefined;
   /** Where vi's current insertion began, and the length of the undo list then. */
   insertion: { start: number; undoLength: number } | undefined;
   readonly viMarks = new Map<Bytes, number>();
   /** How many entries back in the history the line is; 0 for the new one. */
   historyDepth = 0;
+  walk: PrefixWalk | undefined;
 
+  readonly host: Host;
   readonly input: KeyInput;
   readonly settings: Settings;
   readonly display: Display;
@@ -94,15 +126,14 @@ export class Editor {
 
   constructor(
     readonly workspace: Workspace,
-    readonly host: Host,
-    prompt: Bytes,
-    text: Bytes,
+    readonly request: LineRequest,
   ) {
+    this.host = request.host;
     this.input = workspace.input;
     this.settings = workspace.configuration.settings;
     this.keymap = workspace.configuration.startingKeymap;
-    this.line = lineOf(text);
-    this.display = new Display(workspace.terminal, this.settings, prompt);
+    this.line = lineOf(request.text);
+    this.display = new Display(workspace.terminal, this.settings, request.prompt, request.marks === true);
     this.suggester = new Suggester(workspace.history);
   }
 
@@ -148,16 +179,47 @@ export class Editor {
     this.insertion = undefined;
   }
 
-  /** The rest of the newest history entry that begins with the line, when there is one to offer. */
+  get continued(): boolean {
+    return this.above.length + this.below.length > 0;
+  }
+
+  /** All the rows as one text. */
+  whole(): Line {
+    if (!this.continued) return this.line;
+    const { text, point } = this.line;
+    const start = this.above.reduce((length, row) => length + row.length + 1, 0);
+    return lineOf([...this.above, text, ...this.below].join("\n"), start + point);
+  }
+
+  /** Makes rows of a text. The one with the point becomes the line, a new one, with nothing to undo. */
+  setRows({ text, point }: Line): void {
+    const entry = this.workspace.history.recent(this.historyDepth);
+    if (entry) entry.edited = undefined;
+    this.above = text.slice(0, point).split("\n");
+    this.below = text.slice(point).split("\n");
+    const start = this.above.pop() ?? "";
+    this.line = lineOf(start + (this.below.shift() ?? ""), start.length);
+    this.historyDepth = 0;
+    this.drafts.clear();
+    this.undo = [];
+    this.undoHandled = true;
+    this.insertion = this.walk = undefined;
+  }
+
+  /** The rest of the newest history entry that begins with the line, or else of a path, when there is one to offer. */
   suggestion(): Bytes {
     const { text, point } = this.line;
-    const busy = this.message !== undefined || this.menu.length > 0 || this.historyDepth > 0;
+    const busy = this.message !== undefined || this.menu !== undefined || this.continued || this.historyDepth > 0;
     if (busy || point < text.length || this.keymap === "vi-command" || this.display.plain) return "";
-    return this.workspace.terminal.echoes && this.host.enabled("suggestions") ? this.suggester.suggest(text) : "";
+    if (!this.workspace.terminal.echoes || !this.host.enabled("suggestions")) return "";
+    // Where Tab has just found several names, no one of them is put forward.
+    const paths = this.host.enabled("paths") && this.trail?.kind !== "ambiguous";
+    return this.suggester.suggest(text) || (paths ? this.host.suggestPath(text) : "");
   }
 
   refresh(): void {
-    this.display.draw({ ...this.view(), suggestion: this.suggestion(), below: this.menu });
+    const below = this.menu?.(this.workspace.terminal.size()) ?? [];
+    this.display.draw({ ...this.view(), suggestion: this.suggestion(), below });
   }
 
   /** Leaves the line on the screen, followed by `suffix`, and moves under it. */
@@ -184,15 +246,26 @@ export class Editor {
   }
 
   private view(): View {
-    const { text, point } = this.workspace.terminal.echoes ? this.line : lineOf("");
-    const styles = this.display.plain || text === "" ? [] : [...this.host.highlight(text), ...this.regionStyle()];
-    return { prompt: this.message ?? this.prompt(), text, point, styles, suggestion: "", below: [] };
+    const { text, point } = this.workspace.terminal.echoes ? this.whole() : lineOf("");
+    const region = this.regionStyle(point - this.line.point);
+    return {
+      prompt: this.message ?? this.prompt(),
+      continuation: this.continued ? this.continuation : "",
+      rightPrompt: this.message === undefined ? (this.request.rightPrompt ?? "") : "",
+      text,
+      point,
+      styles: this.display.plain || text === "" ? [] : [...this.host.highlight(text), ...region],
+      suggestion: "",
+      below: [],
+    };
   }
 
-  private regionStyle(): StyledRange[] {
+  private regionStyle(shift: number): StyledRange[] {
     if (this.region === undefined || !this.settings["enable-active-region"]) return [];
     const chosen = this.settings["active-region-start-color"].match(/[0-9;:]+(?=m)/g);
-    return [{ ...this.region, style: chosen?.join(";") ?? REVERSE_VIDEO }];
+    return [
+      { start: this.region.start + shift, end: this.region.end + shift, style: chosen?.join(";") ?? REVERSE_VIDEO },
+    ];
   }
 
   private prompt(): Bytes {

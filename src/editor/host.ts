@@ -47,6 +47,10 @@ export interface Candidates {
   /** The matches are quoted as they go into the line. */
   quoted: boolean;
   noSpace: boolean;
+  /** They were found because nothing starts with the word. */
+  loose?: boolean;
+  descriptions?: ReadonlyMap<Bytes, Bytes> | undefined;
+
   pathOf(match: Bytes): Bytes | undefined;
 }
 
@@ -60,9 +64,19 @@ export interface FileFacts {
 
 export type Expansion = "history" | "alias" | "shell" | "tilde";
 
+/** The comforts beyond readline's. */
+export type Feature =
+  "suggestions" | "paths" | "menu" | "menuSearch" | "prefixWalk" | "matchList" | "rows" | "abbreviations" | "folders";
+
 export interface Host {
-  /** Which comforts beyond readline's are on. */
-  enabled(feature: "suggestions" | "menu"): boolean;
+  enabled(feature: Feature): boolean;
+  /** The rest of a file's name for the last word, or "" while none is known. It never waits. */
+  suggestPath(text: Bytes): Bytes;
+  /** If `text` ends in an abbreviation that stands for a command: how long that is, and what replaces it. */
+  abbreviation(text: Bytes): { length: number; text: Bytes } | undefined;
+  /** If a folder was visited before (-1) or after (1) this one, a function that goes there. */
+  folderMove(step: number): (() => void) | undefined;
+
   /** Later ranges lie over earlier ones. */
   highlight(text: Bytes): readonly StyledRange[];
   /** `type` and `key` are for COMP_TYPE and COMP_KEY. */

@@ -3,28 +3,19 @@ import type { HistoryList } from "../history/list.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { findCommand } from "./commands/table.ts";
 import type { Configuration } from "./configuration.ts";
-import { Editor, type Workspace } from "./editor.ts";
-import type { Host, Terminal } from "./host.ts";
+import { Editor, type LineRequest, type Workspace } from "./editor.ts";
+import type { Terminal } from "./host.ts";
 import { EndOfInput, KeyInput, type Key } from "./keys/input.ts";
 import { KillRing } from "./kill-ring.ts";
 import { moveTo, type Line } from "./line.ts";
 import { previousChar } from "./text.ts";
 
-export interface LineRequest {
-  prompt: Bytes;
-  /** What the line holds at first. */
-  text: Bytes;
-  host: Host;
-  /** Ends the line as soon as it is true of the text, for `read -n` and `read -d`. */
-  isComplete?(text: Bytes): boolean;
-  /** Runs once the prompt is on the screen. */
-  onPrompt?(): void;
-}
-
 /** Thrown by a terminal's `read` to abandon the line. `echo` is shown after it, like `^C`, with no newline. */
 export class LineAbandoned extends Error {
   /** What the line held. */
   text: Bytes = "";
+  /** The rows of an unfinished command that Return had ended. */
+  entered: Bytes[] = [];
 
   constructor(readonly echo: Bytes) {
     super();
@@ -37,6 +28,8 @@ const UNDO_RUN = 20;
 export class LineEditor {
   /** The line being edited, if any. */
   current: Editor | undefined;
+  /** The last line was the rows of an unfinished command, and the end of input came after them. */
+  cutShort = false;
   private readonly workspace: Workspace;
 
   constructor(terminal: Terminal, configuration: Configuration, history: HistoryList) {
@@ -64,11 +57,14 @@ export class LineEditor {
       editor.refresh();
       request.onPrompt?.();
       edit(editor, request);
+      this.cutShort = editor.outcome === "end" && editor.continued;
+      if (editor.outcome === "again") return "";
       editor.park("", editor.outcome === "accept" || !this.workspace.terminal.dumb);
-      return editor.outcome === "accept" ? editor.line.text : undefined;
+      return editor.outcome === "accept" ? editor.whole().text : this.cutShort ? editor.above.join("\n") : undefined;
     } catch (error) {
       const abandoned = error instanceof LineAbandoned;
       if (abandoned) error.text = editor.line.text;
+      if (abandoned) error.entered = [...editor.above, editor.line.text, ...editor.below].slice(0, -1);
       editor.input.discard();
       editor.message = undefined;
       editor.park(abandoned && editor.settings["echo-control-characters"] ? error.echo : "", !abandoned);
@@ -80,10 +76,10 @@ export class LineEditor {
     }
   }
 
-  private begin({ host, prompt, text }: LineRequest): Editor {
+  private begin(request: LineRequest): Editor {
     const { workspace } = this;
     const { terminal, configuration, history } = workspace;
-    const editor = new Editor(workspace, host, prompt, text);
+    const editor = new Editor(workspace, request);
     editor.display.open();
     if (editor.settings["bind-tty-special-chars"]) {
       const keymap = configuration.keymap(editor.keymap);
@@ -114,7 +110,7 @@ function edit(editor: Editor, request: LineRequest): void {
   } catch (error) {
     if (!(error instanceof EndOfInput)) throw error;
     editor.message = undefined;
-    editor.outcome = editor.line.text === "" ? "end" : "accept";
+    editor.outcome = editor.line.text === "" && editor.below.length === 0 ? "end" : "accept";
   }
 }
 
@@ -127,7 +123,8 @@ function dispatch(editor: Editor, { keys, binding }: Key): void {
   editor.previous = editor.trail;
   editor.trail = editor.argument = editor.region = undefined;
   editor.undoHandled = false;
-  if (keys === "\x04" && before.text === "" && argument === undefined) editor.outcome = "end";
+  if (keys === "\x04" && before.text === "" && editor.below.length === 0 && argument === undefined)
+    editor.outcome = "end";
   else if (binding?.kind === "shell") {
     editor.display.erase();
     editor.line = editor.lend(() => editor.host.runBinding(binding.source, before, argument));

@@ -5,12 +5,14 @@ import { historyOf } from "../history/shell-history.ts";
 import { perOwner } from "../state/cache.ts";
 import { setOption } from "../state/option-effects.ts";
 import type { Shell } from "../state/shell.ts";
+import { ConfigurationChanges } from "./configuration-changes.ts";
 import { Configuration } from "./configuration.ts";
 import { InputrcReader } from "./inputrc.ts";
 
 const owned = perOwner((shell: Shell) => ({
   used: false,
   instance: new Configuration({
+    ownKeys: shell.launch.dialect.ownFeatures,
     modeChanged(mode) {
       if (shell.state.options.emacs || shell.state.options.vi) setOption(shell, mode, true);
     },
@@ -20,6 +22,10 @@ const owned = perOwner((shell: Shell) => ({
   }),
 }));
 
+export const configurationChanges = perOwner(
+  (shell: Shell) => new ConfigurationChanges(shell.state.journal, () => configurationOf(shell)),
+);
+
 /** The init file is read on first use, which is before any `bind` takes effect. */
 export function configurationOf(shell: Shell): Configuration {
   const { used, instance } = owned(shell);
@@ -28,8 +34,6 @@ export function configurationOf(shell: Shell): Configuration {
   if (mode !== undefined && mode !== instance.settings["editing-mode"]) instance.setMode(mode);
   const { capacity } = historyOf(shell).list;
   instance.settings["history-size"] = capacity !== Infinity ? capacity : shell.state.options.history ? -1 : 0;
-  if (!used && shell.launch.dialect.newer)
-    instance.keymap("emacs").bind("\x1bx", { kind: "command", name: "execute-named-command" });
   if (!used) readInitFile(shell);
   return instance;
 }

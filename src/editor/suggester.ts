@@ -5,15 +5,21 @@
 import type { Entry, HistoryList } from "../history/list.ts";
 import type { Bytes } from "../os/bytes.ts";
 
-/** The index of the last entry, no later than `from`, that goes on from `prefix` on the same line; or -1. */
-function findContinuation(entries: readonly Entry[], prefix: Bytes, from: number): number {
+/** The index of the last `wanted` entry, no later than `from`, that goes on from `prefix`; or -1. */
+export function findStarting(
+  entries: readonly Entry[],
+  prefix: Bytes,
+  from: number,
+  wanted: (entry: Entry) => boolean,
+): number {
   const last = prefix.length - 1;
   const lastByte = prefix.charCodeAt(last);
   for (let index = from; index >= 0; index--) {
-    const { text } = entries[index] as Entry;
+    const entry = entries[index] as Entry;
+    const { text } = entry;
     // One byte rules out nearly every entry, far more cheaply than a comparison of strings.
     if (text.length <= prefix.length || text.charCodeAt(last) !== lastByte) continue;
-    if (text.startsWith(prefix) && !text.includes("\n", prefix.length)) return index;
+    if (text.startsWith(prefix) && wanted(entry)) return index;
   }
   return -1;
 }
@@ -35,7 +41,8 @@ export class Suggester {
     this.newest = entries.at(-1);
     while (!text.startsWith(searches.at(-1)?.prefix ?? "")) searches.pop();
     const resumed = searches.at(-1);
-    const index = findContinuation(entries, text, Math.min(resumed?.index ?? Infinity, entries.length - 1));
+    const from = Math.min(resumed?.index ?? Infinity, entries.length - 1);
+    const index = findStarting(entries, text, from, (entry) => !entry.text.includes("\n", text.length));
     if (index !== resumed?.index) searches.push({ prefix: text, index });
     return entries[index]?.text.slice(text.length) ?? "";
   }

@@ -3,8 +3,9 @@
  * completion have it, and is read as UTF-8 whatever the locale: that is what terminals send, also
  * where LANG was never set. For the same reason widths come from Unicode's properties, not from libc.
  */
-import { codePointAt, isRawByte, sequenceLength, type Bytes } from "../os/bytes.ts";
+import { codePointAt, isAscii, isRawByte, sequenceLength, type Bytes } from "../os/bytes.ts";
 
+const ELLIPSIS = "\xe2\x80\xa6";
 const ZERO_WIDTH_JOINER = "\xe2\x80\x8d";
 
 /** East Asian wide and full-width blocks, as inclusive pairs. */
@@ -39,6 +40,8 @@ export function pointAt(text: Bytes, index: number): number {
 
 /** `text` with every control character and invalid byte spelled out. */
 export function visible(text: Bytes): Bytes {
+  if (!/[^ -~]/.test(text)) return text;
+
   let shown = "";
   for (let i = 0; i < text.length;) {
     const end = i + sequenceLength(text, i);
@@ -48,11 +51,32 @@ export function visible(text: Bytes): Bytes {
   return shown;
 }
 
+/** The end of an emoji that is joined from several with U+200D, if one starts at `index`. It is two columns wide. */
+export function joinedEmojiEnd(text: Bytes, index: number): number | undefined {
+  if (text.charCodeAt(index) < 0xe2) return undefined;
+  const end = nextChar(text, index);
+  const joined = text.slice(index, end - 1).includes(ZERO_WIDTH_JOINER);
+  return joined && /\p{Extended_Pictographic}/u.test(String.fromCodePoint(pointAt(text, index))) ? end : undefined;
+}
+
 /** The columns that printable text takes. */
 export function textWidth(text: Bytes): number {
+  if (isAscii(text)) return text.length;
   let width = 0;
-  for (let i = 0; i < text.length; i += sequenceLength(text, i)) width += pointWidth(pointAt(text, i));
+  for (let i = 0; i < text.length;) {
+    const joined = joinedEmojiEnd(text, i);
+    width += joined === undefined ? pointWidth(pointAt(text, i)) : 2;
+    i = joined ?? i + sequenceLength(text, i);
+  }
   return width;
+}
+
+/** Printable text in at most `width` columns, with an ellipsis for what had to go. */
+export function clipped(text: Bytes, width: number): Bytes {
+  if (textWidth(text) <= width) return text;
+  let end = 0;
+  for (let used = 0, next; (used += textWidth(text.slice(end, (next = nextChar(text, end))))) < width;) end = next;
+  return width > 0 ? text.slice(0, end) + ELLIPSIS : "";
 }
 
 /** The start of the code point that holds the byte at `index`. */

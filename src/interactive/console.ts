@@ -1,6 +1,7 @@
 /** Where lines are typed: the editor or a plain prompt, and what happens when a signal comes meanwhile. */
 import { withoutBrackets } from "../editor/display/layout.ts";
-import { LineAbandoned, LineEditor, type LineRequest } from "../editor/line-editor.ts";
+import type { LineRequest } from "../editor/editor.ts";
+import { LineAbandoned, LineEditor } from "../editor/line-editor.ts";
 import { configurationOf } from "../editor/shell-configuration.ts";
 import { reapChildren } from "../exec/jobs/reap.ts";
 import { reportJobs } from "../exec/jobs/report.ts";
@@ -13,16 +14,27 @@ import { perOwner } from "../state/cache.ts";
 import type { InteractiveHooks } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
 import { createHost } from "./host.ts";
+import { PathSuggester } from "./path-suggester.ts";
 import { ShellTerminal, TimedOut } from "./terminal.ts";
 
 export const consoleOf = perOwner((shell: Shell) => new Console(shell));
 
+/** A line of a command, as the prompter asks for it. */
+export interface CommandRequest extends Omit<LineRequest, "host" | "isComplete" | "onPrompt"> {
+  /** The command's lines so far. */
+  context: Bytes;
+  /** For each row; 0 for no limit. */
+  seconds: number;
+}
+
 export class Console {
   readonly terminal: ShellTerminal;
   private lineEditor: LineEditor | undefined;
+  private readonly paths: PathSuggester;
 
   constructor(private readonly shell: Shell) {
-    this.terminal = new ShellTerminal(shell, () => this.attendToSignals());
+    this.paths = new PathSuggester(shell);
+    this.terminal = new ShellTerminal(shell, () => this.attendToSignals(), this.paths);
   }
 
   /** bash edits lines even on a pipe, and echoes them; our own dialects only prompt there. */
@@ -33,17 +45,33 @@ export class Console {
   }
 
   /** A line of a command, or undefined at the end of input. Throws `LineAbandoned` after Ctrl-C or at the deadline. */
-  readCommandLine(prompt: Bytes, text: Bytes, context: Bytes, deadline: number | undefined): Bytes | undefined {
-    const { shell } = this;
+  readCommandLine(request: CommandRequest): Bytes | undefined {
+    const { shell, terminal, paths } = this;
+    const { context, seconds } = request;
+    if (context !== "" && this.lineEditor?.cutShort === true) {
+      this.lineEditor.cutShort = false;
+      return undefined;
+    }
+    const deadline = (): number | undefined => (seconds > 0 ? os.now() + seconds * 1e6 : undefined);
+    const continuation = (text: Bytes): Bytes | undefined => {
+      terminal.deadline = deadline();
+      return request.continuation?.(text);
+    };
     const onPrompt = (): void => historyOf(shell).list.settle();
-    return this.using(0, deadline, () =>
-      this.edits ? this.edit({ prompt, text, host: createHost(shell, context), onPrompt }) : this.readPlainly(prompt),
-    );
+    try {
+      return this.using(0, deadline(), () =>
+        this.edits
+          ? this.edit({ ...request, host: createHost(shell, paths, context), continuation, onPrompt })
+          : this.readPlainly(request.prompt),
+      );
+    } finally {
+      paths.close();
+    }
   }
 
   /** `read -e`. */
   readData: InteractiveHooks["editLine"] = ({ fd, prompt, initial, delimiter, limit, deadline, completesCommands }) => {
-    const host = createHost(this.shell, undefined, completesCommands);
+    const host = createHost(this.shell, this.paths, undefined, completesCommands);
     const isComplete = (text: Bytes): boolean =>
       text.length >= limit || (delimiter !== "\n" && text.includes(delimiter));
     for (;;) {
@@ -106,6 +134,7 @@ export class Console {
     };
     if (editor === undefined || !(resized || notifies || trapped)) {
       act();
+      if (this.paths.collect()) editor?.refresh();
       return;
     }
     editor.display.erase(resized);

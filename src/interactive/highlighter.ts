@@ -1,4 +1,5 @@
 /** Colours a line by what the real parser makes of it. Commands are looked up, and nothing is ever run. */
+import { abbreviationText } from "../completion/abbreviations.ts";
 import type { StyledRange } from "../editor/host.ts";
 import { searchPath } from "../exec/programs/search.ts";
 import { expandLeadingTilde } from "../expand/tilde.ts";
@@ -62,6 +63,7 @@ export class Highlighter {
     const { shell } = this;
     if (shell.state.aliases.has(name) || shell.state.functions.has(name) || shell.findBuiltin(name) !== undefined)
       return true;
+    if (abbreviationText(shell, name) !== undefined) return true;
     const path = expandLeadingTilde(shell, name);
     if (shell.state.options.autocd && isDirectory(path)) return true;
     return isExecutableFile(

@@ -9,6 +9,7 @@ import type { InteractiveHooks } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
 import { consoleOf } from "./console.ts";
 import { admitLine } from "./history-lines.ts";
+import { visitsOf } from "./visits.ts";
 
 const MOST_HINTS = 3;
 
@@ -39,6 +40,7 @@ function install(shell: Shell): InteractiveHooks {
       if (name === "HISTSIZE") history.applySize();
       else history.applyFileSize();
     },
+    noteFolder: () => visitsOf(shell).note(),
     hint: (name) => hint(shell, name),
   };
 }

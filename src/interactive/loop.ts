@@ -1,15 +1,18 @@
 /** The prompt loop. Every error ends at most one command line; only `exit`, a fatal signal or the end of input gets out. */
+import { abbreviations } from "../completion/abbreviations.ts";
+import { completions } from "../completion/specs.ts";
 import { LineAbandoned } from "../editor/line-editor.ts";
+import { configurationChanges } from "../editor/shell-configuration.ts";
 import { Checkpoint } from "../exec/checkpoint.ts";
 import { reportFault } from "../exec/faults.ts";
-import { runCommandLine } from "../exec/jobs/command-line.ts";
 import { reportSyntaxError } from "../exec/input/script.ts";
+import { runCommandLine } from "../exec/jobs/command-line.ts";
 import { historyOf } from "../history/shell-history.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { SIGINT } from "../os/constants.ts";
 import type { Source } from "../state/calls.ts";
-import { CommandAborted, FAILURE, FatalSignal, MISUSE, SIGNALLED, ShellExit } from "../state/flow.ts";
+import { CommandAborted, FAILURE, FatalSignal, MISUSE, ShellExit, SIGNALLED } from "../state/flow.ts";
 import type { Shell } from "../state/shell.ts";
 import { ParseError } from "../syntax/errors.ts";
 import { Parser } from "../syntax/parser.ts";
@@ -36,6 +39,8 @@ class PromptLoop {
 
   constructor(private readonly shell: Shell) {
     this.prompter = new Prompter(shell);
+    // A stopped command can hand changes back only to stores that exist.
+    for (const open of [completions, abbreviations, configurationChanges]) open(shell);
   }
 
   turn(): void {

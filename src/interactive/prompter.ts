@@ -1,10 +1,12 @@
 /** Supplies the parser with lines, and does all that comes before a prompt. */
 import { withoutBrackets } from "../editor/display/layout.ts";
+import { LineAbandoned } from "../editor/line-editor.ts";
+import { runText } from "../exec/input/script.ts";
 import { reapChildren } from "../exec/jobs/reap.ts";
 import { reportJobs } from "../exec/jobs/report.ts";
-import { runText } from "../exec/input/script.ts";
 import { handleSignals } from "../exec/signals/signals.ts";
 import { expandPrompt } from "../expand/prompt.ts";
+import { historyOf } from "../history/shell-history.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import type { Shell } from "../state/shell.ts";
@@ -13,10 +15,14 @@ import { aside } from "./aside.ts";
 import { consoleOf, type Console } from "./console.ts";
 import { admitLine } from "./history-lines.ts";
 import { MailWatcher } from "./mail.ts";
+import { TerminalMarks } from "./terminal-marks.ts";
+import { isUnfinished } from "./unfinished.ts";
+import { visitsOf } from "./visits.ts";
 
 export class Prompter {
   private readonly console: Console;
   private readonly mail: MailWatcher;
+  private readonly marks: TerminalMarks;
   /** The remaining lines of a paste or of a recalled command, the next one last. */
   private queued: Bytes[] = [];
   /** What the next prompt starts with, after `histverify` or `histreedit`. */
@@ -25,6 +31,7 @@ export class Prompter {
   constructor(private readonly shell: Shell) {
     this.console = consoleOf(shell);
     this.mail = new MailWatcher(shell);
+    this.marks = new TerminalMarks(shell, this.console.terminal);
   }
 
   /** With its newline; undefined at the end of input. `context` holds the command's lines so far. */
@@ -49,28 +56,42 @@ export class Prompter {
   /** Shows `PS0`. */
   announceCommand(): void {
     this.shell.write(2, withoutBrackets(this.expand("PS0")));
+    this.marks.commandStarts();
   }
 
   private ask(context: Bytes): Bytes | undefined {
-    if (context === "") this.prepare();
-    const prompt = this.expand(context === "" ? "PS1" : "PS2");
-    const seconds = parseInt(this.shell.state.variables.get("TMOUT") ?? "", 10);
-    const { draft } = this;
+    const { shell, draft } = this;
+    const { options, variables } = shell.state;
+    const first = context === "";
+    if (first) this.prepare();
+    const prompt = this.expand(first ? "PS1" : "PS2");
+    const continuation = (text: Bytes): Bytes | undefined =>
+      first && options.multiline && isUnfinished(shell, text) ? this.expand("PS2") : undefined;
     this.draft = "";
-    const text = this.console.readCommandLine(
-      prompt,
-      draft,
-      context,
-      seconds > 0 ? os.now() + seconds * 1e6 : undefined,
-    );
-    this.queued = text?.replaceAll("\0", "").split("\n").reverse() ?? [];
-    return this.queued.pop();
+    try {
+      const text = this.console.readCommandLine({
+        prompt,
+        rightPrompt: first && options.right_prompt ? this.expand("RPS1") : "",
+        marks: first && this.marks.wanted,
+        text: draft,
+        continuation,
+        context,
+        seconds: parseInt(variables.get("TMOUT") ?? "", 10) || 0,
+      });
+      this.queued = text?.replaceAll("\0", "").split("\n").reverse() ?? [];
+      return this.queued.pop();
+    } catch (error) {
+      if (error instanceof LineAbandoned) for (const row of error.entered) historyOf(shell).addLine(row);
+      throw error;
+    }
   }
 
   private prepare(): void {
     const { shell } = this;
     const { terminal, edits } = this.console;
+    this.marks.commandEnded();
     if (edits) terminal.startFreshLine();
+    historyOf(shell).flush(true);
     if (shell.state.options.checkwinsize && os.isatty(0)) terminal.publishSize();
     handleSignals(shell);
     reapChildren(shell);
@@ -80,6 +101,8 @@ export class Prompter {
       if (typeof command === "string" && command !== "") aside(shell, () => runText(shell, command, "PROMPT_COMMAND"));
     }
     this.mail.check();
+    visitsOf(shell).note();
+    this.marks.reportFolder();
   }
 
   /** A prompt that cannot be expanded is shown as it is. */

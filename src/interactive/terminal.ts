@@ -19,6 +19,14 @@ const MIN_COLUMNS = 4;
 const MAX_WAIT_MILLISECONDS = 0x7fffffff;
 
 const HANG_UP_MILLISECONDS = 200;
+/** Far less than lies between two keys of a fast typist. */
+const PAUSE_MILLISECONDS = 5;
+
+/** Work that would be felt on a key, and so waits for a pause in the typing. */
+export interface Chore {
+  readonly due: boolean;
+  run(): void;
+}
 
 const SPECIAL_COMMANDS: [tty.SpecialCharacter, command: string, usualKey: Bytes][] = [
   ["erase", "backward-delete-char", "\x7f"],
@@ -49,10 +57,16 @@ export class ShellTerminal implements Terminal {
   constructor(
     private readonly shell: Shell,
     private readonly onSignal: () => void,
+    private readonly chore: Chore,
   ) {}
 
   get dumb(): boolean {
     return /^(dumb|unknown|)$/.test(this.name) || !os.isatty(this.fd) || !os.isatty(OUTPUT);
+  }
+
+  /** Whether it passes over an operating system command that it does not know. Consoles show some of it. */
+  get takesCommands(): boolean {
+    return !this.dumb && !/^(linux|cons|eterm|vt\d)/.test(this.name);
   }
 
   get reflows(): boolean {
@@ -147,6 +161,7 @@ export class ShellTerminal implements Terminal {
   }
 
   read(count: number): Bytes {
+    if (this.chore.due && !this.hasInput(PAUSE_MILLISECONDS)) this.chore.run();
     for (;;) {
       this.hasInput(-1);
       const bytes = os.read(this.fd, count);

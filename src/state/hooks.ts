@@ -107,6 +107,8 @@ export interface InteractiveHooks {
   startHistory(): void;
   /** `\!` and `HISTCMD`. */
   historyNumber(): number;
+  /** The user has changed the folder. */
+  noteFolder(): void;
   /** A line to print after "command not found", or "". */
   hint(name: Bytes): Bytes;
   /** The variable has been assigned, which trims the list or the file at once. */

@@ -2,6 +2,7 @@
 import { openTerminal } from "../support/terminal.js";
 
 export const UP = "\x1b[A";
+export const DOWN = "\x1b[B";
 export const RIGHT = "\x1b[C";
 export const LEFT = "\x1b[D";
 

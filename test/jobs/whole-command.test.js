@@ -1,5 +1,6 @@
 /** Ctrl-Z stops a whole command line, and `fg` takes it up where it was. */
 import assert from "node:assert/strict";
+import { readdirSync, existsSync } from "node:fs";
 import { describe, it } from "node:test";
 import { OURS_ONLY } from "../support/shell.js";
 import { CTRL_BACKSLASH, CTRL_C, CTRL_D, CTRL_Z, openSession, processStatus } from "./session.js";
@@ -228,8 +229,60 @@ describe("stopping a whole command", { concurrency: 3, ...OURS_ONLY }, () => {
     await shell.run("42sh --norc");
     await shell.stop("cat gate || : >ran", "cat");
     await shell.run("bg");
+    await shell.run("disown");
+    assert.match(await shell.run("exit"), /There are running jobs\.\nThe rest of `cat gate \|\| : >ran' cannot run/);
     shell.enter("exit");
     await shell.until("the rest of it cannot run");
+  });
+
+  for (const kill of ["kill $(jobs -p)", "jobs -p | xargs kill", "kill $!"])
+    for (const rounds of [0, 1])
+      it(`${kill} ends a loop in the background and what follows it, in round ${rounds + 1}`, async (t) => {
+        const shell = await openSession(t);
+        await shell.stop("for i in 1 2 3; do cat gate; : >round$i; done; : >after", "cat");
+        await shell.run("bg");
+        if (rounds > 0) await shell.openGate();
+        if (rounds > 0) await shell.until(({ folder }) => existsSync(`${folder}/round1`));
+        await shell.run(kill);
+        await shell.alone();
+        assert.deepEqual(
+          readdirSync(shell.terminal.folder).filter((name) => /after|round2/.test(name)),
+          [],
+        );
+      });
+
+  it("wait takes the pid that jobs -p gives", async (t) => {
+    const shell = await openSession(t);
+    await shell.stop("cat gate; (exit 7)", "cat");
+    await shell.run("bg");
+    shell.enter("wait $(jobs -p); echo status $?");
+    await shell.openGate();
+    assert.match(await shell.output(), /status 7/);
+  });
+
+  it("time counts what was spent before the stop, and by the program that was stopped", async (t) => {
+    const shell = await openSession(t);
+    const burn = "for ((n = 0; n < 3000000; n++)); do :; done";
+    await shell.run(`TIMEFORMAT='spent %U %S'; ${burn}`);
+    await shell.stop(`time 42sh -c '${burn}; exec cat gate'`, "cat");
+    shell.enter("fg");
+    await shell.openGate();
+    const [, user] = /^spent (\d+\.\d+) \d+\.\d+$/m.exec(await shell.output());
+    assert.ok(Number(user) > 0);
+  });
+
+  it("hands back rules, bindings and abbreviations", async (t) => {
+    const shell = await openSession(t);
+    await shell.stop(
+      `cat gate; complete -W word x; bind '"\\C-t": "echo bound"' 'set bell-style none'; abbr a b`,
+      "cat",
+    );
+    shell.enter("fg");
+    await shell.openGate();
+    await shell.output();
+    const shown = await shell.run("complete -p x; bind -v | grep bell-style; abbr");
+    assert.equal(shown, "complete -W 'word' x\nset bell-style none\nabbr -a a b");
+    assert.equal(await shell.run("\x14"), "bound");
   });
 
   it("survives Ctrl-Z at any moment of a tight loop, and loses no round", async (t) => {

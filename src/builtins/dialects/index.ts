@@ -8,6 +8,7 @@ import type { Dialect } from "../../state/dialects.ts";
 import { FAILURE, SUCCESS, UsageError } from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 import { leaveShell } from "../flow/exit.ts";
+import { abbr } from "./abbr.ts";
 import { env, setenv, unsetenv } from "./environment.ts";
 import { nice } from "./nice.ts";
 
@@ -41,5 +42,5 @@ const quit: Builtin = {
 };
 
 export function dialectBuiltins({ extraBuiltins }: Dialect): Builtin[] {
-  return [setenv, unsetenv, env, where, nice, quit].filter(({ name }) => extraBuiltins.includes(name));
+  return [setenv, unsetenv, env, where, nice, quit, abbr].filter(({ name }) => extraBuiltins.includes(name));
 }

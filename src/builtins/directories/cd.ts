@@ -29,6 +29,9 @@ export const cd: Builtin = {
     const announcement = goTo(shell, given.operands[0], physical);
     const lost = physical && given.has("e") && shell.state.directory.path === undefined;
     const recorded = recordChange(shell, joinPath(before, given.operands[0] ?? ""));
+    // Where a function or a subshell goes on its way is no visit; where it ends up is noted at the prompt.
+    if (shell.launch.interactive && shell.stack.callDepth === 0 && shell.stack.subshellDepth === 0)
+      shell.services.interactive().noteFolder();
     if (announcement !== undefined) shell.print(`${announcement}\n`);
     return recorded && !lost ? SUCCESS : FAILURE;
   },

@@ -10,7 +10,7 @@ import {
   reportSettings,
   reportShellCommands,
 } from "../../editor/reports.ts";
-import { configurationOf, inputrcReader } from "../../editor/shell-configuration.ts";
+import { configurationChanges, configurationOf, inputrcReader } from "../../editor/shell-configuration.ts";
 import { readFile } from "../../exec/input/files.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
@@ -27,7 +27,7 @@ export const bind: Builtin = {
   run(shell, args) {
     if (!shell.state.options.emacs && !shell.state.options.vi) shell.complain("warning: line editing not enabled");
     const given = parseArguments(args, "lpsvPSVXm:f:q:u:r:x:");
-    // Bindings are not journaled, so a subshell that changes them needs a copy of its own.
+    shell.state.journal.touch(configurationChanges(shell));
 
     const { settings } = configurationOf(shell);
     const chosen = given.value("m");
@@ -93,14 +93,14 @@ function knownCommand(spelling: Bytes): string {
   return name;
 }
 
-/** What came with bash 5.3 is listed only where the shell has that. */
-const NEWER_COMMANDS = ["bash-vi-complete", "execute-named-command", "export-completions"];
+/** What bash 5.2 lacks is not listed by a stand-in for it. */
+const NEWER_COMMANDS = /^(bash-vi-complete|execute-named-command|export-completions)$|-or-(history|directory)$/;
 const NEWER_SETTINGS = /^(set )?(force-meta-prefix|search-ignore-case) .*\n/gm;
 
 function act(shell: Shell, given: Arguments): number {
   const { selected: view, settings } = configurationOf(shell);
   const { newer } = shell.launch.dialect;
-  const known = commandNames().filter((name) => newer || !NEWER_COMMANDS.includes(name));
+  const known = commandNames().filter((name) => newer || !NEWER_COMMANDS.test(name));
   const named = newer && given.last("pP") ? given.operands.filter((word) => known.includes(word)) : [];
   const commands = (reusable: boolean): Bytes =>
     named.length > 0 ? reportCommands(view, named, reusable).trimStart() : reportCommands(view, known, reusable);

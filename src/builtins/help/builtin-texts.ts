@@ -12,6 +12,15 @@ Any arguments are the positional parameters while the file runs.
 Do nothing, and succeed.
 @false
 Do nothing, and fail.
+@abbr
+Define, erase or list abbreviations.
+A name that is typed as a command is replaced by its text, in the line, at the
+blank, operator or Return that follows it.
+  -a  define one; the words after the name are its text
+  -e  erase these
+  -q  succeed if any of these is defined
+  -l  list the names
+  -s  list them as commands, as abbr alone does
 @alias
 Define aliases, or show them.
 name=value makes the command word name stand for value. If value ends in a

@@ -5,7 +5,9 @@ import * as edits from "../edits.ts";
 import { commandOf } from "../keys/input.ts";
 import { between, insert, moveTo, replace } from "../line.ts";
 import { byChar, byShellWord, byWord, matchingBracket } from "../motions.ts";
+import { expandAbbreviation, WORD_ENDS } from "./abbreviating.ts";
 import { killRange } from "./killing.ts";
+import { acrossRows } from "./rows.ts";
 
 /** Past this length, keys that are already waiting go in together, or a paste would take quadratic time. */
 const LONG_LINE = 1024;
@@ -48,6 +50,7 @@ function blinkOpeningBracket(editor: Editor): void {
 
 export const selfInsert: Command = (editor, { count, keys }) => {
   const character = keys < "\x80" ? keys.slice(-1) : keys;
+  if (WORD_ENDS.includes(character)) expandAbbreviation(editor);
   type(editor, character.repeat(Math.max(0, count)) + (editor.line.text.length > LONG_LINE ? waitingText(editor) : ""));
   if (editor.settings["blink-matching-paren"] && ")]}".includes(character)) blinkOpeningBracket(editor);
 };
@@ -96,8 +99,8 @@ export function changingCommands(): Record<string, Command> {
       editor.line = { ...insert(editor.line, editor.input.readPaste()), mark: start };
       editor.region = between(start, editor.line.point);
     },
-    "delete-char": deleteChar,
-    "backward-delete-char": backwardDeleteChar,
+    "delete-char": acrossRows(deleteChar, 1),
+    "backward-delete-char": acrossRows(backwardDeleteChar, -1),
     "vi-overstrike": selfInsert,
     "vi-overstrike-delete": backwardDeleteChar,
     "forward-backward-delete-char"(editor, invocation) {

@@ -4,6 +4,8 @@ import type { EditingMode, KeymapView } from "../configuration.ts";
 import type { Command, Editor } from "../editor.ts";
 import { ESC, formatKeys } from "../keys/notation.ts";
 import { reportCommands, reportMacros, reportSettings } from "../reports.ts";
+import { expandAbbreviation } from "./abbreviating.ts";
+import { continueCommand } from "./rows.ts";
 
 function switchMode(mode: EditingMode): Command {
   return (editor) => {
@@ -56,13 +58,15 @@ function macroCommands(): Record<string, Command> {
 }
 
 export function controlCommands(commandNames: () => string[]): Record<string, Command> {
-  const accept: Command = (editor) => {
-    editor.outcome = "accept";
-  };
   return {
     ...macroCommands(),
-    "accept-line": accept,
-    "vi-eof-maybe": accept,
+    "accept-line"(editor) {
+      expandAbbreviation(editor);
+      if (!continueCommand(editor)) editor.outcome = "accept";
+    },
+    "vi-eof-maybe"(editor) {
+      editor.outcome = "accept";
+    },
     abort({ input, display }) {
       input.discard();
       input.recording = undefined;

@@ -4,6 +4,7 @@ import type { Command, Editor } from "../editor.ts";
 import type { Expansion } from "../host.ts";
 import { between, lineOf, moveTo, replace, type Range } from "../line.ts";
 import { blankWordAround } from "../motions.ts";
+import { expandAbbreviation } from "./abbreviating.ts";
 import { type } from "./changing.ts";
 import { enterInsertion } from "./vi.ts";
 
@@ -27,7 +28,7 @@ function expandTilde(editor: Editor): void {
 /** With an argument, edits that entry of the history instead of the line. */
 function editAndExecute(fallbackEditor: Bytes): Command {
   return (editor, { count, explicit }) => {
-    const text = explicit ? editor.workspace.history.numbered(count)?.text : editor.line.text;
+    const text = explicit ? editor.workspace.history.numbered(count)?.text : editor.whole().text;
     if (text === undefined) {
       editor.display.bell();
       return;
@@ -36,6 +37,7 @@ function editAndExecute(fallbackEditor: Bytes): Command {
     editor.display.erase();
     const edited = editor.lend(() => editor.host.editExternally(text, fallbackEditor));
     if (edited === undefined) return;
+    editor.above = editor.below = [];
     editor.line = lineOf(edited.replace(/\n+$/, ""));
     editor.outcome = "accept";
   };
@@ -49,6 +51,7 @@ export function expandingCommands(): Record<string, Command> {
     "history-and-alias-expand-line": expandLine("history", "alias"),
     "magic-space"(editor) {
       expandRange(editor, between(0, editor.line.point), ["history"]);
+      expandAbbreviation(editor);
       type(editor, " ");
     },
     "tilde-expand": expandTilde,

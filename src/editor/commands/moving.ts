@@ -3,6 +3,7 @@ import { layOut } from "../display/layout.ts";
 import type { Command, Editor } from "../editor.ts";
 import { between, clamp, insert, moveTo } from "../line.ts";
 import { byByte, byChar, byShellWord, byWord, findCharacter, reversed, type Motion } from "../motions.ts";
+import { acrossRows } from "./rows.ts";
 
 function move(motion: Motion): Command {
   return (editor, { count }) => {
@@ -23,6 +24,18 @@ function moveOrTake(motion: Motion, portion: Motion): Command {
     const { line } = editor;
     const end = portion({ ...line, text: line.text + suggestion }, invocation.count);
     editor.line = insert(line, suggestion.slice(0, end - line.point));
+  };
+}
+
+/** On an empty line, goes through the folders that have been visited. */
+function orFolder(command: Command, step: number): Command {
+  return (editor, invocation) => {
+    if (editor.whole().text !== "" || !editor.host.enabled("folders")) return command(editor, invocation);
+    const go = editor.host.folderMove(step);
+    if (go === undefined) return editor.display.bell();
+    editor.display.eraseAll();
+    editor.lend(go);
+    editor.outcome = "again";
   };
 }
 
@@ -62,12 +75,14 @@ export function movingCommands(): Record<string, Command> {
   return {
     "beginning-of-line": move(() => 0),
     "end-of-line": moveOrTake(toEnd, toEnd),
-    "forward-char": moveOrTake(byChar, toEnd),
-    "backward-char": move(reversed(byChar)),
+    "forward-char": acrossRows(moveOrTake(byChar, toEnd), 1),
+    "backward-char": acrossRows(move(reversed(byChar)), -1),
     "forward-byte": move(byByte),
     "backward-byte": move(reversed(byByte)),
     "forward-word": moveOrTake(byWord, byWord),
     "backward-word": move(reversed(byWord)),
+    "forward-word-or-directory": orFolder(moveOrTake(byWord, byWord), 1),
+    "backward-word-or-directory": orFolder(move(reversed(byWord)), -1),
     "shell-forward-word": moveOrTake(byShellWord, byShellWord),
     "shell-backward-word": move(reversed(byShellWord)),
     "next-screen-line": moveScreenLines(1),

@@ -1,8 +1,11 @@
 /** Commands that walk the history and take words from it. A depth counts entries back from the new line. */
+import type { Entry } from "../../history/list.ts";
 import { splitWords } from "../../history/words.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import type { Command, Editor } from "../editor.ts";
-import { clamp, insert, moveTo, replace } from "../line.ts";
+import type { Command, Editor, PrefixWalk } from "../editor.ts";
+import { clamp, insert, lineOf, moveTo, replace } from "../line.ts";
+import { findStarting } from "../suggester.ts";
+import { moveByRow } from "./rows.ts";
 
 function goTo(editor: Editor, wanted: number): void {
   const depth = Math.max(0, Math.min(wanted, editor.workspace.history.entries.length));
@@ -21,6 +24,44 @@ function goTo(editor: Editor, wanted: number): void {
 function walk(direction: number): Command {
   return (editor, { count }) => {
     goTo(editor, editor.historyDepth + count * direction);
+  };
+}
+
+/** The walk that the line belongs to: the one under way, a new one if text has been typed, or none. */
+function prefixWalk(editor: Editor, direction: number): PrefixWalk | undefined {
+  const { walk: current, historyDepth: depth, line, workspace } = editor;
+  const last = current?.steps.at(-1);
+  if (last?.depth === depth && last.text === line.text && (direction > 0 || current?.steps[0] !== last)) return current;
+  const typed = line.text !== "" && line.text !== workspace.history.recent(depth)?.text;
+  return typed && direction > 0 ? { prefix: line.text, steps: [{ depth, text: line.text }] } : undefined;
+}
+
+/** Each text comes once. */
+function walkByPrefix(editor: Editor, { prefix, steps }: PrefixWalk, direction: number): void {
+  const { entries } = editor.workspace.history;
+  if (direction < 0) steps.pop();
+  else {
+    const from = entries.length - 1 - (steps.length > 1 ? editor.historyDepth : 0);
+    const seen = new Set(steps.map(({ text }) => text));
+    const index = findStarting(entries, prefix, from, ({ text, edited }) => edited === undefined && !seen.has(text));
+    if (index < 0) return editor.display.bell();
+    steps.push({ depth: entries.length - index, text: (entries[index] as Entry).text });
+  }
+  editor.trail = { kind: "historyMove", point: Infinity };
+  const { depth, text } = steps.at(-1) as PrefixWalk["steps"][number];
+  editor.visit(depth);
+  editor.line = lineOf(text, editor.keymap === "vi-command" ? 0 : text.length);
+}
+
+/** Up and Down. An entry of several rows is passed over whole, until the cursor has been moved in it. */
+function arrow(direction: number): Command {
+  return (editor, invocation) => {
+    const movesByRow = editor.host.enabled("rows") && (editor.continued || editor.previous?.kind !== "historyMove");
+    if (movesByRow && moveByRow(editor, -direction)) return;
+    if (editor.continued) return editor.display.bell();
+    editor.walk = editor.host.enabled("prefixWalk") && !invocation.explicit ? prefixWalk(editor, direction) : undefined;
+    if (editor.walk) walkByPrefix(editor, editor.walk, direction);
+    else walk(direction)(editor, invocation);
   };
 }
 
@@ -55,6 +96,8 @@ export function recallingCommands(): Record<string, Command> {
   return {
     "previous-history": walk(1),
     "next-history": walk(-1),
+    "previous-row-or-history": arrow(1),
+    "next-row-or-history": arrow(-1),
     "beginning-of-history"(editor) {
       goTo(editor, Infinity);
     },

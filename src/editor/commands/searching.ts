@@ -4,6 +4,7 @@ import type { Command, Editor } from "../editor.ts";
 import { commandOf, type Key } from "../keys/input.ts";
 import { ESC } from "../keys/notation.ts";
 import { between, lineOf, moveTo } from "../line.ts";
+import { MatchFinder } from "../match-list.ts";
 import { byBlankWord, byWord } from "../motions.ts";
 import { previousChar, visible } from "../text.ts";
 
@@ -48,18 +49,26 @@ interface SearchState extends Match {
   failed: boolean;
 }
 
+function matchAt(editor: Editor, depth: number, query: Bytes): Match {
+  return { depth, offset: folded(editor, editor.textAt(depth) ?? "").lastIndexOf(folded(editor, query)) };
+}
+
+function findOlder(editor: Editor, finder: MatchFinder, query: Bytes): Match | undefined {
+  for (const depth of finder.beyond(query, editor.historyDepth, OLDER))
+    if (editor.textAt(depth) !== editor.line.text) return matchAt(editor, depth, query);
+  return undefined;
+}
+
 /** Looks from the current match on; `advance` rules out that match itself. */
-function searchOn(editor: Editor, state: SearchState, advance: boolean): SearchState {
+function searchOn(editor: Editor, finder: MatchFinder, state: SearchState, advance: boolean): SearchState {
   const { step } = state;
   const query = folded(editor, state.query);
   const from = state.offset - (advance ? step : 0);
   const text = folded(editor, editor.line.text);
   const offset = step === NEWER ? text.indexOf(query, from) : from < 0 ? -1 : text.lastIndexOf(query, from);
   if (offset >= 0) return { ...state, offset, failed: false };
-  const match = findEntry(editor, step, (other) => {
-    const first = other.indexOf(query);
-    return first < 0 || step === NEWER ? first : other.lastIndexOf(query);
-  });
+  const match =
+    step === NEWER ? findEntry(editor, step, (other) => other.indexOf(query)) : findOlder(editor, finder, state.query);
   if (match === undefined) editor.display.bell();
   return { ...state, ...match, failed: match === undefined };
 }
@@ -99,6 +108,13 @@ function searchIncrementally(editor: Editor, firstStep: number): void {
   let state: SearchState = origin;
   /** The states before each addition to the query, for rubbing out. */
   const earlier: SearchState[] = [];
+  /** The states that Down has left, for Up. */
+  let passed: SearchState[] = [];
+  const finder = new MatchFinder(workspace.history.entries, (text) => folded(editor, text));
+  const lists = editor.host.enabled("matchList") && !editor.display.plain && workspace.terminal.echoes;
+  const further = (): number[] =>
+    lists && !state.failed ? finder.further(state.query, state.depth, state.step, editor.line.text) : [];
+  editor.menu = (size) => finder.rows(further(), state.query, size);
   for (;;) {
     const { query, failed, offset } = state;
     editor.message = `(${failed ? "failed " : ""}${state.step === OLDER ? "reverse-" : ""}i-search)\`${visible(query)}': `;
@@ -107,17 +123,24 @@ function searchIncrementally(editor: Editor, firstStep: number): void {
     const key = editor.readKey();
     const command = commandOf(key);
     const extension = queryExtension(editor, key, state);
-    if (extension !== undefined) {
+    const [next] = command === "next-row-or-history" ? further() : [];
+    if (state.query !== passed[0]?.query) passed = [];
+    if (next !== undefined) {
+      passed.push(state);
+      state = { ...state, ...matchAt(editor, next, query) };
+    } else if (passed.length > 0 && command === "next-row-or-history") editor.display.bell();
+    else if (passed.length > 0 && command === "previous-row-or-history") state = passed.pop() as SearchState;
+    else if (extension !== undefined) {
       earlier.push(state);
       state = { ...state, query: query + extension };
-      if (!failed) state = searchOn(editor, state, false);
+      if (!failed) state = searchOn(editor, finder, state, false);
     } else if (command === "reverse-search-history" || command === "forward-search-history") {
       const step = command === "reverse-search-history" ? OLDER : NEWER;
       if (query === "") earlier.push(state);
       // Turning round stays on the match.
       const advance = query !== "" && step === state.step;
       state = { ...state, step, query: query || workspace.incrementalQuery };
-      if (state.query !== "") state = searchOn(editor, state, advance);
+      if (state.query !== "") state = searchOn(editor, finder, state, advance);
     } else if (isRubout(key)) state = earlier.pop() ?? state;
     else {
       if (key.keys === "\x07") show(editor, origin);
@@ -127,7 +150,7 @@ function searchIncrementally(editor: Editor, firstStep: number): void {
     show(editor, state);
   }
   if (state.query !== "") workspace.incrementalQuery = state.query;
-  editor.message = editor.region = undefined;
+  editor.message = editor.region = editor.menu = undefined;
 }
 
 /** Reads a string in place of the line; undefined if the user backs out. */

@@ -21,7 +21,7 @@ function sharedLength(texts: readonly Bytes[], fold: (text: Bytes) => Bytes): nu
 }
 
 function lastComponent(path: Bytes): Bytes {
-  return /[^/]+\/?$/.exec(path)?.[0] ?? path;
+  return path.slice(path.lastIndexOf("/", path.length - 2) + 1);
 }
 
 export class Choices {
@@ -29,6 +29,8 @@ export class Choices {
   /** What all matches begin with. */
   readonly shared: Bytes;
   private readonly typed: Bytes;
+  /** Loose matches can lie in several folders, and only these then tell them apart. */
+  private readonly showsFolders: boolean;
 
   constructor(
     private readonly candidates: Candidates,
@@ -44,13 +46,19 @@ export class Choices {
       0,
       sharedLength(this.matches, (text) => this.fold(text)),
     );
+    this.showsFolders =
+      candidates.loose === true && this.matches.some((match) => match.includes("/", this.shared.length));
   }
 
   /** The line with all that the matches share. What was typed is never shortened, and a pattern stays one. */
   extended(): Line {
     const text = this.quoted(this.shared);
     const losesPattern = /(?<!\\)[*?[]/.test(this.typed) && !text.startsWith(this.typed);
-    return text.length < this.typed.length || losesPattern ? this.line : this.put(text);
+    const part = this.typed.slice(this.typed.lastIndexOf("/") + 1).toLowerCase();
+    const losesPart = this.candidates.loose === true && !lastComponent(text).toLowerCase().includes(part);
+    return text.length < this.typed.length || losesPattern || losesPart || this.showsFolders
+      ? this.line
+      : this.put(text);
   }
 
   /** The line with one match, ready to go on: its quote closed, then a slash after a folder, else a space. */
@@ -66,7 +74,9 @@ export class Choices {
       const marked = this.settings["mark-directories"] && (!facts.link || marksLink) && !match.endsWith("/");
       return marked ? append(closed, "/") : line;
     }
-    return noSpace || closed.point < closed.text.length ? closed : append(closed, " ");
+    const awaitsValue =
+      /^--.*=$/.test(match) && this.candidates.descriptions !== undefined && !this.candidates.filenames;
+    return noSpace || awaitsValue || closed.point < closed.text.length ? closed : append(closed, " ");
   }
 
   all(): Line {
@@ -86,6 +96,10 @@ export class Choices {
     return this.nameParts(index).join("");
   }
 
+  description(index: number): Bytes {
+    return visible(this.candidates.descriptions?.get(this.matches[index] ?? "") ?? "");
+  }
+
   label(index: number, coloured: boolean): Segment[] {
     const match = this.matches[index] ?? "";
     const facts = this.inspect(match);
@@ -101,7 +115,7 @@ export class Choices {
   /** The shared start, or an ellipsis in its place, and the rest. */
   private nameParts(index: number): [head: Bytes, rest: Bytes] {
     const match = this.matches[index] ?? "";
-    const name = this.candidates.filenames ? lastComponent(match) : match;
+    const name = this.candidates.filenames && !this.showsFolders ? lastComponent(match) : match;
     const length = this.matches.length === 1 ? 0 : Math.max(0, this.shared.length - (match.length - name.length));
     const limit = this.settings["completion-prefix-display-length"];
     return [limit > 0 && length > limit ? "..." : visible(name.slice(0, length)), visible(name.slice(length))];

@@ -2,11 +2,15 @@
 import type { Bytes } from "../../os/bytes.ts";
 import type { Terminal } from "../host.ts";
 import type { Settings } from "../settings.ts";
-import { withoutBrackets, type View } from "./layout.ts";
+import { layOut, withoutBrackets, type View } from "./layout.ts";
 import { WrappingRenderer, type Renderer } from "./renderer.ts";
 import { ScrollingRenderer } from "./scrolling-renderer.ts";
 
 const FLASH_MILLISECONDS = 100;
+
+/** OSC 133, by which a terminal knows where a prompt starts and ends. */
+const PROMPT_START = "\x1b]133;A\x1b\\";
+const PROMPT_END = "\x1b]133;B\x1b\\";
 
 export class Display {
   /** The prompt's last line, which is all of it that is ever redrawn in place. */
@@ -21,6 +25,7 @@ export class Display {
     private readonly terminal: Terminal,
     private readonly settings: Settings,
     prompt: Bytes,
+    private readonly marks: boolean,
   ) {
     const lastLine = prompt.lastIndexOf("\n") + 1;
     this.heading = withoutBrackets(prompt.slice(0, lastLine));
@@ -43,12 +48,12 @@ export class Display {
   }
 
   draw(view: View): void {
-    this.terminal.write(this.takeHeading() + this.renderer.draw(view, this.terminal.size()));
+    this.terminal.write(this.takeHeading() + this.renderer.draw(this.marked(view), this.terminal.size()));
   }
 
   /** Leaves the view on the screen, with the cursor under it. The next drawing has the whole prompt. */
   finish(view: View, newline = true): void {
-    const output = this.takeHeading() + this.renderer.finish(view, this.terminal.size());
+    const output = this.takeHeading() + this.renderer.finish(this.marked(view), this.terminal.size());
     this.terminal.write(newline ? output : output.replace(/\n$/, ""));
     this.headingShown = false;
   }
@@ -57,6 +62,18 @@ export class Display {
     this.terminal.write(
       this.renderer.erase(resized && this.terminal.reflows ? this.terminal.size().columns : undefined),
     );
+  }
+
+  /** Removes the upper lines of the prompt too. */
+  eraseAll(): void {
+    this.erase();
+    if (this.heading === "" || !this.headingShown || this.plain) return;
+    const view = { prompt: this.heading, text: "", point: 0, styles: [], suggestion: "", below: [] };
+    const { rows } = layOut(view, this.terminal.size().columns);
+    // A line that just fills its row takes no further one.
+    const height = rows.slice(0, -1).filter(({ cells }, row) => cells.length > 0 || !rows[row - 1]?.wraps).length;
+    this.control(`\x1b[${height}A \x1b[J\r\x1b[K`);
+    this.headingShown = false;
   }
 
   clear(scrollback: boolean): void {
@@ -86,8 +103,15 @@ export class Display {
   }
 
   private takeHeading(): Bytes {
-    const heading = this.headingShown ? "" : this.heading;
+    if (this.headingShown) return "";
     this.headingShown = true;
-    return heading;
+    if (!this.marks || this.prompt === "") return this.marks ? PROMPT_START + this.heading + PROMPT_END : this.heading;
+    return this.heading === "" ? "" : PROMPT_START + this.heading;
+  }
+
+  /** The marks are part of the prompt, so that they are there again whenever it is. */
+  private marked(view: View): View {
+    if (!this.marks || this.prompt === "") return view;
+    return { ...view, prompt: `${this.heading === "" ? PROMPT_START : ""}${view.prompt}${PROMPT_END}` };
   }
 }

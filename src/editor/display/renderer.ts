@@ -5,7 +5,7 @@
  */
 import type { Bytes } from "../../os/bytes.ts";
 import type { Size } from "../host.ts";
-import { firstDifference, layOut, type Frame, type Position, type Row, type View } from "./layout.ts";
+import { firstDifference, lastingStyle, layOut, type Frame, type Position, type Row, type View } from "./layout.ts";
 
 /** Each method returns the bytes to send. */
 export interface Renderer {
@@ -20,18 +20,13 @@ const CSI = "\x1b[";
 const ERASE_RIGHT = CSI + "K";
 const ERASE_BELOW = CSI + "J";
 
-/** The colours that a prompt leaves switched on, which plain text keeps. */
-function lastingStyle(prompt: Bytes): Bytes {
-  const sequences = prompt.match(/\x1b\[[0-9;:]*m/g) ?? [];
-  return sequences.slice(sequences.findLastIndex((sequence) => /\[0*m/.test(sequence)) + 1).join("");
-}
-
 export class WrappingRenderer implements Renderer {
   private shown: Row[] = [];
   private view: View | undefined;
   private cursor: Position = { row: 0, column: 0 };
   /** The first row shown, when there are more than fit. */
   private top = 0;
+  private hasRightPrompt = false;
   private output: Bytes = "";
 
   draw(view: View, size: Size): Bytes {
@@ -67,7 +62,9 @@ export class WrappingRenderer implements Renderer {
     const { rows, cursor: moved } = layOut(view, columns);
     // Text that now just fills a row keeps the cursor on that row, since nothing follows to be wrapped.
     const atMargin = cursor.column > 0 && rows[moved.row]?.cells.length === 0;
-    return moved.row - (atMargin ? 1 : 0);
+    // A right prompt has made the first row longer than its text.
+    const padded = this.hasRightPrompt && cursor.row > 0 ? Math.ceil((this.shown[0]?.cells.length ?? 0) / columns) : 0;
+    return moved.row - (atMargin ? 1 : 0) + Math.max(0, padded - 1 - rows.findIndex(({ wraps }) => !wraps));
   }
 
   private paint(view: View, frame: Frame, top: number, height: number): void {
@@ -98,6 +95,7 @@ export class WrappingRenderer implements Renderer {
     this.shown = rows;
     this.view = view;
     this.top = top;
+    this.hasRightPrompt = frame.hasRightPrompt;
   }
 
   private writeCells({ cells, styles }: Row, start: number, plain: Bytes): void {

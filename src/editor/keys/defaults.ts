@@ -185,6 +185,15 @@ const viCommand = (): Table => [
   ["abort", control("g")],
 ];
 
+/** Each of those on arrows does as readline's command where it has nothing more to offer. */
+const own = (name: KeymapName): Table => [
+  ["previous-row-or-history", CSI + "A", SS3 + "A"],
+  ["next-row-or-history", CSI + "B", SS3 + "B"],
+  ["backward-word-or-directory", CSI + "1;3D"],
+  ["forward-word-or-directory", CSI + "1;3C"],
+  ["execute-named-command", ...(name === "emacs" ? [meta("x")] : [])],
+];
+
 function span(first: string, last: string): Bytes[] {
   const keys: Bytes[] = [];
   for (let code = first.charCodeAt(0); code <= last.charCodeAt(0); code++) keys.push(String.fromCharCode(code));
@@ -197,9 +206,9 @@ function tableOf(name: KeymapName): Table {
   return name === "emacs" ? [...typing, ...emacs()] : [...typing, ...vi(), ...viInsert()];
 }
 
-export function defaultKeymap(name: KeymapName): Keymap {
+export function defaultKeymap(name: KeymapName, withOwn: boolean): Keymap {
   const keymap = new Keymap();
-  for (const [command, ...sequences] of [...everywhere(), ...tableOf(name)]) {
+  for (const [command, ...sequences] of [...everywhere(), ...tableOf(name), ...(withOwn ? own(name) : [])]) {
     const binding: Binding = { kind: "command", name: command };
     for (const keys of sequences) keymap.bind(keys, binding);
   }
