@@ -7,7 +7,7 @@ import { findShopt, OPTION_LETTERS, setOptionNames, type OptionName } from "../s
 export interface Request {
   dialect: Dialect;
   /** What to do in place of running commands. */
-  action: "help" | "version" | "dump-strings" | "dump-po-strings" | "pretty-print" | "serve" | undefined;
+  action: "help" | "version" | "dump-strings" | "dump-po-strings" | "pretty-print" | "serve" | "setup" | undefined;
   options: [OptionName, boolean][];
   /** Commands that print options, for `-o` and `-O` without a name. */
   listings: Bytes[];
@@ -70,6 +70,7 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
     for (const letter of word.slice(1)) applyShort(request, letter, word.startsWith("-"));
   }
   if (request.hasCommand && words.length === 0) throw new ArgumentError("-c: option requires an argument");
+  if (request.action === "setup" && words.length > 0) throw new ArgumentError("--setup takes no operands");
   return request;
 }
 
@@ -115,6 +116,7 @@ function applyLongFlag(request: Request, name: Bytes, ownFeatures: boolean): boo
     case "explain":
       return ownFeatures && request.options.push([name === "explain" ? name : "ast_print", true]) > 0;
     case "serve":
+    case "setup":
       if (ownFeatures) request.action = name;
       return ownFeatures;
     default:

@@ -22,6 +22,7 @@ import { listScript } from "./listings.ts";
 import { openScript, standardInput } from "./script-input.ts";
 import { serve } from "./serve.ts";
 import { createServices } from "./services.ts";
+import { runSetup } from "./setup.ts";
 import { readStartupFiles } from "./startup-files.ts";
 import { helpScreen, usage, versionText } from "./usage.ts";
 
@@ -57,6 +58,7 @@ function runShell(inherited: Inheritance, request: Request, parent?: Shell): nev
     if (request.profile) startProfiler(shell, request.profile.file);
     for (const [name, entry] of parent?.state.hashed.entries() ?? []) shell.state.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
+    if (request.action === "setup") return runSetup(shell);
     readStartupFiles(shell, request);
     if (request.restricted) restrict(shell);
     return run(shell, request);
@@ -81,7 +83,7 @@ function renew(parent: Shell, { name, argv, environment }: ShellStart): never {
 
 function describeLaunch({ argv, environment, executable, ignoredSignals }: Inheritance, request: Request): Launch {
   const { operands, hasCommand, readsStdin, dialect } = request;
-  const hasFile = request.action === "serve" || (operands.length > 0 && !readsStdin);
+  const hasFile = request.action === "serve" || request.action === "setup" || (operands.length > 0 && !readsStdin);
   const inputMode = hasCommand ? "string" : hasFile ? "file" : "stdin";
   return {
     argv,

@@ -11,11 +11,11 @@ function readNamedBy(shell: Shell, variable: Bytes): void {
   if (value) readStartupFile(shell, expandQuotedText(shell, parseQuotedText(value, shell.parserSettings)));
 }
 
-/** `ssh host command` gives bash no other chance to set itself up. */
+/** `ssh host command` gives the shell no other chance to set itself up. */
 function isRemoteCommand(shell: Shell): boolean {
-  const { dialect, inputMode } = shell.launch;
+  const { inputMode } = shell.launch;
   const { variables, options } = shell.state;
-  if (dialect.ownFeatures || inputMode !== "string" || options.privileged) return false;
+  if (inputMode !== "string" || options.privileged) return false;
   const fromSsh = ["SSH_CLIENT", "SSH2_CLIENT"].some((name) => variables.get(name) !== undefined);
   return fromSsh && Number(variables.get("SHLVL")) < 2;
 }
@@ -31,7 +31,7 @@ export function readStartupFiles(shell: Shell, request: Request): void {
     return;
   }
   const remote = !request.login && !request.norc && isRemoteCommand(shell);
-  if (!interactive && !privileged && !remote) readNamedBy(shell, "BASH_ENV");
+  if (!interactive && !privileged && (!remote || dialect.ownFeatures)) readNamedBy(shell, "BASH_ENV");
   const wanted = dialect.startupFilesAlways || remote || (interactive && !request.login);
   if (!wanted || request.norc) return;
   const { rcfile } = request;

@@ -22,7 +22,8 @@ export function usage(name: Bytes, { ownFeatures }: Dialect): Bytes {
 }
 
 export function helpScreen(name: Bytes, { ownFeatures }: Dialect): Bytes {
-  const own = `  --dialect NAME     behave as 42sh, ush, ish, shellby, bash or sh
+  const own = `  --setup            offer a start-up file, and the history of your other shells
+  --dialect NAME     behave as 42sh, ush, ish, shellby, bash or sh
   --explain          show where an error is, and how it may be fixed
   --profile[=FILE]   report where the time went; FILE opens in speedscope
   --ast-print        draw the syntax tree into ast.png, or $SH42_AST_FILE
