@@ -1,6 +1,7 @@
 /** The line editor on a pseudo-terminal, with 100,000 entries of history, and highlighting and suggestions on. */
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { launch, TIMEOUT } from "../../test/support/launch.js";
 import { shells } from "../measure.js";
 import { atMost, round } from "../targets.js";
@@ -19,9 +20,15 @@ function writeHistory({ folder }) {
   writeFileSync(join(folder, "history"), lines.join(""));
 }
 
+function writeHistoryAndFiles(context) {
+  writeHistory(context);
+  mkdirSync(join(context.folder, "crowd"), { recursive: true });
+  for (let i = 0; i < ENTRIES; i++) writeFileSync(join(context.folder, "crowd", `photo-${i}.jpg`), "");
+}
+
 /** Runs `use` with a function that sends keys and resolves to the milliseconds until the output holds `awaited`. */
 async function onTerminal({ name, path }, folder, args, use) {
-  const env = { TERM: "xterm-256color", PS1: PROMPT, HISTFILE: "history", HISTSIZE: String(ENTRIES) };
+  const env = { TERM: "xterm-256color", PS1: PROMPT, HISTFILE: join(folder, "history"), HISTSIZE: String(ENTRIES) };
   let since = performance.now();
   const shell = launch("24x80", { name, program: path, args, cwd: folder, env });
   const send = (keys, awaited = "") =>
@@ -55,18 +62,48 @@ function interactively(use) {
     }));
 }
 
-/** Lines that match the oldest entry, the newest, and none, typed key by key and rubbed out again. */
-async function slowKey(send) {
-  const lines = [
-    'git commit -m "change 0"',
-    "cd ~/projects/p99998",
-    'while read -r x; do echo "${x#a}" | tr a b; done <f',
-  ];
+function percentile(times) {
+  return times.sort((a, b) => a - b)[Math.floor(times.length * 0.99)];
+}
+
+/** Each of `lines` is typed key by key, `gap` milliseconds apart, and rubbed out again, at a prompt of its own. */
+function typing(lines, { opening = "", gap = 0 } = {}) {
+  return async (send) => {
+    const times = [];
+    await send(`${opening}\r`, PROMPT);
+    for (let pass = 0; pass < 5; pass++) {
+      for (const line of lines) {
+        for (const key of line + "\x7f".repeat(line.length)) {
+          times.push(await send(key));
+          if (gap > 0) await pause(gap);
+        }
+        await send("\r", PROMPT);
+      }
+    }
+    return percentile(times);
+  };
+}
+
+/** They match the oldest entry, the newest, and none. */
+const LINES = [
+  'git commit -m "change 0"',
+  "cd ~/projects/p99998",
+  'while read -r x; do echo "${x#a}" | tr a b; done <f',
+];
+const PATHS = ["ls photo-99999.jpg photo-1234.jpg", "cp absent.txt ../crowd/photo-5.jpg"];
+
+/** C-r for a common text, the oldest entry and one of the newest; then Up and Down after a start that many share. */
+async function searching(send) {
   const times = [];
   for (let pass = 0; pass < 5; pass++) {
-    for (const line of lines) for (const key of line + "\x7f".repeat(line.length)) times.push(await send(key));
+    for (const query of ["grep -rn pattern", 'commit -m "change 0"', "projects/p99998"]) {
+      for (const key of `\x12${query}\x07`) times.push(await send(key));
+    }
+    for (const key of [..."cd ~/projects/p1", ...Array(20).fill("\x1b[A"), ...Array(19).fill("\x1b[B")])
+      times.push(await send(key));
+    await send("\x05\x15\x1b>\x05\x15\r", PROMPT);
   }
-  return times.sort((a, b) => a - b)[Math.floor(times.length * 0.99)];
+  return percentile(times);
 }
 
 function pasteAndRun(send) {
@@ -84,7 +121,20 @@ function within(limit) {
 export default {
   title: "The line editor",
   rows: [
-    { name: "a key, 99th percentile", prepare: writeHistory, contenders: interactively(slowKey), target: within(5) },
+    {
+      name: "a key, 99th percentile",
+      prepare: writeHistory,
+      contenders: interactively(typing(LINES)),
+      target: within(5),
+    },
+    {
+      name: "the same among 100,000 files",
+      prepare: writeHistoryAndFiles,
+      // Without a gap, no folder would ever be read.
+      contenders: interactively(typing(PATHS, { opening: "cd crowd", gap: 15 })),
+      target: within(5),
+    },
+    { name: "the same in a search", prepare: writeHistory, contenders: interactively(searching), target: within(5) },
     {
       name: "the first prompt",
       repeat: 10,
