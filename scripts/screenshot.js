@@ -1,10 +1,11 @@
 /** Types a session into the built shell on a pseudo-terminal, and draws the screen as docs/images/shell.png. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { Resvg, initWasm } from "@resvg/resvg-wasm";
+import { startupText } from "../src/cli/setup-text.ts";
 import { openTerminal } from "../test/support/terminal.js";
 
 const OUTPUT = "docs/images/shell.png";
-const [COLUMNS, ROWS] = [82, 12];
+const [COLUMNS, ROWS] = [82, 16];
 const [FONT_SIZE, CELL_WIDTH, CELL_HEIGHT, MARGIN, GAP] = [15, 9.03, 21, 14, 10];
 const [BACKGROUND, FOREGROUND] = ["#1e222a", "#d7dae0"];
 const PALETTE = ["#1e222a", "#f0717a", "#98c379", "#e5c07b", "#61afef", "#c678dd", "#56b6c2", "#d7dae0", "#7f8694"];
@@ -14,27 +15,22 @@ const SETTING = {
   rows: ROWS,
   env: { INPUTRC: "/dev/null" },
   files: {
-    ".42shrc": String.raw`PS1='\[\e[1;34m\]\w\[\e[m\] $ '; cd ~/site`,
-    ".42sh_history": "grep -rn TODO posts | sort | head -n 20\n",
+    ".42shrc": `${startupText(false)}PS1=\${PS1/'\\$'/$}; cd ~/site`,
+    "site/.git/HEAD": "ref: refs/heads/main\n",
     "site/posts/pipes.md": "A pipe joins two programs.\n",
     "site/posts/signals.md": "A signal is a tap on the shoulder.\n",
-    "site/package.json": "",
-    "site/pages/index.html": "",
-    "site/photo album/1.jpg": "",
-    "site/plan.txt": "",
-    "site/preview.log": "",
-    "site/public/style.css": "",
+    "site/photographs/1.jpg": "",
   },
 };
 
 /** Each scene is a terminal of its own: the keys to type, each with what to wait for. */
 const SCENES = [
   [
-    ['for f in posts/*.md; do echo "$f: $(wc -w <"$f") words"; done  # count\r', "8 words\n~/site $"],
-    ["mkdri drafts\r", /mkdir\?\n~\/site \$$/],
-    ["grep -rn T", "head -n 20"],
+    ['for f in posts/*.md\rdo echo "$f: $(wc -w <"$f") words"  # count\rdone\r', "8 words\n~/site (main) $"],
+    ["mkdri drafts\r", /mkdir\?\n.*\[127\] \$$/],
+    ["ls phot", "photographs/"],
   ],
-  [["ls p\t\t\t\t", "ls photo"]],
+  [["ls --h\t\t\t\t", "ls --hide="]],
 ];
 
 async function play(steps) {
