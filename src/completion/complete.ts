@@ -2,6 +2,7 @@
  * Completion for the line editor: finds the command under the cursor, applies its rule if it has one, and
  * otherwise goes by context. Quoting, sorting and showing the matches are the editor's work.
  */
+import { SharedFlag } from "../exec/subshells/shared-flag.ts";
 import { decode, type Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { CommandAborted } from "../state/flow.ts";
@@ -68,14 +69,14 @@ export function complete(shell: Shell, request: CompletionRequest): Completion {
     options: new Set(),
     subshellDepth: shell.stack.subshellDepth,
     accepts: nameTest(request),
-    soughtNames: false,
+    soughtNames: new SharedFlag(shell),
     loose: false,
   };
   const { options } = shell.state;
   const { matches, filenames, pathOf, descriptions } = during(shell, attempt, () => {
     if (request.kind !== "auto") return finder(request.kind)(shell, { text: attempt.word, quote: attempt.quote });
     const found = automatic(shell, context, situation, attempt);
-    const hopeless = !attempt.soughtNames || /^$|^-/.test(attempt.word);
+    const hopeless = !attempt.soughtNames.raised || /^$|^-/.test(attempt.word);
     attempt.loose = found.matches.length === 0 && !hopeless && (options.completion_fuzzy || options.completion_paths);
     return attempt.loose ? automatic(shell, context, situation, attempt) : found;
   });
@@ -133,6 +134,7 @@ function during(shell: Shell, attempt: Attempt, find: () => defaults.Candidates)
   } finally {
     shell.stack.testDepth--;
     state.attempt = outer;
+    attempt.soughtNames.close();
     copyNow(now, shell.now);
   }
 }

@@ -26,7 +26,7 @@ export function resolvePath(shell: Shell, typed: Bytes): Bytes {
 export function fileNames(shell: Shell, typed: Bytes, wanted?: (path: Bytes) => boolean): Bytes[] {
   const { attempt } = completions(shell);
   const resolve = (name: Bytes): Bytes => resolvePath(shell, name);
-  if (attempt) attempt.soughtNames = true;
+  attempt?.soughtNames.raise();
   if (attempt?.loose) return loosePaths(shell, typed, resolve, wanted ?? (() => true));
   const start = baseName(typed);
   let shown = typed.slice(0, typed.length - start.length);

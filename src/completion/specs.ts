@@ -1,4 +1,5 @@
 /** The rules that `complete` records, and the completion that is under way. */
+import { SharedFlag } from "../exec/subshells/shared-flag.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { perOwner } from "../state/cache.ts";
 import { Table } from "../state/cells.ts";
@@ -50,8 +51,8 @@ export interface Attempt {
   readonly subshellDepth: number;
   /** Whether a file's name starts with what was typed, by the editor's settings. */
   readonly accepts: (name: Bytes, typed: Bytes) => boolean;
-  /** Names of files or commands have been looked for. */
-  soughtNames: boolean;
+  /** Names of files or commands have been looked for, perhaps by `$(compgen -f)`. */
+  readonly soughtNames: SharedFlag;
   /** None started with the word, and this is the second try, which takes others. */
   loose: boolean;
 }
