@@ -162,7 +162,13 @@ cases("POSIX mode", [
     },
   ],
   ["$'…' is text in a quoted default", `set -o posix\necho "\${u-$'a\\tb'}"`, "$'a\\tb'\n"],
-  ["wait forgets what it has reported", "set -o posix; true & p=$!; wait; wait $p 2>&-; echo $?", "127\n"],
+  // bash's answer depends on whether the job ends before the first wait.
+  [
+    "wait forgets what it has reported",
+    "set -o posix; true & p=$!; wait; wait $p 2>&-; echo $?",
+    "127\n",
+    { bash: false },
+  ],
   [
     "wrong usage of a special builtin may be tested",
     "set -o posix; set -o nope || echo $?; ! export -Z; set -o nope; echo no",

@@ -47,6 +47,8 @@ cases(
       "a loop of nothing but continue runs them",
       "trap 'echo caught; exit' USR1; kill -USR1 $$ & while :; do continue; done",
       "caught\n",
+      // bash now and then loses the trap.
+      { bash: false },
     ],
     [
       "RETURN runs under the redirections that return left",
