@@ -3,7 +3,7 @@
  * otherwise goes by context. Quoting, sorting and showing the matches are the editor's work.
  */
 import { SharedFlag } from "../exec/subshells/shared-flag.ts";
-import { decode, type Bytes } from "../os/bytes.ts";
+import { caseless, type Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
 import { CommandAborted } from "../state/flow.ts";
 import { copyNow } from "../state/position.ts";
@@ -110,7 +110,7 @@ function situationOf({ line, point, type, key }: CompletionRequest, context: Con
 
 function nameTest({ ignoreCase, mapCase, matchHidden }: CompletionRequest): Attempt["accepts"] {
   const fold = (text: Bytes): string => {
-    const lower = decode(text).toLowerCase();
+    const lower = caseless(text);
     return mapCase ? lower.replaceAll("_", "-") : lower;
   };
   return (name, typed) => {

@@ -5,7 +5,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { isDirectory, joinPath } from "../os/files.ts";
 import { escapePattern, hasWildcard } from "../pattern/pattern.ts";
 import type { Shell } from "../state/shell.ts";
-import { abbreviations, abbreviationText } from "./abbreviations.ts";
+import { abbreviations } from "./abbreviations.ts";
 import { actionNames } from "./actions.ts";
 import { commandWords, fileNames, folderNames, resolvePath } from "./files.ts";
 import { removeQuoting } from "./quoting.ts";
@@ -37,11 +37,8 @@ export function files(shell: Shell, typed: Typed): Candidates {
 
 export function commands(shell: Shell, typed: Typed): Candidates {
   const text = unquoted(typed);
-  const short = abbreviations(shell)
-    .entries()
-    .map(([name]) => name);
-  const usable = short.filter((name) => name.startsWith(text) && abbreviationText(shell, name) !== undefined);
-  const matches = commandWords(shell, text).concat(usable);
+  const short = shell.state.options.abbreviations ? abbreviations(shell).entries() : [];
+  const matches = commandWords(shell, text).concat(short.map(([name]) => name).filter((name) => name.startsWith(text)));
   if (matches.length === 0) return { matches: folderNames(shell, text), filenames: true };
   const isPath = (match: Bytes): boolean => match.includes("/") || (shell.state.options.autocd && isDirectory(match));
   return { matches, filenames: true, pathOf: (match) => (isPath(match) ? resolvePath(shell, match) : undefined) };

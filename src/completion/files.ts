@@ -1,9 +1,7 @@
 /** Names of files and commands. What is typed may hold `~` and plain variables; nothing in it is ever run. */
 import { expandLeadingTilde } from "../expand/tilde.ts";
-import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { O_CLOEXEC, O_RDONLY } from "../os/constants.ts";
-import { baseName, isDirectory, isExecutableFile, joinPath, namesIn } from "../os/files.ts";
+import { baseName, contentsOf, isDirectory, isExecutableFile, joinPath, namesIn } from "../os/files.ts";
 import type { Shell } from "../state/shell.ts";
 import { RESERVED_WORDS } from "../syntax/names.ts";
 import { loosely, loosePaths } from "./loose.ts";
@@ -74,9 +72,6 @@ const LARGEST_HOST_FILE = 64 << 20;
 
 /** The names in `HOSTFILE` or /etc/hosts. */
 export function hostNames(shell: Shell): Bytes[] {
-  const fd = os.open(shell.state.variables.get("HOSTFILE") || "/etc/hosts", O_RDONLY | O_CLOEXEC, 0);
-  if (fd < 0) return [];
-  const text = os.readAll(fd, LARGEST_HOST_FILE);
-  os.close(fd);
-  return typeof text === "number" ? [] : (text.replace(/#.*|^[ \t]*\d\S*/gm, "").match(/\S+/g) ?? []);
+  const text = contentsOf(shell.state.variables.get("HOSTFILE") || "/etc/hosts", LARGEST_HOST_FILE);
+  return text.replace(/#.*|^[ \t]*\d\S*/gm, "").match(/\S+/g) ?? [];
 }

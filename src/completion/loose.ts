@@ -1,5 +1,5 @@
 /** Finds names where none starts with what was typed: in any case, by their middle, and by each part of a path. */
-import { decode, isAscii, type Bytes } from "../os/bytes.ts";
+import { caseless, type Bytes } from "../os/bytes.ts";
 import { isDirectory, namesIn } from "../os/files.ts";
 import type { Shell } from "../state/shell.ts";
 
@@ -8,14 +8,10 @@ type Test = (name: Bytes, typed: Bytes) => boolean;
 /** A path of one-letter parts must not set off a search of the whole disk. */
 const MOST_FOLDERS = 64;
 
-function fold(text: Bytes): string {
-  return (isAscii(text) ? text : decode(text)).toLowerCase();
-}
-
 const TESTS: readonly Test[] = [
   (name, typed) => name.startsWith(typed),
-  (name, typed) => fold(name).startsWith(fold(typed)),
-  (name, typed) => fold(name).includes(fold(typed)),
+  (name, typed) => caseless(name).startsWith(caseless(typed)),
+  (name, typed) => caseless(name).includes(caseless(typed)),
 ];
 
 /** What `find` gives by the strictest test that gives anything. */

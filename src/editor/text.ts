@@ -41,7 +41,6 @@ export function pointAt(text: Bytes, index: number): number {
 /** `text` with every control character and invalid byte spelled out. */
 export function visible(text: Bytes): Bytes {
   if (!/[^ -~]/.test(text)) return text;
-
   let shown = "";
   for (let i = 0; i < text.length;) {
     const end = i + sequenceLength(text, i);

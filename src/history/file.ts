@@ -47,10 +47,8 @@ function lock(fd: number, patience: number): boolean {
   // Where the file system has no locks, going on without one is better than losing the entry.
   while (os.flock(fd, LOCK_EX | LOCK_NB) === -EAGAIN) {
     if (os.monotonic() >= deadline) return false;
-
     os.waitReadable(-1, 1);
   }
-
   return true;
 }
 

@@ -14,6 +14,11 @@ export function isAscii(text: string): boolean {
   return !NON_ASCII.test(text);
 }
 
+/** For comparing texts in any case; it is no longer bytes. */
+export function caseless(bytes: Bytes): string {
+  return decode(bytes).toLowerCase();
+}
+
 /** The length of the UTF-8 sequence at `index`; 1 for a byte that starts no valid one. */
 export function sequenceLength(text: Bytes, index: number): number {
   const lead = text.charCodeAt(index);

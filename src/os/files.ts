@@ -1,7 +1,7 @@
 /** Small questions about paths that several layers ask. */
 import { os } from "./addon.ts";
 import type { Bytes } from "./bytes.ts";
-import { S_IFDIR, S_IFMT, S_IFREG, X_OK } from "./constants.ts";
+import { O_CLOEXEC, O_RDONLY, S_IFDIR, S_IFMT, S_IFREG, X_OK } from "./constants.ts";
 
 /** One of the `S_IF*` values, or 0 if there is no such file. */
 export function fileType(path: Bytes, followLinks = true): number {
@@ -34,4 +34,13 @@ export function baseName(path: Bytes): Bytes {
 export function isSameFile(left: Bytes, right: Bytes): boolean {
   const [a, b] = [os.stat(left), os.stat(right)];
   return typeof a !== "number" && typeof b !== "number" && a.identity === b.identity;
+}
+
+/** A file's contents; "" if it cannot be read, or is longer than `limit`. */
+export function contentsOf(path: Bytes, limit: number): Bytes {
+  const fd = os.open(path, O_RDONLY | O_CLOEXEC, 0);
+  if (fd < 0) return "";
+  const text = os.readAll(fd, limit);
+  os.close(fd);
+  return typeof text === "string" ? text : "";
 }

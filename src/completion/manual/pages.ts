@@ -3,8 +3,8 @@ import { Errand } from "../../exec/jobs/errand.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { unpack } from "../../os/compression.ts";
-import { O_CLOEXEC, O_RDONLY, S_IFREG } from "../../os/constants.ts";
-import { fileType } from "../../os/files.ts";
+import { S_IFREG } from "../../os/constants.ts";
+import { contentsOf, fileType } from "../../os/files.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { Shell } from "../../state/shell.ts";
 import { optionsOf } from "./options.ts";
@@ -44,9 +44,7 @@ function findPage(folders: readonly Bytes[], names: readonly Bytes[]): Bytes | u
 
 /** A page may be no more than the name of another. */
 function readPage(path: Bytes, redirections = 0): Bytes {
-  const fd = os.open(path, O_RDONLY | O_CLOEXEC, 0);
-  const data = fd < 0 ? fd : os.readAll(fd, LARGEST_PAGE);
-  const source = typeof data === "string" ? unpack(data) : "";
+  const source = unpack(contentsOf(path, LARGEST_PAGE));
   const name = source.length < 1024 ? /^\.so (\S+)/m.exec(source)?.[1] : undefined;
   const other = name && existing(path.replace(name.includes("/") ? /[^/]*\/[^/]*$/ : /[^/]*$/, "") + name);
   return other && redirections < MOST_REDIRECTIONS ? readPage(other, redirections + 1) : source;

@@ -2,7 +2,7 @@
  * The completion menu: the matches in columns under the line. The selected one is in the line all
  * along, so any key that the menu has no use for just closes it and goes on editing.
  */
-import { decode, type Bytes } from "../../os/bytes.ts";
+import { caseless, type Bytes } from "../../os/bytes.ts";
 import { clippedRow, DIM, type Segment } from "../display/layout.ts";
 import type { Editor } from "../editor.ts";
 import type { Size } from "../host.ts";
@@ -40,10 +40,9 @@ class Menu {
   /** Keeps the matches whose name or description holds `query` in any case, and selects the first. */
   search(query: Bytes | undefined): void {
     const { choices } = this;
-    const fold = (text: Bytes): string => decode(text).toLowerCase();
-    const wanted = fold(query ?? "");
+    const wanted = caseless(query ?? "");
     const holds = (index: number): boolean =>
-      fold(`${choices.matches[index] ?? ""}\n${choices.description(index)}`).includes(wanted);
+      caseless(`${choices.matches[index] ?? ""}\n${choices.description(index)}`).includes(wanted);
     this.query = query;
     this.shown = choices.matches.map((_, index) => index).filter(holds);
     this.selected = wanted === "" ? NOTHING : 0;

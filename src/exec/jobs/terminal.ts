@@ -127,7 +127,6 @@ export function reclaimTerminal(shell: Shell, job: Job): void {
   os.tcsetpgrp(fd, os.getpgid(0));
   if (terminal.modes === undefined) return;
   makeBlocking(shell);
-
   const exited = job.processes.every(({ state, signal }) => state === "done" && signal === 0);
   // A program that was resumed puts back the modes that it first found, which may be out of date.
   if (exited && (job.modes === undefined || job.whole)) {
