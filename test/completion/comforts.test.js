@@ -125,6 +125,10 @@ describe("where nothing starts with the word", { ...OURS_ONLY, concurrency: 3 },
     ["zzun\t", "$ zzUnique"],
     ["cd RC\t", "$ cd src/"],
   );
+  tabs("what several share goes in, whatever the case of an accented letter", { files: { xÉa1: "", xÉa2: "" } }, [
+    "cat éa\t",
+    "$ cat xÉa",
+  ]);
   tabs("what was typed stays while several match", { files: { report_a_final: "" } }, [
     "cat fin\t",
     "$ cat fin",

@@ -1,5 +1,5 @@
 /** The matches of one completion, and what the line becomes with each. Files are examined only when needed. */
-import type { Bytes } from "../../os/bytes.ts";
+import { caseless, type Bytes } from "../../os/bytes.ts";
 import type { Segment } from "../display/layout.ts";
 import type { Candidates, FileFacts, FileKind, Host } from "../host.ts";
 import { clamp, moveTo, replace, type Line } from "../line.ts";
@@ -54,8 +54,8 @@ export class Choices {
   extended(): Line {
     const text = this.quoted(this.shared);
     const losesPattern = /(?<!\\)[*?[]/.test(this.typed) && !text.startsWith(this.typed);
-    const part = this.typed.slice(this.typed.lastIndexOf("/") + 1).toLowerCase();
-    const losesPart = this.candidates.loose === true && !lastComponent(text).toLowerCase().includes(part);
+    const part = caseless(this.typed.slice(this.typed.lastIndexOf("/") + 1));
+    const losesPart = this.candidates.loose === true && !caseless(lastComponent(text)).includes(part);
     return text.length < this.typed.length || losesPattern || losesPart || this.showsFolders
       ? this.line
       : this.put(text);
