@@ -31,6 +31,7 @@ export function drawTree(shell: Shell, commands: Command[]): void {
     if (shell.state.restricted.value) throw new Undrawn("restricted");
     if (!FORMATS.includes(format)) throw new Undrawn("the name must end in .png, .svg, .dot or .json");
     save(file, askHelper(shell, format, JSON.stringify(tree)));
+    if (os.isatty(2)) shell.write(2, `${shell.errorPrefix(0)}wrote the tree to ${file}\n`);
   } catch (error) {
     if (!(error instanceof Undrawn)) throw error;
     shell.write(2, `${shell.errorPrefix(0)}cannot draw the tree into ${file}: ${error.message}\n`);

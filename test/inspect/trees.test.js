@@ -29,8 +29,19 @@ describe("tree pictures", OURS_ONLY, () => {
   it("show all of a script, with named edges", async () => {
     const { picture } = await draw("if a; then b >c; fi\nwhile d; do e=$(f); done", "t.dot");
     const labels = [...String(picture).matchAll(/label=" ?(.*?) ?"/g)].map(([, label]) => label);
-    const expected = "list,1,2,if,condition,then,while,condition,body,a,b,redirect,d,e=$(…),expands,> c,$(…),f";
-    assert.equal(labels.join(), expected);
+    const expected =
+      "list,1,2,if@1,condition,then,while@2,condition,body,a@1,b@1,redirect,d@2,e=$(…)@2,expands,> c,$(…),f@2";
+    assert.equal(labels.join().replaceAll(",line ", "@"), expected);
+  });
+
+  it("show each command's line", async () => {
+    const svg = String((await draw("a\n\nb |\n c", "t.svg")).picture);
+    assert.deepEqual([...new Set(svg.match(/line \d+/g))].sort(), ["line 1", "line 3", "line 4"]);
+  });
+
+  it("say where they went, on a terminal", async (t) => {
+    const terminal = await openTerminal(t, { args: ["--ast-print", "-c", ":"] });
+    await terminal.waitFor(/wrote the tree to ast\.png/);
   });
 
   it("keep the script's text as text", async () => {

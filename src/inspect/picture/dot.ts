@@ -17,11 +17,12 @@ export function toDot({ parts, upright }: Figure): string {
     `edge [${font}, fontsize=${EDGE_FONT_SIZE}, fontcolor="${COLOURS.edgeText}", color="${COLOURS.edge}", arrowsize=0.6]`,
   ];
   let lastChild = 0;
-  for (const [id, { look, lines, width, height, children }] of parts.entries()) {
+  for (const [id, { look, lines, caption, width, height, children }] of parts.entries()) {
     const colours = `fillcolor="${look.fill}", color="${look.border}"`;
     const style =
       look.shape === "rounded" ? `shape=box, ${colours}, style="filled,rounded"` : `shape=${look.shape}, ${colours}`;
-    statements.push(`n${id} [label=${quote(lines)}, ${style}, width=${inches(width)}, height=${inches(height)}]`);
+    const size = `width=${inches(width)}, height=${inches(height)}`;
+    statements.push(`n${id} [label=${quote(lines)}, ${style}, ${size}${caption && `, xlabel=${quote([caption])}`}]`);
     for (const { edge } of children) {
       statements.push(`n${id} -> n${++lastChild}${edge === "" ? "" : ` [label=${quote([` ${edge} `])}]`}`);
     }

@@ -4,6 +4,7 @@ import type { Box, Role } from "./outline.ts";
 
 export const FONT_SIZE = 13;
 export const EDGE_FONT_SIZE = 10;
+export const CAPTION_FONT_SIZE = 9;
 export const LINE_HEIGHT = 1.2 * FONT_SIZE;
 export const COLOURS = { text: "#212529", edge: "#868e96", edgeText: "#495057" };
 /** Of a fixed-width font's column, for each point of its size. */
@@ -40,6 +41,8 @@ const LOOKS: Record<Role, Look> = {
 export interface Part {
   readonly look: Look;
   readonly lines: readonly string[];
+  /** In small type under the lines, or "". */
+  readonly caption: string;
   readonly width: number;
   readonly height: number;
   /** The name of the edge that leads to it. */
@@ -72,12 +75,16 @@ function wrap(pieces: readonly string[]): string[] {
 
 /** `respell` has the last word on each piece of text. */
 export function toFigure(outline: Box, respell: (text: string) => string): Figure {
-  const measure = ({ role, label }: Box, edge: string): Part => {
+  const measure = ({ role, label, line: number }: Box, edge: string): Part => {
     const look = LOOKS[role];
     const lines = wrap(label.map(respell));
-    const widest = Math.max(...[" ", ...lines].map((line) => textWidth(line, FONT_SIZE)));
-    const height = Math.max(1, lines.length) * LINE_HEIGHT + PADDING;
-    return { look, lines, width: widest * look.room[0] + look.room[1], height, edge, children: [] };
+    const caption = number === undefined ? "" : `line ${number}`;
+    const widest = Math.max(
+      textWidth(caption, CAPTION_FONT_SIZE),
+      ...[" ", ...lines].map((line) => textWidth(line, FONT_SIZE)),
+    );
+    const height = Math.max(1, lines.length) * LINE_HEIGHT + PADDING + (caption === "" ? 0 : CAPTION_FONT_SIZE);
+    return { look, lines, caption, width: widest * look.room[0] + look.room[1], height, edge, children: [] };
   };
   const root = measure(outline, "");
   const queue: [Box, Part][] = [[outline, root]];

@@ -4,7 +4,7 @@
  */
 import { Printer } from "../../syntax/printer.ts";
 import type * as tree from "../../syntax/tree.ts";
-import { walk } from "../../syntax/walk.ts";
+import { children, walk } from "../../syntax/walk.ts";
 import { shorten, visible } from "../visible.ts";
 
 export type Role =
@@ -24,6 +24,8 @@ export interface Box {
   /** Pieces of the label, between which a line may break. */
   label: string[];
   edges: Edge[];
+  /** Of a command. */
+  line?: number;
 }
 
 export interface Edge {
@@ -117,7 +119,14 @@ function numbered(commands: readonly tree.Command[]): Edge[] {
 export function outline(node: tree.Command): Box {
   const result = withoutRedirects(node);
   if ("redirects" in node) result.edges.push(...node.redirects.map(redirect));
+  if (node.kind !== "List") result.line ??= firstLine(node);
   return result;
+}
+
+/** The line that bash reports for a subshell, or for what holds one, can be that of its end. */
+function firstLine(node: tree.Command): number {
+  const inner = children(node).find((child) => "line" in child);
+  return inner ? Math.min(node.line, firstLine(inner as tree.Command)) : node.line;
 }
 
 function withoutRedirects(node: tree.Command): Box {

@@ -1,6 +1,14 @@
 /** A figure as SVG. */
-import { COLOURS, EDGE_FONT_SIZE, FONT_SIZE, LINE_HEIGHT, type Figure, type Part } from "./figure.ts";
-import { NAME_GAP, layOut, type Placed, type Point } from "./layout.ts";
+import {
+  CAPTION_FONT_SIZE,
+  COLOURS,
+  EDGE_FONT_SIZE,
+  FONT_SIZE,
+  LINE_HEIGHT,
+  type Figure,
+  type Part,
+} from "./figure.ts";
+import { layOut, NAME_GAP, type Placed, type Point } from "./layout.ts";
 
 export const FONT = "DejaVu Sans Mono";
 /** How far the middle of a line of text lies above its baseline, for each point of its size. */
@@ -58,11 +66,14 @@ function shape({ look, width, height }: Part): string {
 }
 
 function node({ part, centre }: Placed): string {
-  const { look, lines } = part;
-  const baseline = (row: number): number => (row - (lines.length - 1) / 2) * LINE_HEIGHT + MIDDLE * FONT_SIZE;
+  const { look, lines, caption } = part;
+  const rise = caption === "" ? 0 : CAPTION_FONT_SIZE / 2 + 1;
+  const baseline = (row: number): number => (row - (lines.length - 1) / 2) * LINE_HEIGHT + MIDDLE * FONT_SIZE - rise;
   const label = lines.map((line, row) => text(line, [0, baseline(row)])).join("");
+  const small = `<g font-size="${CAPTION_FONT_SIZE}" fill="${COLOURS.edgeText}">`;
+  const under = caption && `${small}${text(caption, [0, baseline(lines.length - 1) + CAPTION_FONT_SIZE + 3])}</g>`;
   const outline = `<g fill="${look.fill}" stroke="${look.border}" stroke-width="1.3">${shape(part)}</g>`;
-  return `<g class="node" transform="translate(${points([centre])})">${outline}${label}</g>\n`;
+  return `<g class="node" transform="translate(${points([centre])})">${outline}${label}${under}</g>\n`;
 }
 
 function edge({ part, route }: Placed, upright: boolean): string {
