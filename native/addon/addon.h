@@ -27,9 +27,9 @@ struct call {
 #define ROW(name) \
   { #name, call_##name }
 
-extern const struct call descriptor_calls[], file_calls[], identity_calls[], limit_calls[], locale_calls[],
-    process_calls[], regex_calls[], renewal_calls[], signal_calls[], start_calls[], terminal_calls[], time_calls[],
-    transfer_calls[];
+extern const struct call descriptor_calls[], file_calls[], identity_calls[], lifeline_calls[], limit_calls[],
+    locale_calls[], process_calls[], regex_calls[], renewal_calls[], signal_calls[], start_calls[], terminal_calls[],
+    time_calls[], transfer_calls[];
 
 /* values.c: the arguments of the call in progress, and results. */
 
@@ -81,6 +81,8 @@ value record(size_t count, const struct field *fields);
 
 /* Shared with TypeScript: a count for each signal, and at index 0 whether there is any. */
 extern volatile int32_t pending_signals[SIGNAL_COUNT];
+/* Whether INT has ever been caught. */
+extern volatile bool was_interrupted;
 
 struct signal_changes {
   uint64_t to_default;

@@ -2,8 +2,8 @@
 #include "addon.h"
 
 static const struct call *const TABLES[] = {
-    descriptor_calls, file_calls,   identity_calls, limit_calls,    locale_calls, process_calls,  regex_calls,
-    renewal_calls,    signal_calls, start_calls,    terminal_calls, time_calls,   transfer_calls,
+    descriptor_calls, file_calls,    identity_calls, lifeline_calls, limit_calls,    locale_calls, process_calls,
+    regex_calls,      renewal_calls, signal_calls,   start_calls,    terminal_calls, time_calls,   transfer_calls,
 };
 
 static value dispatch(napi_env current, napi_callback_info info) {

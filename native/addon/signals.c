@@ -7,6 +7,7 @@
 enum disposition { DEFAULT, IGNORE, CATCH, URGENT };
 
 volatile int32_t pending_signals[SIGNAL_COUNT];
+volatile bool was_interrupted;
 
 static uint64_t caught, urgent, ignored;
 static sigset_t usual_mask;
@@ -19,6 +20,7 @@ static void count_signal(int number, siginfo_t *info, void *context) {
   (void)context;
   /* Returning from a real fault repeats it for ever, unless the next one kills. */
   if (is_fault(number) && info->si_code > 0) signal(number, SIG_DFL);
+  if (number == SIGINT) was_interrupted = true;
   pending_signals[number]++;
   pending_signals[0] = 1;
 }

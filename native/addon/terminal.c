@@ -1,5 +1,7 @@
 /* Terminals. Modes cross as the bytes of a struct termios, which src/os/terminal.ts takes apart. */
+#include <fcntl.h>
 #include <stddef.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
@@ -54,7 +56,19 @@ CALL(bytesWaiting) {
   return ioctl(int_argument(0), FIONREAD, &count) < 0 ? failure() : integer(count);
 }
 
+CALL(openTerminal) {
+  struct winsize size = {.ws_row = int_argument(0), .ws_col = int_argument(1)};
+  int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+  int slave = master < 0 || unlockpt(master) < 0 ? -1 : open(ptsname(master), O_RDWR | O_NOCTTY | O_CLOEXEC);
+  if (slave >= 0 && ioctl(slave, TIOCSCTTY, 0) == 0 && ioctl(slave, TIOCSWINSZ, &size) == 0)
+    return TUPLE(integer(master), integer(slave));
+  value result = failure();
+  close(master);
+  close(slave);
+  return result;
+}
+
 const struct call terminal_calls[] = {
-    ROW(tcsetpgrp), ROW(tcgetpgrp),  ROW(isatty),       ROW(ttyname), ROW(tcgetattr),
-    ROW(tcsetattr), ROW(windowSize), ROW(bytesWaiting), {0},
+    ROW(openTerminal), ROW(tcsetpgrp), ROW(tcgetpgrp),  ROW(isatty),       ROW(ttyname),
+    ROW(tcgetattr),    ROW(tcsetattr), ROW(windowSize), ROW(bytesWaiting), {0},
 };

@@ -6,8 +6,7 @@ import { Checkpoint } from "../exec/checkpoint.ts";
 import { reportFault } from "../exec/faults.ts";
 import { TextInput } from "../exec/input/input.ts";
 import { runInput, type ReadOptions } from "../exec/input/script.ts";
-import { anonymousFile } from "../exec/redirection/here-document.ts";
-import { setOwnDisposition } from "../exec/signals/dispositions.ts";
+import { setDisposition, setOwnDisposition, updateDisposition } from "../exec/signals/dispositions.ts";
 import { openPipe } from "../exec/subshells/promotion.ts";
 import { placeIn } from "../inspect/excerpt.ts";
 import {
@@ -15,81 +14,74 @@ import {
   CONTROL_DESCRIPTOR,
   LIFELINE_DESCRIPTOR,
   type CommandPlace,
+  type Reader,
   type Reply,
   type Request,
 } from "../library/protocol.ts";
 import { Disposition, os } from "../os/addon.ts";
-import type { Bytes } from "../os/bytes.ts";
 import {
   EINTR,
-  F_SETFL,
+  F_DUPFD_CLOEXEC,
   O_CLOEXEC,
   O_DIRECTORY,
   O_PATH,
-  O_RDONLY,
-  SEEK_SET,
-  SIGKILL,
-  SIGTERM,
+  SIGPIPE,
+  SIGRTMAX,
+  SIGRTMIN,
 } from "../os/constants.ts";
-import {
-  CommandAborted,
-  FAILURE,
-  FatalSignal,
-  MISUSE,
-  SIGNALLED,
-  SUCCESS,
-  ShellExit,
-  type Unwinding,
-} from "../state/flow.ts";
+import { CommandAborted, FatalSignal, MISUSE, ShellExit, SIGNALLED, SUCCESS, type Unwinding } from "../state/flow.ts";
+import { setOption } from "../state/option-effects.ts";
 import { placeAt } from "../state/position.ts";
-import type { Held } from "../state/private-descriptors.ts";
+import { FIRST_UNNUMBERED, type Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";
 import { EXPORTED, READONLY } from "../state/slot.ts";
 import { IndexedArray } from "../state/values.ts";
 import type { List, Located } from "../syntax/tree.ts";
 import { walk } from "../syntax/walk.ts";
+import { BLOCK_BYTES, connect, connectOwn, refuse, spool } from "./serve-streams.ts";
 
-const F_SETOWN = 8;
-const F_SETSIG = 10;
-const O_ASYNC = 0o20000;
-const BLOCK_BYTES = 1 << 16;
+const STRICT_OPTIONS = ["errexit", "nounset", "pipefail"] as const;
+const LIFELINE_MILLISECONDS = 1000;
 
-type Pipe = [read: Held, write: Held];
-
-export function serve(shell: Shell): number {
+/** `once` is for a blocking call. */
+export function serve(shell: Shell, once: boolean): number {
   const control = takeOver(shell, CONTROL_DESCRIPTOR);
   const lifeline = takeOver(shell, LIFELINE_DESCRIPTOR);
   const processes = os.getpgid(0) === shell.launch.pid ? -shell.launch.pid : shell.launch.pid;
-  os.fcntl(lifeline.fd, F_SETOWN, processes);
-  os.fcntl(lifeline.fd, F_SETSIG, SIGKILL);
-  os.fcntl(lifeline.fd, F_SETFL, O_ASYNC);
-  setOwnDisposition(shell, CANCEL_SIGNAL, Disposition.Catch);
+  shell.processes.serving = true;
+  os.watchLifeline(lifeline.fd, processes, 1);
+  // Node takes a death by a real-time signal for success, unless it is told.
+  for (let signal = SIGRTMIN; signal <= SIGRTMAX; signal++) setOwnDisposition(shell, signal, Disposition.Catch);
 
   let place: CommandPlace | undefined;
   let line: List | undefined;
   const onCommand = (list: List): void => {
     line = list;
   };
-  const reply = (pipes: Reply["pipes"]): void => {
+  const reply = (pipes: Reply["pipes"], signal = 0): void => {
     const background = [...shell.jobs.children.keys()];
-    os.write(control.fd, JSON.stringify({ status: shell.now.status, place, pipes, background } satisfies Reply) + "\n");
+    tell(shell, control, { status: shell.now.status, signal, place, pipes, background });
   };
   for (;;) {
-    const pipes: [Pipe, Pipe] = [openPipe(shell), openPipe(shell)];
-    reply([pipes[0][0].fd, pipes[1][0].fd]);
-    const request = receive(shell, control);
-    // Node has gone, and this came before the lifeline's signal.
-    if (request === undefined) os.kill(processes, SIGKILL);
-    if (!request) return SUCCESS;
+    const pipes = once ? [] : [openPipe(shell), openPipe(shell), openPipe(shell)];
+    if (!once) reply(pipes.map(([read]) => read.fd) as Reply["pipes"]);
     const checkpoint = new Checkpoint(shell);
     const { mark } = shell.descriptors;
+    const received = receive(shell, once ? 0 : control.fd);
+    // Node has gone. Its lifeline closes a moment later, and that ends what the calls have left running.
+    if (received === undefined) os.waitReadable(lifeline.fd, LIFELINE_MILLISECONDS);
+    if (!received) return SUCCESS;
+    const { request, file } = received;
     try {
-      connect(shell, request, pipes);
+      if (!request.final) shell.processes.onReader ??= reportReaders(shell, control);
+      if (once) connectOwn(shell, request);
+      connect(shell, request, pipes, file);
       run(shell, request, { onCommand });
     } catch (error) {
       // Only `exit` and signals end an open shell. What would end a script, such as `set -e`, ends the call.
       const exits = error instanceof ShellExit && (request.final || shell.stack.builtinName === "exit");
-      if (exits || (error instanceof FatalSignal && error.signal !== CANCEL_SIGNAL)) throw endWith(error);
+      const dies = error instanceof FatalSignal && (request.final || error.signal !== CANCEL_SIGNAL);
+      if (exits || dies) throw endWith(error);
       shell.now.status = statusAfter(shell, error);
     }
     if (request.final) throw endWith(new ShellExit(shell.now.status));
@@ -100,12 +92,46 @@ export function serve(shell: Shell): number {
       for (const [name] of request.values) shell.state.variables.clear(shell.state.variables.slot(name).global);
   }
 
-  /** A script that ends by itself may leave a daemon behind, so the lifeline is cut. */
+  /** From here on the EXIT trap is left to finish, and what the script leaves behind may be a daemon. */
   function endWith(cause: Unwinding): Unwinding {
+    os.watchLifeline(lifeline.fd, processes, 0);
     place = placeOfFailure(shell, line);
-    reply(undefined);
-    shell.processes.onEnding.push(() => os.fcntl(lifeline.fd, F_SETFL, 0));
+    reply(undefined, cause instanceof FatalSignal ? cause.signal : 0);
     return cause;
+  }
+}
+
+function tell(shell: Shell, control: Held, message: Reply | Reader): void {
+  // A write to a Node that has gone would end the shell before its EXIT trap.
+  setDisposition(shell, SIGPIPE, Disposition.Ignore);
+  os.write(control.fd, JSON.stringify(message) + "\n");
+  updateDisposition(shell, SIGPIPE);
+}
+
+/** Subshells start readers too, so they keep a way to the library. */
+function reportReaders(shell: Shell, control: Held): (pid: number, fd: number) => void {
+  const copy = shell.descriptors.adopt(os.fcntl(control.fd, F_DUPFD_CLOEXEC, FIRST_UNNUMBERED), true);
+  return (pid, fd) => tell(shell, copy, [pid, String(os.readlink(`/proc/self/fd/${fd}`))]);
+}
+
+/** Null if the library closes the shell, undefined if it has gone. `file` holds the input that came with the request. */
+function receive(shell: Shell, fd: number): { request: Request; file: number | undefined } | null | undefined {
+  for (let text = ""; ;) {
+    const block = os.read(fd, BLOCK_BYTES);
+    // A call may end just as it is cancelled, and the signal must not hit the next one.
+    os.signals[CANCEL_SIGNAL] = 0;
+    if (block === -EINTR) {
+      shell.services.executor.handleSignals();
+      continue;
+    }
+    if (typeof block === "number" || block === "") return undefined;
+    const end = block.indexOf("\n");
+    text += end < 0 ? block : block.slice(0, end);
+    if (end < 0) continue;
+    const request = JSON.parse(text) as Request | null;
+    if (request === null) return null;
+    const { input } = request;
+    return { request, file: typeof input === "number" ? spool(shell, fd, block.slice(end + 1), input) : undefined };
   }
 }
 
@@ -119,42 +145,8 @@ function takeOver(shell: Shell, fd: number): Held {
   return held;
 }
 
-/** Null if the library closes the shell; undefined at the end of the input. */
-function receive(shell: Shell, control: Held): Request | null | undefined {
-  let text = "";
-  for (;;) {
-    const block = os.read(control.fd, BLOCK_BYTES);
-    // A call may end just as it is cancelled, and the signal must not hit the next one.
-    os.signals[CANCEL_SIGNAL] = 0;
-    if (block === -EINTR) shell.services.executor.handleSignals();
-    else if (typeof block === "number" || block === "") return undefined;
-    else if (block.endsWith("\n")) return JSON.parse(text + block) as Request | null;
-    else text += block;
-  }
-}
-
-function connect(shell: Shell, { input, inherits }: Request, pipes: readonly Pipe[]): void {
-  const { descriptors } = shell;
-  pipes.forEach(([read, write], index) => {
-    if (!inherits) descriptors.copy(index + 1, write.fd, false);
-    descriptors.release(read);
-    descriptors.release(write);
-  });
-  if (inherits && input === undefined) return;
-  const fd = input === undefined ? os.open("/dev/null", O_RDONLY | O_CLOEXEC, 0) : anonymousFile(shell);
-  const failure = fd < 0 || input === undefined ? fd : Math.min(os.write(fd, input), os.seek(fd, 0, SEEK_SET));
-  if (failure >= 0) descriptors.copy(0, fd, false);
-  os.close(fd);
-  if (failure < 0) refuse(shell, "standard input", failure);
-}
-
-function refuse(shell: Shell, subject: Bytes, failure: number): never {
-  shell.write(2, `${shell.errorPrefix(0)}${subject}: ${os.strerror(-failure)}\n`);
-  throw new CommandAborted(FAILURE);
-}
-
 /** Runs a script with the folder and variables that are its alone. */
-function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadOptions): void {
+function run(shell: Shell, { script, values, cwd, env, strict, final }: Request, options: ReadOptions): void {
   const { variables, directory } = shell.state;
   for (const [name, value] of values)
     variables.set(name, typeof value === "string" ? value : new IndexedArray(value), READONLY);
@@ -166,6 +158,8 @@ function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadO
     const slot = variables.slot(name);
     return { slot, saved: slot.save() };
   });
+  const lenient = strict ? STRICT_OPTIONS.filter((option) => !shell.state.options[option]) : [];
+  for (const option of lenient) setOption(shell, option, true);
   try {
     if (cwd !== undefined) {
       const result = directory.enter(cwd);
@@ -182,6 +176,7 @@ function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadO
     const status = runInput(shell, new TextInput(shell.stack.source), options);
     if (status >= 0) shell.now.status = status;
   } finally {
+    if (!final) for (const option of lenient) setOption(shell, option, false);
     for (const { slot, saved } of outerSlots) slot.restore(saved);
     if (cwd !== undefined) {
       const result = outerDirectory ? os.fchdir(outerDirectory.fd) : os.chdir(outerPath ?? ".");
@@ -192,7 +187,7 @@ function run(shell: Shell, { script, values, cwd, env }: Request, options: ReadO
 }
 
 function statusAfter(shell: Shell, error: unknown): number {
-  if (error instanceof FatalSignal) return SIGNALLED + SIGTERM;
+  if (error instanceof FatalSignal) return SIGNALLED + error.signal;
   return error instanceof ShellExit || error instanceof CommandAborted ? error.status : reportFault(shell, error);
 }
 

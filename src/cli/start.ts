@@ -55,7 +55,7 @@ function runShell(inherited: Inheritance, request: Request, parent?: Shell): nev
   return runToEnd(shell, () => {
     configure(shell, request);
     if (parent) shell.now.subshellLevel = inheritedLevel(parent);
-    if (request.profile) startProfiler(shell, request.profile.file);
+    startObserver(shell, request);
     for (const [name, entry] of parent?.state.hashed.entries() ?? []) shell.state.hashed.set(name, entry);
     for (const listing of request.listings) runText(shell, listing, "-c");
     if (request.action === "setup") return runSetup(shell);
@@ -63,6 +63,14 @@ function runShell(inherited: Inheritance, request: Request, parent?: Shell): nev
     if (request.restricted) restrict(shell);
     return run(shell, request);
   });
+}
+
+function startObserver(shell: Shell, { profile, coverage, restricted }: Request): void {
+  const inherited = shell.state.variables.get(COVERAGE_VARIABLE);
+  if (profile) startProfiler(shell, profile.file);
+  else if (coverage !== undefined) startCoverage(shell, coverage);
+  // The environment must not be able to make a privileged shell write to a file.
+  else if (inherited && !restricted && !shell.state.options.privileged) joinCoverage(shell, inherited);
 }
 
 /** A script without `#!` goes on counting in `BASH_SUBSHELL`. */
@@ -104,7 +112,9 @@ function describeLaunch({ argv, environment, executable, ignoredSignals }: Inher
 function configure(shell: Shell, request: Request): void {
   const { operands, hasCommand } = request;
   const { inputMode, argv, parameters } = shell.launch;
-  shell.state.scriptName.set((inputMode === "stdin" ? undefined : operands[hasCommand ? 1 : 0]) ?? argv[0] ?? "");
+  shell.state.scriptName.set(
+    (inputMode === "stdin" || request.action === "serve" ? undefined : operands[hasCommand ? 1 : 0]) ?? argv[0] ?? "",
+  );
   shell.stack.positionals.replace(parameters);
   shell.state.storeOption("login_shell", request.login);
   shell.state.storeOption("restricted_shell", request.restricted);
@@ -134,7 +144,7 @@ function openInput(shell: Shell, { operands: [first = ""] }: Request): Input {
 
 function run(shell: Shell, request: Request): number {
   const { action } = request;
-  if (action === "serve") return serve(shell);
+  if (action === "serve") return serve(shell, request.operands.length > 0);
   if (shell.launch.interactive && shell.launch.inputMode === "stdin") return runSession(shell);
   const input = openInput(shell, request);
   if (shell.launch.inputMode === "file" && shell.launch.interactive && shell.state.options.history)

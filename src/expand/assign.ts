@@ -22,6 +22,7 @@ import {
 } from "../state/slot.ts";
 import { IndexedArray, toScalar, toText, type Integer, type Scalar } from "../state/values.ts";
 import { add } from "./arithmetic/operations.ts";
+import { refuseExpansions, refuseNames } from "./guarded-values.ts";
 import {
   elementOf,
   evaluateKey,
@@ -82,6 +83,7 @@ function assignThrough(shell: Shell, target: Bytes, value: Scalar, append: boole
 
 function pointNameref(shell: Shell, nameref: Variable, target: Bytes): boolean {
   if (!isReference(target)) return !shell.complain(`\`${target}': not a valid identifier`);
+  refuseExpansions(shell, target, "a nameref's target");
   storeScalar(shell, nameref, target, false);
   return true;
 }
@@ -90,6 +92,7 @@ function pointNameref(shell: Shell, nameref: Variable, target: Bytes): boolean {
 export function convert(shell: Shell, flags: number, value: Scalar, old: Scalar | undefined): Scalar {
   if (flags & INTEGER) {
     const { expander } = shell.services;
+    if (shell.processes.serving && typeof value === "string") refuseNames(shell, value);
     const base = old === undefined ? 0 : expander.evaluate(old);
     return toScalar(add(base, expander.evaluate(value)));
   }

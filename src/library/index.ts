@@ -5,4 +5,4 @@ export { children, walk } from "../syntax/walk.ts";
 export { Result, ShellError, type Cancellation, type Place } from "./result.ts";
 export { openShell, sh } from "./shells.ts";
 export { parse, print, type ParseOptions } from "./tree.ts";
-export type { Call, OpenShell, Options, Scalar, Tag, Value } from "./types.ts";
+export type { Call, Input, OpenShell, Options, Pipeline, Scalar, SyncTag, Tag, Value } from "./types.ts";

@@ -4,6 +4,9 @@ import { Socket, type SocketConstructorOpts } from "node:net";
 
 /** Shared by all pipes: what is read into it is copied out at once. It is as large as a pipe. */
 const scratch = Buffer.allocUnsafe(1 << 16);
+/** A program can enlarge a pipe, though not beyond this many times that; and a background job may write for ever. */
+const MOST_LAST_READS = 256;
+const READ_AHEAD_BYTES = 1 << 12;
 
 export class Output {
   private chunks: Buffer[] = [];
@@ -18,16 +21,19 @@ export class Output {
   constructor(
     private readonly limit: number,
     private readonly onOverflow: () => void,
+    /** Where the output is shown too. */
+    private readonly echo: NodeJS.WritableStream | undefined,
   ) {}
 
-  /** Starts reading a pipe of the shell's. Resolves when its last writer has closed it. */
-  open(path: string): Promise<void> {
+  /** Starts reading a pipe of the shell's. Resolves when its last writer has closed it, just after `onEnd`. */
+  open(path: string, onEnd: () => void): Promise<void> {
     const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const onread = { buffer: scratch, callback: (count: number): boolean => this.accept(count) };
     const socket = new Socket({ fd, writable: false, onread } as SocketConstructorOpts);
     this.pipe = { socket, fd };
     // An error closes the socket, which is all that matters here.
     socket.on("error", () => undefined);
+    socket.once("end", onEnd);
     return new Promise((resolve) => socket.once("close", () => resolve()));
   }
 
@@ -35,11 +41,14 @@ export class Output {
   private accept(count: number): boolean {
     if (this.finished || this.discarding) return true;
     const room = this.streamed ? count : Math.min(count, this.limit - this.size);
-    this.chunks.push(Buffer.from(scratch.subarray(0, room)));
+    const chunk = Buffer.from(scratch.subarray(0, room));
+    if (room > 0) this.chunks.push(chunk);
+    if (room > 0) this.echo?.write(chunk);
     this.size += room;
     this.wake?.();
     if (room < count) this.onOverflow();
-    return !this.streamed;
+    // Reading a little ahead lets a script end while its reader is busy with the last of its output.
+    return !this.streamed || this.chunks.reduce((sum, { length }) => sum + length, 0) < READ_AHEAD_BYTES;
   }
 
   /** Takes what the pipe holds now. A background job may still write to it; that is read and dropped. */
@@ -47,7 +56,8 @@ export class Output {
     if (this.pipe !== undefined && !this.pipe.socket.destroyed) {
       const { socket, fd } = this.pipe;
       try {
-        this.accept(readSync(fd, scratch));
+        for (let reads = 0, count; reads < MOST_LAST_READS && (count = readSync(fd, scratch)) > 0; reads++)
+          this.accept(count);
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
       }
@@ -63,14 +73,23 @@ export class Output {
     this.pipe?.socket.resume();
   }
 
+  /** For a call that could not start. */
+  abandon(): void {
+    this.pipe?.socket.destroy();
+  }
+
   bytes(): Buffer {
     return this.streamed ? Buffer.alloc(0) : Buffer.concat(this.chunks);
   }
 
-  /** The pipe is read only while the reader waits, so a slow reader slows the script down. */
-  async *stream(): AsyncGenerator<Buffer> {
+  /** The pipe is read at the pace of the reader, so a slow one slows the script down. */
+  stream(): AsyncGenerator<Buffer> {
     if (this.streamed) throw new TypeError("a call's output can be iterated only once");
     this.streamed = true;
+    return this.chunksAsTheyCome();
+  }
+
+  private async *chunksAsTheyCome(): AsyncGenerator<Buffer> {
     while (this.chunks.length > 0 || !this.finished) {
       if (this.chunks.length > 0) {
         yield* this.chunks.splice(0);

@@ -7,7 +7,7 @@ import { ParseError } from "../syntax/errors.ts";
 import { parseScript } from "../syntax/parser.ts";
 import { DEFAULT_SETTINGS } from "../syntax/settings.ts";
 import type { List, Node, Parameter, Redirect, Word, WordPart } from "../syntax/tree.ts";
-import { children } from "../syntax/walk.ts";
+import { children, walk } from "../syntax/walk.ts";
 
 const FIRST_MARKER = 0x100;
 export const MOST_VALUES = 50000;
@@ -21,8 +21,11 @@ export function markerIndex(character: string): number {
   return character.charCodeAt(0) - FIRST_MARKER;
 }
 
-/** What a place accepts. The last three are read by the shell as expressions. */
-export type Accepts = "words" | "text" | "integer" | "subscript" | "name";
+/**
+ * What a place accepts. `set` is inside a regular expression's brackets, `prompt` is expanded later, and the last three
+ * are read by the shell as expressions.
+ */
+export type Accepts = "words" | "text" | "set" | "prompt" | "integer" | "subscript" | "name";
 
 export interface ValuePlace {
   /** "double" also stands for here-documents and arithmetic, where an expansion is not split. */
@@ -41,6 +44,9 @@ export interface Survey {
 
 const ARITHMETIC_TESTS = ["-eq", "-ne", "-lt", "-le", "-gt", "-ge"];
 const DECLARATIONS = ["declare", "typeset", "local", "export", "readonly"];
+
+/** A shell expands what these hold. */
+const EXPANDED = /^(PS[0124]|RPS1|BASH_ENV|ENV|MAILPATH)$/;
 
 /** Throws a `ParseError`. */
 export function survey(script: string): Survey {
@@ -75,6 +81,7 @@ class Surveyor implements Survey {
       case "For":
       case "Select":
         for (const word of node.words ?? []) this.word(word, "words");
+        for (const word of node.words ?? []) this.assigned(node.variable.text, word);
         return this.nodes([node.body, ...node.redirects]);
       case "FunctionDefinition":
         this.definesFunction = true;
@@ -83,7 +90,8 @@ class Surveyor implements Survey {
         return this.node(node.command);
       case "Assignment":
         this.word(node.subscript, "subscript");
-        return this.node(node.value);
+        this.node(node.value);
+        return this.assigned(node.name, node.value);
       case "ArrayElement":
         this.word(node.key, "subscript");
         return this.word(node.value, node.key ? "text" : "words");
@@ -98,6 +106,7 @@ class Surveyor implements Survey {
       case "BinaryTest":
         for (const word of [node.left, node.right])
           this.word(word, ARITHMETIC_TESTS.includes(node.operator) ? "subscript" : "text");
+        if (node.operator === "=~") this.regex(node.right);
         return;
       case "UnaryTest":
         return this.word(
@@ -119,11 +128,34 @@ class Surveyor implements Survey {
   private argument(word: Word, declares: boolean): void {
     const assigns = declares && /^\w+[[+=]/.test(word.text);
     this.word(word, assigns ? "text" : "words");
+    if (declares) this.assigned(/^["']?(\w+)\+?=/.exec(word.text)?.[1] ?? "", word);
     const subscript = declares ? /^["']?\w+\[[^]*?\]["']?\+?=/.exec(word.text)?.[0] : undefined;
-    for (const character of subscript?.match(MARKERS) ?? []) {
+    this.restrict(subscript ?? "", "subscript");
+  }
+
+  /** For the values in `text` that could so far be anything. */
+  private restrict(text: string, accepts: Accepts): void {
+    for (const character of text.match(MARKERS) ?? []) {
       const place = this.places.get(markerIndex(character));
-      if (place !== undefined) place.accepts = "subscript";
+      if (place?.accepts === "text" || place?.accepts === "words") place.accepts = accepts;
     }
+  }
+
+  private assigned(name: string, value: Node): void {
+    if (!EXPANDED.test(name)) return;
+    walk(value, (node) => {
+      if (node.kind === "Literal" || node.kind === "SingleQuoted") this.restrict(node.value, "prompt");
+      return node.kind !== "List";
+    });
+  }
+
+  /** Quotes mean nothing inside brackets, so a value there needs another way to be literal. */
+  private regex({ parts }: Word): void {
+    // Only what is unquoted can open or close brackets.
+    const shape = parts.map((part) =>
+      part.kind === "Literal" ? part.value : `x${JSON.stringify(part).match(MARKERS)?.join("") ?? ""}`,
+    );
+    for (const [set] of shape.join("").matchAll(/\[\^?\]?(?:\[([:.=])[^]*?\1\]|[^\]])*/g)) this.restrict(set, "set");
   }
 
   private redirect(redirect: Redirect): void {
@@ -173,9 +205,10 @@ class Surveyor implements Survey {
   }
 
   /** What becomes part of the parameter's result must suit the place of the parameter. */
-  private parameter({ subscript, operation }: Parameter, accepts: Accepts, quoting: ValuePlace["quoting"]): void {
+  private parameter({ name, subscript, operation }: Parameter, accepts: Accepts, quoting: ValuePlace["quoting"]): void {
     this.word(subscript, "subscript");
     if (operation?.kind === "Default") this.word(operation.word, accepts, quoting);
+    if (operation?.kind === "Default" && operation.operator.endsWith("=")) this.assigned(name, operation.word);
     if (operation?.kind === "Replace") this.word(operation.replacement, accepts);
     if (operation?.kind === "Slice")
       for (const word of [operation.offset, operation.length]) this.word(word, "integer", "double");

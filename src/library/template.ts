@@ -4,9 +4,11 @@
  */
 import { decode, encode, type Bytes } from "../os/bytes.ts";
 import { delimiterOf } from "../syntax/documents.ts";
+import { VALUE_PREFIX } from "../syntax/names.ts";
 import type { Redirect } from "../syntax/tree.ts";
-import { MARKERS, MOST_VALUES, marker, markerIndex, survey, type ValuePlace } from "./places.ts";
-import { VALUE_PREFIX, type Request } from "./protocol.ts";
+import { marker, markerIndex, MARKERS, MOST_VALUES, survey, type ValuePlace } from "./places.ts";
+import type { Request } from "./protocol.ts";
+import { Result } from "./result.ts";
 import type { Value } from "./types.ts";
 
 export type Script = Pick<Request, "script" | "values" | "keepsValues">;
@@ -25,10 +27,14 @@ const REFERENCES = new RegExp(`(?:'"|")?\\$\\{${VALUE_PREFIX}\\w+(?:\\[@\\])?\\}
 const templates = new WeakMap<TemplateStringsArray, Template>();
 let keptTemplates = 0;
 
-export function toBytes(data: string | Uint8Array): Bytes {
+function toBytes(data: string | Uint8Array): Bytes {
   return typeof data === "string"
     ? encode(data)
     : Buffer.from(data.buffer, data.byteOffset, data.length).toString("latin1");
+}
+
+function withoutFinalNewlines({ stdoutBytes }: Result): Uint8Array {
+  return stdoutBytes.subarray(0, stdoutBytes.findLastIndex((byte) => byte !== 0x0a) + 1);
 }
 
 /** Script text for a message, with `${…}` where a value goes. */
@@ -63,8 +69,10 @@ export function compile(strings: TemplateStringsArray, given: readonly Value[]):
   return { script, values, keepsValues: definesFunction };
 }
 
-function reference(name: string, { quoting }: ValuePlace): string {
+function reference(name: string, { quoting, accepts }: ValuePlace): string {
   const expansion = "${" + name + "}";
+  if (accepts === "set")
+    return { none: expansion, double: `"${expansion}"`, single: `'${expansion}'`, ansi: `'${expansion}$'` }[quoting];
   return { double: expansion, none: `"${expansion}"`, single: `'"${expansion}"'`, ansi: `'"${expansion}"$'` }[quoting];
 }
 
@@ -115,6 +123,8 @@ function convert(value: unknown, { accepts, afterDollar }: ValuePlace, index: nu
   };
   const scalar = (item: unknown): Bytes => {
     if (typeof item === "bigint" || (typeof item === "number" && Number.isFinite(item))) return String(item);
+    if (item instanceof Result) return scalar(withoutFinalNewlines(item));
+    if (item instanceof Promise) return refuse("is a promise; await it first");
     if (typeof item !== "string" && !(item instanceof Uint8Array)) {
       const kind =
         typeof item === "object" && item !== null
@@ -122,7 +132,7 @@ function convert(value: unknown, { accepts, afterDollar }: ValuePlace, index: nu
           : typeof item === "function"
             ? "a function"
             : String(item);
-      return refuse(`is ${kind}; it must be a string, a number, bytes or an array of those`);
+      return refuse(`is ${kind}; it must be a string, a number, bytes, a result or an array of those`);
     }
     const bytes = toBytes(item);
     return bytes.includes("\0") ? refuse("holds a NUL, which no word can; pass such data as the input option") : bytes;
@@ -135,6 +145,13 @@ function convert(value: unknown, { accepts, afterDollar }: ValuePlace, index: nu
   }
   const text = dollar + scalar(value);
   if (accepts === "words" || accepts === "text") return text;
+  // As a collating symbol, a character has no other meaning.
+  if (accepts === "set")
+    return text === "" ? refuse("is empty, inside brackets") : text.replace(/[-[\]^.:=\\]/g, "[.$&.]");
+  if (accepts === "prompt")
+    return /`|\\[0-7]|\$[({[\\]|[$\\]$/.test(text)
+      ? refuse("holds a substitution, and the shell expands this variable")
+      : text;
   if (accepts === "name")
     return /^\w+$/.test(text) ? text : refuse("must be a variable's name, because -v evaluates subscripts");
   if (!/^-?\d+$/.test(text)) refuse("must be an integer, because the shell evaluates arithmetic in its place");

@@ -174,6 +174,8 @@ export interface Addon {
   readonly waitStatus: Int32Array;
   kill(pid: number, signal: number): number;
   setDisposition(signal: number, disposition: Disposition): number;
+  /** When the socket `fd` is hung up, `target` is sent TERM if `warns` is 1, and KILL a few seconds later. */
+  watchLifeline(fd: number, target: number, warns: 0 | 1): number;
   /** A handler adds 1 to `signals[n]` and sets `signals[0]` to 1. */
   readonly signals: Int32Array;
 
@@ -195,6 +197,8 @@ export interface Addon {
   tcsetattr(fd: number, modes: Bytes): number;
   windowSize(fd: number): [rows: number, columns: number] | Failure;
   bytesWaiting(fd: number): number;
+  /** A new terminal, which becomes the controlling one of this session leader. Both ends are close-on-exec. */
+  openTerminal(rows: number, columns: number): [master: number, slave: number] | Failure;
   hostname(): Bytes;
   /** The limit that a child would get. */
   getLimit(resource: number): Limit;

@@ -18,6 +18,9 @@ const INLCR = 0o100;
 const ICRNL = 0o400;
 const IXON = 0o2000;
 
+const OUTPUT_FLAGS = 4;
+const ONLCR = 0o4;
+
 const LOCAL_FLAGS = 12;
 const ISIG = 0o1;
 const ICANON = 0o2;
@@ -75,6 +78,15 @@ export function byCharacter(modes: TerminalModes): TerminalModes {
 /** For quoted insertion: Ctrl-C and its like arrive as bytes. */
 export function withoutSignalKeys(modes: TerminalModes): TerminalModes {
   return withFlags(modes, LOCAL_FLAGS, 0, ISIG);
+}
+
+/** For output that is captured: it holds neither the input nor carriage returns that nobody wrote. */
+export function captureModes(modes: TerminalModes): TerminalModes {
+  return withFlags(withoutEcho(modes), OUTPUT_FLAGS, 0, ONLCR);
+}
+
+export function readsLines(modes: TerminalModes): boolean {
+  return (flags(modes, LOCAL_FLAGS) & ICANON) !== 0;
 }
 
 export function echoes(modes: TerminalModes): boolean {

@@ -6,6 +6,7 @@ import type { Command } from "../syntax/tree.ts";
 import { Frame } from "./frame.ts";
 import { Job } from "./jobs.ts";
 import type { JournalMark } from "./journal.ts";
+import type { Now } from "./position.ts";
 import type { Held } from "./private-descriptors.ts";
 import type { TrapCommands } from "./traps.ts";
 
@@ -83,6 +84,12 @@ export class Processes {
   /** Children that have ended since the CHLD trap last ran. */
   endedChildren = 0;
   hungUp = false;
+  /** The last error message, until it has been explained. */
+  unexplained: { readonly command: Now["command"]; readonly message: Bytes } | undefined = undefined;
+  /** It runs scripts for the Node library. */
+  serving = false;
+  /** Is told of each `>(…)`: its process, and the descriptor that feeds it. */
+  onReader: ((pid: number, fd: number) => void) | undefined = undefined;
   /** Run when the main shell is about to exit or `exec`. */
   readonly onEnding: (() => void)[] = [];
 

@@ -21,3 +21,6 @@ export function nameEnd(text: string, start = 0): number {
 export function isName(text: string): boolean {
   return text !== "" && nameEnd(text) === text.length;
 }
+
+/** The variables that carry the values of a template of the Node library start with this. */
+export const VALUE_PREFIX = "__42sh_value_";

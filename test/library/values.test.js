@@ -51,6 +51,45 @@ const ARITHMETIC_PLACES = [
   ],
 ];
 
+/** What `x` is beforehand, or a variable of the shell's own that takes its place. */
+const STATES = [
+  ...[
+    ":",
+    "declare -i x",
+    "x=(1)",
+    "declare -A x",
+    "declare -ai x=(1)",
+    "declare -n x",
+    "declare -i y; declare -n x=y",
+  ],
+  ...["RANDOM", "SRANDOM", "OPTIND", "SECONDS", "HISTCMD", "BASHPID", "PS4"],
+];
+const ASSIGNING_PLACES = [
+  ...[
+    "x=§",
+    "x+=§",
+    "x=§ :",
+    "x+=§ true",
+    "x=(§)",
+    "x+=([1]=§)",
+    "x[0]=§",
+    "x=${y:-§}",
+    ": ${x:=§}",
+    "for x in §; do :; done",
+  ],
+  ...[
+    "declare x=§",
+    "declare 'x=§'",
+    "declare -a x=§",
+    "declare -A x=§",
+    "declare -i x=§",
+    "declare -n x=§",
+    "declare x=(§)",
+  ],
+  ...["declare -a x='(§)'", "export x=§", "readonly x=§", "f() { local -I x=§; }; f"],
+];
+const CODE = ["a[$(: >ran)]", "($(: >ran))", "([$(: >ran)]=1)", "`: >ran`", "(<(: >ran))"];
+
 describe("values in templates", { timeout: 120_000 }, () => {
   const cwd = scratchFolder();
   let shell;
@@ -78,6 +117,35 @@ describe("values in templates", { timeout: 120_000 }, () => {
       assert.deepEqual(readdirSync(cwd), []);
     });
   }
+
+  for (const state of STATES) {
+    it(`never run when they are assigned after ${JSON.stringify(state)}`, async () => {
+      const name = /^[A-Z]\w*$/.test(state) ? state : "x";
+      for (const place of ASSIGNING_PLACES) {
+        const script = `(${name === "x" ? state : `: $${name}`}; ${place}; set -x; : $x) 2>&-`.replace(
+          /\bx\b(?!;)|(?<=\$)x/g,
+          name,
+        );
+        for (const value of CODE) await fill(script, value).catch(() => undefined);
+        assert.deepEqual(readdirSync(cwd), [], script);
+      }
+    });
+  }
+
+  it("may be numbers for the shell's integers, and are text for an array's first element", async () => {
+    assert.equal(await shell.sh`(OPTIND=${3}; declare -i n=${"0x2*3"}; echo $OPTIND $n)`.text(), "3 6\n");
+    assert.equal(await shell.sh`(a=(1 2); declare a=${"($b c)"}; printf '<%s>' "\${a[@]}")`.text(), "<($b c)><2>");
+  });
+
+  it("are their own characters inside the brackets of a regular expression or a pattern", async () => {
+    const letters = fc.constantFrom(..."az^]-[:.=\\m!|*é");
+    const property = fc.asyncProperty(fc.array(letters, { minLength: 1 }), letters, async (set, letter) => {
+      const value = set.join("");
+      const call = shell.sh`LC_ALL=C.UTF-8; c=${letter}; [[ $c =~ ^[${value}]$ ]]; printf $?; [[ $c =~ ^[^"0${value}"]$ ]]; printf $?; [[ $c = [${value}] ]]; printf $?`;
+      return (await call.text()) === (set.includes(letter) ? "010" : "101");
+    });
+    await fc.assert(property, { seed: 42, numRuns: 200 });
+  });
 
   it("may be negative next to a minus sign, and any text in a command inside arithmetic", async () => {
     assert.equal(await shell.sh`x=1; echo $((x-${-2} + $(printf ${"a b"} | wc -c)))`.text(), "6\n");

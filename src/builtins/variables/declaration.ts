@@ -7,6 +7,7 @@ import {
   isReference,
   storeScalar,
 } from "../../expand/assign.ts";
+import { holdsValue, refuseExpansions } from "../../expand/guarded-values.ts";
 import { literalSubscript, parseReference, subscriptFromText } from "../../expand/subscript.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { BuiltinError } from "../../state/flow.ts";
@@ -69,7 +70,7 @@ export function declareOperand(shell: Shell, request: Request, text: Bytes): Var
   setAttributes(shell, request, variable, flags & v.ARRAY || makesArray);
   if (value !== undefined && variable.flags & v.ARRAY) {
     const listed = value.startsWith("(") && value.endsWith(")");
-    if (listed && (added & v.ARRAY || (subscript === undefined && flags & v.ARRAY)))
+    if (listed && (added & v.ARRAY || (subscript === undefined && flags & v.ARRAY && !holdsValue(shell, value))))
       assignQuotedList(shell, variable, value, operand.append);
     else {
       if (listed && !(flags & v.ARRAY)) shell.warn(`${text}: quoted compound array assignment deprecated`);
@@ -175,6 +176,7 @@ function pointAt(shell: Shell, { added, scope }: Request, nameref: Variable, ope
   const { name, value = "", append } = operand;
   const local = scope?.kind === "function";
   const target = toText(convert(shell, nameref.flags, value, append ? (nameref.value as Scalar) : undefined));
+  refuseExpansions(shell, target, "a nameref's target");
   const circular = parseReference(target)?.name === name;
   if (circular && local) shell.warn(`${name}: circular name reference`);
   if (isReference(target) && (!circular || variables.functionScope)) return storeScalar(shell, nameref, target, false);

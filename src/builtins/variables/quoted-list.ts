@@ -1,5 +1,6 @@
 /** A list that reaches a declaration as text, as in `declare -a a='(1 2)'`. */
 import { assignEntries, compileArrayLiteral, elementText } from "../../expand/array-literal.ts";
+import { refuseExpansions } from "../../expand/guarded-values.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { CommandAborted } from "../../state/flow.ts";
 import { Shell } from "../../state/shell.ts";
@@ -21,6 +22,7 @@ function parseList(shell: Shell, text: Bytes): ArrayLiteral {
 }
 
 export function assignQuotedList(shell: Shell, variable: Variable, text: Bytes, append: boolean): void {
+  refuseExpansions(shell, text, "a list");
   const list = parseList(shell, text);
   const { builtinName } = shell.stack;
   shell.stack.builtinName = undefined;

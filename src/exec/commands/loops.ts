@@ -1,5 +1,6 @@
 /** `while`, `until`, `for`, `for (( ))` and `select`. */
 import { assignSlot, checkWritable, isReference } from "../../expand/assign.ts";
+import { refuseExpansions } from "../../expand/guarded-values.ts";
 import { compileWord, expandAll } from "../../expand/words.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
@@ -83,6 +84,7 @@ function assignItem(shell: Shell, slot: Slot, item: Bytes): boolean {
   if (!(variable.flags & NAMEREF)) return assignSlot(shell, slot, item);
   if (!isReference(item)) return !shell.complain(`\`${item}': not a valid identifier`);
   if (!checkWritable(shell, variable)) return false;
+  refuseExpansions(shell, item, "a nameref's target");
   shell.state.variables.store(variable, item);
   return true;
 }

@@ -67,6 +67,7 @@ export function compileProcessSubstitution(shell: Shell, { operator, body }: Pro
     shell.jobs.lastBackgroundPid = job.processes[0]?.pid;
     const fd = expose(shell, ours, true);
     shell.processes.substitutionFds.push(fd);
+    if (reads) shell.processes.onReader?.(job.leader, fd);
     return `/dev/fd/${fd}`;
   };
 }
