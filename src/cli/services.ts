@@ -5,7 +5,7 @@ import { createExecutor } from "../exec/executor.ts";
 import { PlacementRules } from "../exec/subshells/placement.ts";
 import { createExpander } from "../expand/expander.ts";
 import { drawTree } from "../inspect/draw.ts";
-import { createExplainer } from "../inspect/explain.ts";
+import { explainerOf } from "../inspect/explain.ts";
 import { interactiveHooks } from "../interactive/install.ts";
 import type { Services } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
@@ -16,7 +16,7 @@ export function createServices(shell: Shell, { restart, renew }: Pick<Services, 
     placement: new PlacementRules(shell),
     expander: createExpander(shell),
     interactive: () => interactiveHooks(shell),
-    explainer: () => createExplainer(shell),
+    explainer: () => explainerOf(shell),
     drawTree: (commands) => drawTree(shell, commands),
     help: (name) => helpText(shell, name),
     helpTopics: () => helpTopics(shell).map(({ name }) => name),

@@ -1,6 +1,7 @@
 /** Errors for people: the place in the source, what was open or who called, and advice where there is any. */
 import { encode, type Bytes } from "../os/bytes.ts";
 import { baseName } from "../os/files.ts";
+import { perOwner } from "../state/cache.ts";
 import type { Source } from "../state/calls.ts";
 import type { Explainer, FailureCause } from "../state/hooks.ts";
 import type { Shell } from "../state/shell.ts";
@@ -8,16 +9,28 @@ import type { ParseError } from "../syntax/errors.ts";
 import { highlight } from "../syntax/highlight.ts";
 import type { Located } from "../syntax/tree.ts";
 import { columnNumber, excerpt, placeIn, type Pointer } from "./excerpt.ts";
-import { builtinHint, commandHint, syntaxHint } from "./hints.ts";
+import { terminatorHint } from "./hints/pasted.ts";
+import { runTimeHint } from "./hints/run-time.ts";
+import { syntaxHint } from "./hints/syntax.ts";
 import { visible } from "./visible.ts";
 
 /** Of a deeper stack, the two ends are shown. */
 const MOST_FRAMES = 16;
 
-export function createExplainer(shell: Shell): Explainer {
+export const explainerOf = perOwner(createExplainer);
+
+function createExplainer(shell: Shell): Explainer {
+  let hinted: Located | undefined;
   return {
     syntaxError: (error, source) => explainSyntax(shell, error, source),
-    failure: (cause, status) => explainFailure(shell, cause, status),
+    failure(cause, status, message): Bytes {
+      const hint = runTimeHint(shell, cause, status, message);
+      // Under `set -e`, a failure is explained a second time as it ends the shell.
+      const repeats = cause === "errexit" && hinted === shell.now.command;
+      if (hint !== undefined) hinted = shell.now.command;
+      return showPlace(shell, cause, status) + hintLine(repeats ? undefined : hint);
+    },
+    warning: (message) => hintLine(terminatorHint(message, shell.stack.source.text)),
   };
 }
 
@@ -79,13 +92,10 @@ function earlierQuote(shell: Shell, source: Source, quote: string, before: numbe
   );
 }
 
-function explainFailure(shell: Shell, cause: FailureCause, status: number): Bytes {
+function showPlace(shell: Shell, cause: FailureCause, status: number): Bytes {
   const { command } = shell.now;
   const { source } = shell.stack;
-  if (cause !== "errexit" && cause !== "nounset" && cause !== "expansion") {
-    const hint = cause === "not-found" ? commandHint : builtinHint;
-    return hintLine(command.kind === "SimpleCommand" ? hint(command) : undefined);
-  }
+  if (cause !== "errexit" && cause !== "nounset" && cause !== "expansion") return "";
   // What was just typed needs no pointing at.
   if (shell.forgiving && shell.stack.calls === undefined && cause !== "errexit") return "";
   // A subshell that is just this command tells nothing that its parent will not, if the failure matters.
@@ -104,8 +114,7 @@ function explainFailure(shell: Shell, cause: FailureCause, status: number): Byte
   const known = command.end > command.start && command.start < source.text.length;
   const heading = `${fileName(shell, source)}:${place.line}:${known ? `${columnNumber(place)}:` : ""} ${what}\n`;
   const pointer = known ? excerpt([{ place, length: command.end - command.start, note: "" }]) : "";
-  const hint = cause === "nounset" ? "set the variable first, or give it a default: ${name:-default}" : undefined;
-  return heading + pointer + callStack(shell) + hintLine(hint);
+  return heading + pointer + callStack(shell);
 }
 
 function startLine(source: Source, command: Located): number {

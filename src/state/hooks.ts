@@ -76,14 +76,17 @@ export interface Observer {
   ending(): void;
 }
 
-export type FailureCause = "errexit" | "nounset" | "expansion" | "not-found" | "builtin";
+export type FailureCause =
+  "errexit" | "nounset" | "expansion" | "not-found" | "launch" | "redirection" | "builtin" | "recursion";
 
 /** Better words for errors, used while the `explain` option is on. */
 export interface Explainer {
   /** The whole report, in place of bash's. */
   syntaxError(error: ParseError, source: Source): Bytes;
   /** What to add after bash's message, if any, while `shell.now.command` and `shell.stack.calls` still show the place. */
-  failure(cause: FailureCause, status: number): Bytes;
+  failure(cause: FailureCause, status: number, message: Bytes): Bytes;
+  /** What to add after a warning of the parser's. */
+  warning(message: Bytes): Bytes;
 }
 
 /** Filled in by the interactive layer, which is loaded only when something asks for it. */

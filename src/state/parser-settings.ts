@@ -54,5 +54,6 @@ export class LiveSettings implements ParserSettings {
 
   warn(message: string, line: number): void {
     this.shell.write(2, `${this.shell.errorPrefix(line)}warning: ${message}\n`);
+    if (this.shell.state.options.explain) this.shell.write(2, this.shell.services.explainer().warning(message));
   }
 }

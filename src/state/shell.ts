@@ -85,6 +85,7 @@ export class Shell {
 
   /** `script: line 3: message` on standard error. */
   error(message: Bytes): void {
+    this.noteFailure(message);
     this.write(2, `${this.errorPrefix(this.now.command.line)}${message}\n`);
   }
 
@@ -94,6 +95,8 @@ export class Shell {
 
   /** An error that names the running builtin, if there is one. Gives `FAILURE`. */
   complain(message: Bytes, name = this.stack.builtinName): number {
+    // Of several complaints, the later ones mostly follow from the first.
+    if (this.processes.unexplained?.command !== this.now.command) this.noteFailure(message);
     if (name === undefined) this.error(message);
     else this.write(2, `${this.errorPrefix(this.now.command.line, undefined, true)}${name}: ${message}\n`);
     return FAILURE;
@@ -136,8 +139,9 @@ export class Shell {
   }
 
   /** Reports that one of the shell's limits was passed. */
-  exceed(message: Bytes): never {
+  exceed(message: Bytes, cause?: FailureCause): never {
     this.error(message);
+    if (cause) this.explain(cause, FAILURE);
     throw this.forgiving ? new LineAborted() : new ErrorExit(FAILURE);
   }
 
@@ -149,8 +153,17 @@ export class Shell {
     if (count > MAX_WORDS) this.exceed(`too many words or elements (the limit is ${MAX_WORDS})`);
   }
 
+  /** Keeps a message for the `explain` that may follow. */
+  noteFailure(message: Bytes): void {
+    if (this.state.options.explain && !message.startsWith("warning: "))
+      this.processes.unexplained = { command: this.now.command, message };
+  }
+
   explain(cause: FailureCause, status: number): void {
-    if (this.state.options.explain) this.write(2, this.services.explainer().failure(cause, status));
+    const { unexplained } = this.processes;
+    this.processes.unexplained = undefined;
+    const message = unexplained?.command === this.now.command ? unexplained.message : "";
+    if (this.state.options.explain) this.write(2, this.services.explainer().failure(cause, status, message));
   }
 
   requireProcess(): void {

@@ -1,7 +1,16 @@
 /** Calls a builtin, and turns the errors that it throws into messages and statuses. */
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin } from "../../state/builtin.ts";
-import { BuiltinError, InputError, MISUSE, SevereError, ShellExit, UsageError } from "../../state/flow.ts";
+import {
+  BuiltinError,
+  FAILURE,
+  InputError,
+  MISUSE,
+  SevereError,
+  ShellExit,
+  SUCCESS,
+  UsageError,
+} from "../../state/flow.ts";
 import type { Shell } from "../../state/shell.ts";
 
 /** `strict` is false under `command`, which takes a special builtin's right to end the shell away. */
@@ -26,6 +35,7 @@ export function callBuiltinBy<Argument>(
   let status: number;
   try {
     status = run(shell, builtin, args);
+    if (shell.processes.unexplained) explainComplaint(shell, status);
   } catch (error) {
     status = reportBuiltinError(shell, builtin, error, strict);
   }
@@ -42,9 +52,18 @@ function showHelp(shell: Shell, builtin: Builtin): number {
   return MISUSE;
 }
 
+/** A builtin may complain and still succeed, and then gets no hint. */
+function explainComplaint(shell: Shell, status: number): void {
+  if (status === SUCCESS) shell.processes.unexplained = undefined;
+  else shell.explain("builtin", status);
+}
+
 /** Rethrows anything but a `BuiltinError`. */
 function reportBuiltinError(shell: Shell, builtin: Builtin, error: unknown, strict: boolean): number {
-  if (!(error instanceof BuiltinError)) throw error;
+  if (!(error instanceof BuiltinError)) {
+    if (shell.processes.unexplained) shell.explain("builtin", FAILURE);
+    throw error;
+  }
   if (error.message !== "") shell.complain(error.message, builtin.name);
   if (error instanceof UsageError) shell.write(2, `${builtin.name}: usage: ${builtin.usage}\n`);
   shell.explain("builtin", error.status);

@@ -108,6 +108,7 @@ function checkNesting(shell: Shell, name: Bytes): void {
   for (let frame = shell.stack.calls; frame; frame = frame.outer) if (frame.callee) depth++;
   if (!(limit > 0 && depth >= limit)) return;
   shell.error(`${name}: maximum function nesting level exceeded (${limit})`);
+  shell.explain("recursion", FAILURE);
   throw new CommandAborted();
 }
 

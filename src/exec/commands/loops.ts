@@ -72,7 +72,10 @@ function compileItems(shell: Shell, node: For | Select): () => Bytes[] {
 function badVariable(shell: Shell, node: For | Select): Run {
   return () => {
     shell.now.command = node;
-    complainAround(shell, node, `\`${node.variable.text}': not a valid identifier`);
+    const message = `\`${node.variable.text}': not a valid identifier`;
+    complainAround(shell, node, message);
+    shell.noteFailure(message);
+    shell.explain("builtin", FAILURE);
     if (shell.state.options.posix && !shell.launch.interactive) throw shell.fatality(MISUSE);
     return (shell.now.status = FAILURE);
   };

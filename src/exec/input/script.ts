@@ -47,7 +47,7 @@ export function reportSyntaxError(shell: Shell, error: ParseError): void {
 export function descend(shell: Shell, name: Bytes): void {
   if (shell.processes.inPlace) shell.services.placement.step();
   if (++shell.stack.callDepth > MAX_CALL_DEPTH)
-    shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`);
+    shell.exceed(`${name}: maximum nesting level exceeded (${MAX_CALL_DEPTH})`, "recursion");
 }
 
 /** Runs a command that has just been read. An abort ends that command only, except in a subshell. */

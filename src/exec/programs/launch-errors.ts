@@ -32,6 +32,7 @@ export function reportNotFound(shell: Shell, name: Bytes): number {
     shell.error(`${shown}: ${searched ? "command not found" : os.strerror(ENOENT)}`);
   if (shell.launch.interactive && shell.state.options.command_hints)
     shell.write(2, shell.services.interactive().hint(name));
+  shell.noteFailure(name);
   shell.explain("not-found", NOT_FOUND);
   return NOT_FOUND;
 }
@@ -49,6 +50,7 @@ export function reportLaunchFailure(shell: Shell, name: Bytes, path: Bytes, errn
     reason = `${interpreter}: bad interpreter: ${reason}`;
   }
   shell.error(`${path}: ${reason}`);
+  shell.explain("launch", status);
   return status;
 }
 

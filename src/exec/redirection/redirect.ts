@@ -7,7 +7,7 @@ import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import * as c from "../../os/constants.ts";
 import { fileType } from "../../os/files.ts";
-import { RETURN } from "../../state/flow.ts";
+import { FAILURE, RETURN } from "../../state/flow.ts";
 import type { Exposure } from "../../state/layer.ts";
 import { FIRST_UNNUMBERED } from "../../state/private-descriptors.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -124,6 +124,8 @@ class Redirector {
     if (command.kind === "SimpleCommand" || command.kind === "Subshell" || command.kind === "Place")
       this.shell.error(message);
     else complainAround(this.shell, command, message);
+    this.shell.noteFailure(message);
+    this.shell.explain("redirection", FAILURE);
     return false;
   }
 
