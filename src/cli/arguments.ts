@@ -21,6 +21,7 @@ export interface Request {
   noediting: boolean;
   rcfile: Bytes | undefined;
   profile: { file: Bytes | undefined } | undefined;
+  coverage: Bytes | undefined;
   operands: Bytes[];
 }
 
@@ -56,6 +57,7 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
     noediting: false,
     rcfile: undefined,
     profile: undefined,
+    coverage: undefined,
     operands: words,
   };
   const { ownFeatures } = request.dialect;
@@ -71,6 +73,8 @@ export function parseCommandLine(argv: readonly Bytes[]): Request {
   }
   if (request.hasCommand && words.length === 0) throw new ArgumentError("-c: option requires an argument");
   if (request.action === "setup" && words.length > 0) throw new ArgumentError("--setup takes no operands");
+  if (request.profile && request.coverage !== undefined)
+    throw new ArgumentError("--coverage would distort the times of --profile; use one at a time");
   return request;
 }
 
@@ -86,6 +90,7 @@ function applyLong(request: Request, word: Bytes, ownFeatures: boolean): boolean
   };
   if (name === "rcfile" || name === "init-file") request.rcfile = value();
   else if (ownFeatures && name === "dialect") request.dialect = namedDialect(value());
+  else if (ownFeatures && name === "coverage") request.coverage = value();
   else if (ownFeatures && name === "profile") request.profile = { file: attached };
   else return attached === undefined && applyLongFlag(request, name, ownFeatures);
   return true;

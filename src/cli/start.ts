@@ -4,6 +4,7 @@ import { runToEnd } from "../exec/exit.ts";
 import { TextInput, type Input } from "../exec/input/input.ts";
 import { runInput, runText } from "../exec/input/script.ts";
 import { initialiseSignals } from "../exec/signals/dispositions.ts";
+import { COVERAGE_VARIABLE, joinCoverage, startCoverage } from "../inspect/coverage.ts";
 import { startProfiler } from "../inspect/profiler.ts";
 import { os, type Inheritance } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";

@@ -26,6 +26,7 @@ export function helpScreen(name: Bytes, { ownFeatures }: Dialect): Bytes {
   --dialect NAME     behave as 42sh, ush, ish, shellby, bash or sh
   --explain          show where an error is, and how it may be fixed
   --profile[=FILE]   report where the time went; FILE opens in speedscope
+  --coverage=FILE    write the lines and functions that ran to FILE, for genhtml
   --ast-print        draw the syntax tree into ast.png, or $SH42_AST_FILE
 `;
   return `${synopsis(name)}

@@ -9,10 +9,11 @@ import { F_SETFL, O_APPEND, O_CLOEXEC, O_CREAT, O_TRUNC, O_WRONLY, SEEK_SET } fr
 import type { CallFrame, Source } from "../state/calls.ts";
 import { MISUSE, ShellExit } from "../state/flow.ts";
 import type { Observer } from "../state/hooks.ts";
+import { Job } from "../state/jobs.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";
-import type { Located } from "../syntax/tree.ts";
+import type { Command, Located } from "../syntax/tree.ts";
 import { speedscope, summary } from "./profile-report.ts";
 import { Context, noCost, type Cost, type Site } from "./profile-tree.ts";
 
@@ -60,6 +61,13 @@ function complain(shell: Shell, file: Bytes | undefined, failure: number): void 
   );
 }
 
+/** A subshell's own line is that of its end. */
+function startOf(command: Command): Located {
+  if (command.kind === "Subshell") return startOf(command.body);
+  if (command.kind === "Background") return startOf(command.command);
+  return "commands" in command && command.commands[0] ? startOf(command.commands[0]) : command;
+}
+
 class Profiler implements Observer {
   private readonly root: Context;
   /** The running function or file, and the line in it. */
@@ -84,6 +92,10 @@ class Profiler implements Observer {
     this.root.cost.calls = 1;
   }
 
+  reach(command: Command): void {
+    this.moveToLine(startOf(command), this.shell.stack.source);
+  }
+
   command(): void {
     this.moveToLine(this.shell.now.command, this.shell.stack.source);
     this.current.cost.calls++;
@@ -104,18 +116,18 @@ class Profiler implements Observer {
     this.frame = line.parent;
   }
 
-  waiting(started: boolean): void {
-    if (started) this.startWait();
+  waiting(started: boolean, job?: Job): void {
+    if (started) this.startWait(job);
     else this.endWait();
   }
 
-  private startWait(): void {
+  private startWait(job: Job | undefined): void {
     const { shell } = this;
     const all = [...shell.jobs.children.values()];
-    const awaited = shell.stack.builtinName === "wait" ? all : all.filter(({ job }) => job.kind !== "background");
-    // `shell.now.command` does not show a subshell that is being awaited.
-    const { command } = awaited.findLast(({ job }) => job.kind === "foreground")?.job ?? shell.now;
-    this.moveToLine(command.kind === "Subshell" ? command.body : shell.now.command, shell.stack.source);
+    const awaited = shell.stack.builtinName === "wait" ? all : all.filter((child) => child.job.kind !== "background");
+    // `shell.now.command` shows neither a pipeline nor a subshell. A job that `fg` resumes is from another line.
+    const own = job !== undefined && shell.stack.builtinName === undefined;
+    this.moveToLine(own ? startOf(job.command) : shell.now.command, shell.stack.source);
     this.wait = { context: this.current, from: this.lastEvent, pids: awaited.map(({ pid }) => pid) };
   }
 

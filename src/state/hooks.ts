@@ -64,12 +64,14 @@ export interface Expander {
 
 /** Sees execution as it goes. While there is none, nothing is spent on it. */
 export interface Observer {
+  /** Any command but a list is about to start, before its words are expanded or its files opened. */
+  reach(command: Command): void;
   /** A simple, `((`, `[[`, `for`, `select` or `case` command is about to run; it is `shell.now.command`. */
   command(): void;
   enter(frame: CallFrame): void;
   leave(frame: CallFrame): void;
-  /** The shell starts and stops waiting for other processes. */
-  waiting(started: boolean): void;
+  /** The shell starts and stops waiting for other processes: for `job`, or else in `wait`. */
+  waiting(started: boolean, job?: Job): void;
   /** In the child, right after a fork. */
   forked(): void;
   /** This process is about to end or to be replaced by a program. */

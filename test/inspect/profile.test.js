@@ -27,6 +27,45 @@ describe("the profiler", OURS_ONLY, () => {
     assert.equal(row(stderr, "script:1  nap() {").calls, 6);
   });
 
+  const SLOW = [
+    ...[
+      "sleep 0.2 | cat",
+      "cat /dev/null | sleep 0.2",
+      "! sleep 0.2",
+      "time sleep 0.2",
+      "(sleep 0.2)",
+      "z=$(sleep 0.2)",
+    ],
+    ...[
+      "{ sleep 0.2; } | cat",
+      "read z < <(sleep 0.2)",
+      "{ :; } <<<$(sleep 0.2)",
+      "sleep 0.2 & wait",
+      "coproc sleep 0.2; wait",
+    ],
+    ...["for z in $(sleep 0.2); do :; done", "case $(sleep 0.2) in esac", "[[ $(sleep 0.2) ]]", "(($(sleep 0.2) 1))"],
+    ...[
+      "for ((z = $(sleep 0.2) 0; z; )); do :; done",
+      "while read z; do :; done < <(sleep 0.2)",
+      "if sleep 0.2; then :; fi",
+    ],
+    ...["eval 'sleep 0.2 | cat'", "true && sleep 0.2 | cat", "shopt -s lastpipe; sleep 0.2 | read z"],
+  ];
+  for (const command of SLOW) {
+    it(`charges ${command} to its own line`, async () => {
+      const { folder } = await run(`x=1\n${command}\ny=2`, { via: "file", flags: ["--profile=out.json"] });
+      const { shared, profiles } = JSON.parse(readFileSync(`${folder}/out.json`, "utf8"));
+      const [{ samples, weights }] = profiles;
+      const stacks = samples.map((stack) => stack.map((frame) => shared.frames[frame].name.split("  ")[0]));
+      const charged = weights.filter((_, index) => stacks[index][1] === "script:2");
+      assert.ok(charged.reduce((sum, weight) => sum + weight) >= 200_000);
+      assert.deepEqual(
+        stacks.filter((stack) => stack.includes("(programs)") && stack[1] !== "script:2"),
+        [],
+      );
+    });
+  }
+
   it("counts a recursive function's time once", async () => {
     const { stderr } = await run(SCRIPT, { ...OPTIONS, flags: ["--profile"] });
     const { own, total } = row(stderr, "down  script:2");

@@ -26,6 +26,15 @@ import { compileSimple } from "./simple.ts";
 import { beforeCommand, trace } from "./trace.ts";
 
 export function compile(shell: Shell, node: Command, last: boolean): Run {
+  const run = compileUnobserved(shell, node, last);
+  if (shell.observer === undefined || node.kind === "List") return run;
+  return () => {
+    shell.observer?.reach(node);
+    return run();
+  };
+}
+
+function compileUnobserved(shell: Shell, node: Command, last: boolean): Run {
   switch (node.kind) {
     case "SimpleCommand":
       return closingSubstitutions(shell, node, compileSimple(shell, node, last));

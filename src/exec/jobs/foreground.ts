@@ -56,7 +56,7 @@ function waitUntilSettled(shell: Shell, job: Job): void {
   const borrowed = (processes.dispositions.get(SIGINT) ?? Disposition.Default) === Disposition.Default;
   if (borrowed) setDisposition(shell, SIGINT, Disposition.Catch);
   if (job.group !== 0) passOnKeys(shell, job);
-  shell.observer?.waiting(true);
+  shell.observer?.waiting(true, job);
   try {
     drainOutput(shell, job);
     if (processes.continuation) followingStops(shell, job, waitWhileRunning);
