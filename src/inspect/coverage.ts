@@ -17,7 +17,7 @@ import { Parser } from "../syntax/parser.ts";
 import { frozen } from "../syntax/settings.ts";
 import type { Command, Node } from "../syntax/tree.ts";
 import { walk } from "../syntax/walk.ts";
-import { countCalls, countLine, fileIn, formatLcov, parseLcov } from "./lcov.ts";
+import { countCalls, countCommand, fileIn, formatLcov, parseLcov, type FileCoverage } from "./lcov.ts";
 
 export const COVERAGE_VARIABLE = "SH42_COVERAGE";
 
@@ -30,8 +30,11 @@ function isCounted(node: Node): node is Command {
 }
 
 class Script {
-  /** What it holds, until that has been reported. */
-  outline: { lines: number[]; functions: [name: Bytes, line: number][] } | undefined = undefined;
+  /** The offsets of the commands on each line. */
+  readonly commands = new Map<number, number[]>();
+  readonly functions: [name: Bytes, line: number][] = [];
+  /** Whether those have yet to be listed in the file. */
+  unlisted = true;
   /** By the offset of each command, and by the line and name of each function. */
   runs = new Map<number, { line: number; count: number }>();
   calls = new Map<Bytes, { line: number; count: number }>();
@@ -43,11 +46,11 @@ class Script {
     shell: Shell,
     text: Bytes,
   ) {
-    const outline: Script["outline"] = (this.outline = { lines: [], functions: [] });
     const visit = (node: Node): void => {
-      if (isCounted(node)) outline.lines.push(node.line);
-      if (node.kind === "FunctionDefinition")
-        outline.functions.push([this.nameOf(node.name.text, node.line), node.line]);
+      if (node.kind === "FunctionDefinition") this.functions.push([this.nameOf(node.name.text, node.line), node.line]);
+      if (!isCounted(node)) return;
+      if (!this.commands.has(node.line)) this.commands.set(node.line, []);
+      this.commands.get(node.line)?.push(node.start);
     };
     // The script may turn extglob on as it runs. What follows a syntax error cannot run.
     const parser = new Parser(text, { ...frozen(shell.parserSettings), extglob: true });
@@ -56,6 +59,17 @@ class Script {
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
     }
+  }
+
+  addTo(file: FileCoverage): void {
+    if (this.unlisted) {
+      for (const [line, starts] of this.commands) countCommand(file, line, starts.length - 1, 0);
+      for (const [name, line] of this.functions) countCalls(file, name, line, 0);
+    }
+    // An alias can give a command that the text does not show.
+    for (const [start, { line, count }] of this.runs)
+      countCommand(file, line, Math.max(0, this.commands.get(line)?.indexOf(start) ?? 0), count);
+    for (const [name, { line, count }] of this.calls) countCalls(file, name, line, count);
   }
 
   /** lcov needs a name of its own for each definition. */
@@ -99,12 +113,14 @@ class Recorder implements Observer {
     for (const script of this.byPath.values()) {
       script.runs = new Map();
       script.calls = new Map();
-      script.outline = undefined;
+      script.unlisted = false;
     }
   }
 
   ending(): void {
-    const news = [...this.byPath.values()].filter(({ outline, runs, calls }) => outline ?? runs.size + calls.size > 0);
+    const news = [...this.byPath.values()].filter(
+      ({ unlisted, runs, calls }) => unlisted || runs.size + calls.size > 0,
+    );
     const result = news.length > 0 ? this.merge(news) : 0;
     if (result < 0) complain(this.shell, this.file, os.strerror(-result));
     this.forked();
@@ -119,15 +135,7 @@ class Recorder implements Observer {
       if (typeof old === "number") return old;
       if (old !== "" && !old.startsWith("TN:")) return complain(this.shell, this.file, "it holds something else");
       const coverage = parseLcov(old);
-      for (const { path, outline, runs, calls } of scripts) {
-        const file = fileIn(coverage, path);
-        // A line has run as often as its busiest command.
-        const lines = new Map(outline?.lines.map((line) => [line, 0]));
-        for (const { line, count } of runs.values()) lines.set(line, Math.max(count, lines.get(line) ?? 0));
-        for (const [line, times] of lines) countLine(file, line, times);
-        for (const [name, line] of outline?.functions ?? []) countCalls(file, name, line, 0);
-        for (const [name, { line, count }] of calls) countCalls(file, name, line, count);
-      }
+      for (const script of scripts) script.addTo(fileIn(coverage, script.path));
       // genhtml fails over a file that has gone, as a test runner's temporary ones do.
       for (const [path, { lines }] of coverage) if (fileType(path) === 0 || lines.size === 0) coverage.delete(path);
       const text = formatLcov(coverage);

@@ -1,9 +1,12 @@
-/** The text of an lcov tracefile. */
+/**
+ * The text of an lcov tracefile. A line has run as often as its busiest command. That is no sum, so the commands of a
+ * line that has several are kept too, as its branches, for the next process to add to.
+ */
 import type { Bytes } from "../os/bytes.ts";
 
 export interface FileCoverage {
-  /** How often each line that holds a command has run. */
-  readonly lines: Map<number, number>;
+  /** How often each command of each line has run. */
+  readonly lines: Map<number, number[]>;
   readonly functions: Map<Bytes, { line: number; calls: number }>;
 }
 
@@ -15,8 +18,11 @@ export function fileIn(coverage: Coverage, path: Bytes): FileCoverage {
   return coverage.get(path) as FileCoverage;
 }
 
-export function countLine({ lines }: FileCoverage, line: number, count: number): void {
-  lines.set(line, (lines.get(line) ?? 0) + count);
+export function countCommand({ lines }: FileCoverage, line: number, index: number, count: number): void {
+  const counts = lines.get(line) ?? [];
+  while (counts.length <= index) counts.push(0);
+  counts[index] = (counts[index] ?? 0) + count;
+  lines.set(line, counts);
 }
 
 export function countCalls({ functions }: FileCoverage, name: Bytes, line: number, count: number): void {
@@ -28,17 +34,23 @@ export function parseLcov(text: Bytes): Coverage {
   const coverage: Coverage = new Map();
   for (const [, path = "", body = ""] of text.matchAll(/^SF:([^\n]*)\n([^]*?)^end_of_record$/gm)) {
     const file = fileIn(coverage, path);
-    for (const [, kind, first, second = ""] of body.matchAll(/^(FN|FNDA|DA):(\d+),([^\n]*)/gm)) {
-      if (kind === "DA") countLine(file, Number(first), Number(second));
-      else countCalls(file, second, Number(first), kind === "FN" ? 0 : Number(first));
-    }
+    for (const [, kind, first, name = ""] of body.matchAll(/^(FN|FNDA):(\d+),([^\n]*)/gm))
+      countCalls(file, name, Number(first), kind === "FN" ? 0 : Number(first));
+    for (const [, line, index, count] of body.matchAll(/^BRDA:(\d+),0,(\d{1,6}),(\d+)/gm))
+      countCommand(file, Number(line), Number(index), Number(count));
+    for (const [, line, count] of body.matchAll(/^DA:(\d+),(\d+)/gm))
+      if (!file.lines.has(Number(line))) countCommand(file, Number(line), 0, Number(count));
   }
   return coverage;
 }
 
 export function formatLcov(coverage: Coverage): Bytes {
   const records = [...coverage].map(([path, file]) => {
-    const lines = [...file.lines].sort(([a], [b]) => a - b);
+    const sorted = [...file.lines].sort(([a], [b]) => a - b);
+    const lines = sorted.map(([line, counts]) => [line, counts.reduce((a, b) => Math.max(a, b))] as const);
+    const branches = sorted.flatMap(([line, counts]) =>
+      counts.length > 1 ? counts.map((count, index) => ({ line, index, count })) : [],
+    );
     const functions = [...file.functions].sort(([, a], [, b]) => a.line - b.line);
     return [
       "TN:",
@@ -47,6 +59,9 @@ export function formatLcov(coverage: Coverage): Bytes {
       ...functions.map(([name, { calls }]) => `FNDA:${calls},${name}`),
       `FNF:${functions.length}`,
       `FNH:${functions.filter(([, { calls }]) => calls > 0).length}`,
+      ...branches.map(({ line, index, count }) => `BRDA:${line},0,${index},${count}`),
+      `BRF:${branches.length}`,
+      `BRH:${branches.filter(({ count }) => count > 0).length}`,
       ...lines.map(([line, count]) => `DA:${line},${count}`),
       `LF:${lines.length}`,
       `LH:${lines.filter(([, count]) => count > 0).length}`,

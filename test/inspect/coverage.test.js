@@ -48,6 +48,12 @@ describe("coverage", OURS_ONLY, () => {
     assert.equal(files.script, "2:7 4:1 5:1 6:1 7:1 8:1 9:1 10:1 f:7");
   });
 
+  it("counts the commands of one line as its branches", async () => {
+    const { folder } = await cover("for i in 1 2; do : || echo; done\n:");
+    const branches = readFileSync(`${folder}/out.info`, "utf8").match(/^BR.*/gm);
+    assert.deepEqual(branches, ["BRDA:1,0,0,1", "BRDA:1,0,1,2", "BRDA:1,0,2,0", "BRF:3", "BRH:2"]);
+  });
+
   it("counts sourced files and the scripts that it starts, wherever they go", async () => {
     const files = { lib: "g() { :; }\nh() { :; }", child: `#!${SHELL}\n. ./lib\ncd /\ng`, bare: ":\nexec true" };
     const covered = await cover("chmod +x child bare\n. ./lib\n./child\n./child\n./bare", { files });
