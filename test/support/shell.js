@@ -66,6 +66,11 @@ async function check(script, stdout, { status = 0, stderr, signal, ...options })
   }
 }
 
+/** bash races with its jobs and signals. It only vouches for a row's value, so once is enough; ours gets one try. */
+async function withTries(attempt, tries = AGAINST_BASH ? 3 : 1) {
+  return tries === 1 ? attempt() : attempt().catch(() => withTries(attempt, tries - 1));
+}
+
 function reasonToSkip({ bash = true, name, needs: programs = [] }) {
   if (AGAINST_BASH && (!bash || OWN_DIALECTS.includes(name))) return "not bash's behaviour";
   return needs(...programs).skip;
@@ -81,7 +86,7 @@ export function cases(title, rows, shared = {}) {
   describe(title, { concurrency: 3 }, () => {
     for (const [name, script, stdout, own] of rows) {
       const options = { ...shared, ...own };
-      it(name, { skip: reasonToSkip(options) }, () => check(script, stdout, options));
+      it(name, { skip: reasonToSkip(options) }, () => withTries(() => check(script, stdout, options)));
     }
   });
 }
