@@ -9,7 +9,7 @@ import { F_SETFL, O_APPEND, O_CLOEXEC, O_CREAT, O_TRUNC, O_WRONLY, SEEK_SET } fr
 import type { CallFrame, Source } from "../state/calls.ts";
 import { MISUSE, ShellExit } from "../state/flow.ts";
 import type { Observer } from "../state/hooks.ts";
-import { Job } from "../state/jobs.ts";
+import type { Job } from "../state/jobs.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Held } from "../state/private-descriptors.ts";
 import type { Shell } from "../state/shell.ts";

@@ -115,7 +115,6 @@ const ENDING: readonly Rule[] = [
     if (!message.endsWith("numeric argument required") || subject === "") return false;
     if (/^(true|false)$/i.test(subject))
       return `a status is a number, and 0 is success: ${name} ${/t/i.test(subject) ? 0 : 1}`;
-
     return name === "return"
       ? `a function returns only a status; print the text, and take it with $(...): echo ${word}`
       : `a status is a number; print the message first: echo ${word} >&2; exit 1`;

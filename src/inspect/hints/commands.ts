@@ -9,7 +9,7 @@ import type { Shell } from "../../state/shell.ts";
 import { isName } from "../../syntax/names.ts";
 import { misspelling } from "./misspelling.ts";
 import { lineAbove } from "./pasted.ts";
-import { lastAssignment, mended, quoted, type Rule } from "./slip.ts";
+import { lastAssignment, mended, quoted, startsLine, type Rule } from "./slip.ts";
 import { NOT_A_COMMAND, SPACED_ASSIGNMENT } from "./statements.ts";
 
 const USUAL_PATH = "/usr/local/bin:/usr/bin:/bin";
@@ -73,6 +73,19 @@ const misspelt: Rule = (slip) => {
   return name && `did you mean \`${name}'? ${mended(slip, new RegExp(`(?<!\\S)${literal(subject)}`), name)}`;
 };
 
+const folderAlone: Rule = ({ shell, subject, words }) =>
+  words.length === 1 && isDirectory(subject) && `to go there, write: cd ${quoted(shell, subject)}`;
+
+/** As in `files=ls -l`. */
+const unsubstituted: Rule = (slip) => {
+  const last = lastAssignment(slip);
+  return (
+    last?.value.kind === "Word" &&
+    isCommand(slip.shell, last.value.text) &&
+    `to keep a command's output, write: ${last.name}=$(${[last.value.text, ...slip.words].join(" ")})`
+  );
+};
+
 /** For builtins that look a command up. */
 export const UNKNOWN_NAME: readonly Rule[] = [inThisFolder, misspelt];
 
@@ -125,23 +138,14 @@ export const NOT_FOUND: readonly Rule[] = [
   },
   ({ words: [first = "", ...rest] }) =>
     first.startsWith("$((") && rest.length === 0 && `the result is run as a command; write: ${first.slice(1)}`,
+  (slip) => slip.subject.startsWith("-") && unsubstituted(slip),
   (slip) => {
-    const last = lastAssignment(slip);
-    if (last?.value.kind !== "Word" || !slip.subject.startsWith("-") || !isCommand(slip.shell, last.value.text))
-      return false;
-    return `to keep a command's output, write: ${last.name}=$(${[last.value.text, ...slip.words].join(" ")})`;
-  },
-  ({ shell, subject, command, text }) => {
-    const { text: source } = shell.stack.source;
-    const above = lineAbove(source, command?.start ?? 0).trim();
-    const startsLine = source
-      .slice(source.lastIndexOf("\n", command?.start) + 1)
-      .trimStart()
-      .startsWith(text);
+    const { shell, subject, command, text } = slip;
+    const above = lineAbove(shell.stack.source.text, command?.start ?? 0).trim();
     return (
       /^--?\w/.test(subject) &&
       text.startsWith(subject) &&
-      startsLine &&
+      startsLine(slip) &&
       /^[^#]*[^#;&|]$/.test(above) &&
       `to continue the line above, end it with a backslash: ${above} \\`
     );
@@ -156,8 +160,7 @@ export const NOT_FOUND: readonly Rule[] = [
   },
   // The prompt has a hint of its own.
   (slip) => !(slip.shell.launch.interactive && slip.shell.state.options.command_hints) && misspelt(slip),
-  ({ shell, subject, words }) =>
-    words.length === 1 && isDirectory(subject) && `to go there, write: cd ${quoted(shell, subject)}`,
+  folderAlone,
   (slip) => {
     const last = lastAssignment(slip);
     if (last?.value.kind !== "Word") return false;
@@ -189,20 +192,8 @@ export const NOT_RUN: readonly Rule[] = [
       `hand the names over in portions: printf '%s\\0' ${pattern} | xargs -0 ${words.slice(0, -1).join(" ")}`
     );
   },
-  (slip) => {
-    const last = lastAssignment(slip);
-    return (
-      last?.value.kind === "Word" &&
-      slip.words.length === 1 &&
-      isCommand(slip.shell, last.value.text) &&
-      `to keep a command's output, write: ${last.name}=$(${last.value.text} ${slip.words.join("")})`
-    );
-  },
-  ({ shell, subject, words }) =>
-    isDirectory(subject) &&
-    words.length === 1 &&
-    words[0]?.includes("*") === false &&
-    `to go there, write: cd ${quoted(shell, subject)}`,
+  (slip) => slip.words.length === 1 && unsubstituted(slip),
+  (slip) => slip.words[0]?.includes("*") === false && folderAlone(slip),
   ({ shell, message, subject }) => {
     const lacksBit =
       message.endsWith("Permission denied") && fileType(subject) === S_IFREG && !isExecutableFile(subject);

@@ -2,7 +2,18 @@
 import { searchAll } from "../../exec/programs/search.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { isName } from "../../syntax/names.ts";
-import { inQuotes, isNumber, mended, missingDollar, numberIn, splitWord, variablesIn, type Rule } from "./slip.ts";
+import {
+  asText,
+  inQuotes,
+  isNumber,
+  mended,
+  missingDollar,
+  numberIn,
+  splitWord,
+  variablesIn,
+  zeroDefault,
+  type Rule,
+} from "./slip.ts";
 
 // prettier-ignore
 const OPERATORS = new Map([
@@ -78,9 +89,8 @@ export const TEST: readonly Rule[] = [
       return `the shell has only whole numbers; for ${subject}, compare with awk or bc, or cut the fraction off`;
     const bare = missingDollar(slip, subject, isNumber);
     if (bare) return bare;
-    const empty = subject === "" && variablesIn(shell, slip.text).find(({ value }) => !value);
-    if (empty)
-      return `${empty.written} is empty; give it a default: ${mended(slip, empty.written, `\${${empty.name}:-0}`)}`;
+    const zero = subject === "" && zeroDefault(slip, slip.text);
+    if (zero) return zero;
     const holder = variablesIn(shell, slip.text).find(({ value }) => value === subject);
     if (holder && /^\s*\d+(?![-+*/]\d)\D/.test(subject)) return numberIn(holder.name, subject);
     const operator = words.find((word) => word === "-eq" || word === "-ne");
@@ -88,7 +98,7 @@ export const TEST: readonly Rule[] = [
       operator &&
       /^[A-Za-z]/.test(subject) &&
       !(words.includes(subject) && words.some(isNumber)) &&
-      `${operator} compares numbers; for text, write: ${mended(slip, operator, operator === "-eq" ? "=" : "!=")}`
+      asText(slip, operator, "=")
     );
   },
   (slip) => {

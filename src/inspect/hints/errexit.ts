@@ -3,7 +3,7 @@ import { expandLeadingTilde } from "../../expand/tilde.ts";
 import { fileType } from "../../os/files.ts";
 import { FAILURE } from "../../state/flow.ts";
 import { brokenContinuation, pastedHint, unquoted } from "./pasted.ts";
-import { inQuotes, splitWord, variablesIn, type Rule } from "./slip.ts";
+import { splitValue, splitWord, variablesIn, type Rule } from "./slip.ts";
 
 export const ERREXIT: readonly Rule[] = [
   ({ text }) => /(^|\s)\xe2\x80[\x93\x94]\w|\xe2\x80[\x9c\x9d]|\xc2\xa0/.test(unquoted(text)) && pastedHint(text),
@@ -16,11 +16,7 @@ export const ERREXIT: readonly Rule[] = [
   },
   ({ shell, words }) => {
     const word = splitWord(shell, words);
-    return (
-      word &&
-      variablesIn(shell, word).some(({ value = "" }) => fileType(value) !== 0) &&
-      `the value has a blank, and is split there; write ${inQuotes(word)}`
-    );
+    return word && variablesIn(shell, word).some(({ value = "" }) => fileType(value) !== 0) && splitValue(word);
   },
   ({ shell, text }) => {
     const name = /^(?:\(\( *|let "?)(\w+)\+\+(?: *\)\)|"?)$/.exec(text)?.[1];

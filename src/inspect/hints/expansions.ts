@@ -1,9 +1,20 @@
 /** Why an expansion, a calculation or an assignment has failed. */
 import { searchAll } from "../../exec/programs/search.ts";
+import type { Bytes } from "../../os/bytes.ts";
 import { ASSOCIATIVE } from "../../state/slot.ts";
 import { misspelling } from "./misspelling.ts";
 import { carriageReturn } from "./pasted.ts";
-import { firstHint, inQuotes, mended, namesOfSet, numberIn, variablesIn, type Rule } from "./slip.ts";
+import {
+  asText,
+  firstEmpty,
+  firstHint,
+  inQuotes,
+  mended,
+  namesOfSet,
+  numberIn,
+  zeroDefault,
+  type Rule,
+} from "./slip.ts";
 
 const COMPARISONS: Readonly<Record<string, string>> = { eq: "==", ne: "!=", lt: "<", le: "<=", gt: ">", ge: ">=" };
 
@@ -60,6 +71,8 @@ const SUBSTITUTION: readonly Rule[] = [
   },
 ];
 
+const sumIn = (text: Bytes): Bytes => /\(\(.*\)\)/.exec(text)?.[0] ?? "";
+
 const ARITHMETIC: readonly Rule[] = [
   ({ shell, message, text }) => {
     const names = /\(\(.*\)\)|^\[\[.*/.exec(text)?.[0].match(/[A-Za-z_]\w*/g) ?? [];
@@ -72,7 +85,7 @@ const ARITHMETIC: readonly Rule[] = [
     return false;
   },
   (slip) => {
-    const target = /\$(\w+)(?=\+\+|--|\s*[-+*/]?=[^=])/.exec(/\(\(.*\)\)/.exec(slip.text)?.[0] ?? "");
+    const target = /\$(\w+)(?=\+\+|--|\s*[-+*/]?=[^=])/.exec(sumIn(slip.text));
     const assigns = slip.message.includes("assignment to non-variable");
     if (target && (assigns || /\+\+|--/.test(slip.message)) && /\(\(\s*\$\w+(\+\+|--|\s*[-+*/]?=)/.test(slip.text))
       return `assign to the name without its \`$': ${mended(slip, target[0], target[1] ?? "")}`;
@@ -98,24 +111,16 @@ const ARITHMETIC: readonly Rule[] = [
     return number && `a leading 0 makes a number octal; write ${name ? `10#$${name}` : `10#${number}`}`;
   },
   ({ message, text }) => {
-    const [operator, letters = ""] = /(?<=\s)-(eq|ne|[lg][te])(?=\s)/.exec(/\(\(.*\)\)/.exec(text)?.[0] ?? "") ?? [];
+    const [operator, letters = ""] = /(?<=\s)-(eq|ne|[lg][te])(?=\s)/.exec(sumIn(text)) ?? [];
     return (
       operator &&
       message.includes("syntax error") &&
       `inside (( )), write ${COMPARISONS[letters] ?? ""} in place of ${operator}`
     );
   },
-  (slip) => {
-    const { shell, message, text } = slip;
-    const empty = variablesIn(shell, /\(\(.*\)\)/.exec(text)?.[0] ?? "").find(({ value }) => !value);
-    return (
-      empty &&
-      message.includes("operand expected") &&
-      `${empty.written} is empty; give it a default: ${mended(slip, empty.written, `\${${empty.name}:-0}`)}`
-    );
-  },
+  (slip) => slip.message.includes("operand expected") && zeroDefault(slip, sumIn(slip.text)),
   ({ shell, message, text }) => {
-    const name = /[/%]\s*\$?\{?([A-Za-z_]\w*)/.exec(/\(\(.*\)\)/.exec(text)?.[0] ?? "")?.[1];
+    const name = /[/%]\s*\$?\{?([A-Za-z_]\w*)/.exec(sumIn(text))?.[1];
     const value = name && shell.state.variables.get(name);
     return (
       name &&
@@ -141,11 +146,7 @@ const ARITHMETIC: readonly Rule[] = [
   },
   (slip) => {
     const operator = /^\[\[.* (-eq|-ne) /.exec(slip.text)?.[1];
-    return (
-      operator &&
-      /^\[\[: [A-Za-z]/.test(slip.message) &&
-      `${operator} compares numbers; for text, write: ${mended(slip, operator, operator === "-eq" ? "==" : "!=")}`
-    );
+    return operator && /^\[\[: [A-Za-z]/.test(slip.message) && asText(slip, operator, "==");
   },
 ];
 
@@ -173,7 +174,7 @@ export const EXPANSION: readonly Rule[] = [
     slip.message.endsWith("cannot assign list to array member") &&
     `an element holds text, and never an array: ${slip.text.replace(/=\((.*)\)$/, (_, list: string) => `=${inQuotes(list)}`)}`,
   ({ shell, message, text }) => {
-    const empty = variablesIn(shell, /\[.*\]/.exec(text)?.[0] ?? "").find(({ value }) => !value);
+    const empty = firstEmpty(shell, /\[.*\]/.exec(text)?.[0] ?? "");
     return (
       empty &&
       message.endsWith("bad array subscript") &&

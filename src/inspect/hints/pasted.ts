@@ -17,14 +17,15 @@ const SUBSTITUTES: readonly [RegExp, string, string][] = [
   [/&quot;/g, '"', "HTML's spelling of a character"],
 ];
 
+export const CARRIAGE_RETURN = "this line ends in a carriage return; save the file with Unix line ends";
+
 export function unquoted(text: Bytes): Bytes {
   return text.replace(/"[^"]*"|'[^']*'|\s#.*/g, "");
 }
 
 /** `line` is what is mended; `cause` is the part of it that must be at fault. What is in quotes may be meant. */
 export function pastedHint(line: Bytes, cause: Bytes = unquoted(line)): Bytes | undefined {
-  if (cause.endsWith("\r") && line.endsWith("\r"))
-    return "this line ends in a carriage return; save the file with Unix line ends";
+  if (cause.endsWith("\r") && line.endsWith("\r")) return CARRIAGE_RETURN;
   const [, , what] = SUBSTITUTES.find(([pattern]) => decode(cause).search(pattern) >= 0) ?? [];
   if (what === undefined) return undefined;
   const plain = SUBSTITUTES.reduce((text, [pattern, substitute]) => text.replace(pattern, substitute), decode(line));

@@ -11,6 +11,7 @@ import {
   mended,
   missingDollar,
   quoted,
+  splitValue,
   splitWord,
   variablesIn,
   type Rule,
@@ -71,7 +72,7 @@ export const MISSING_PATH: readonly Rule[] = [
     const split =
       word &&
       variablesIn(slip.shell, word).some(({ value = "" }) => value.startsWith(`${slip.subject} `) && exists(value));
-    return split && `the value has a blank, and is split there; write ${inQuotes(word)}`;
+    return split && splitValue(word);
   },
   ({ shell, subject, words }) => {
     const whole = words.slice(words.indexOf(subject)).join(" ");
@@ -127,7 +128,7 @@ export const MISSING_PATH: readonly Rule[] = [
 export const REDIRECTION: readonly Rule[] = [
   ({ shell, message, subject }) => {
     if (!message.endsWith("ambiguous redirect")) return false;
-    if (splitWord(shell, [subject])) return `the value has a blank, and is split there; write ${inQuotes(subject)}`;
+    if (splitWord(shell, [subject])) return splitValue(subject);
     if (/^[^$"']*[*?]/.test(subject))
       return `${subject} matches several files, and a redirection takes one; to read them all: cat ${subject} | ...`;
     return emptyVariable(shell, subject);

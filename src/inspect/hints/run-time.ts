@@ -9,7 +9,7 @@ import { ERREXIT } from "./errexit.ts";
 import { EXPANSION, UNBOUND } from "./expansions.ts";
 import { brokenContinuation, carriageReturn, lineAbove, pastedHint, unquoted } from "./pasted.ts";
 import { MISSING_PATH, REDIRECTION } from "./paths.ts";
-import { firstHint, variablesIn, type Rule, type Slip } from "./slip.ts";
+import { firstHint, startsLine, variablesIn, type Rule, type Slip } from "./slip.ts";
 
 /** Keeps the cost of the rules' patterns small. */
 const LONGEST_TEXT = 2000;
@@ -35,11 +35,9 @@ const UNSEEN: readonly Rule[] = [
   },
 ];
 
-const brokenLine: Rule = ({ shell, command, text }) => {
-  const source = shell.stack.source.text;
-  const startsLine = command && placeIn(shell.stack.source, command.start).text.trimStart().startsWith(text);
-  return (startsLine && brokenContinuation(lineAbove(source, command.start))) || brokenContinuation(text);
-};
+const brokenLine: Rule = (slip) =>
+  (startsLine(slip) && brokenContinuation(lineAbove(slip.shell.stack.source.text, slip.command?.start ?? 0))) ||
+  brokenContinuation(slip.text);
 
 function rulesFor(shell: Shell, cause: FailureCause, message: Bytes): readonly Rule[] {
   const missing = /(No such file or directory|file not found)$/.test(message) ? MISSING_PATH : [];

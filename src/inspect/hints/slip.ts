@@ -4,6 +4,7 @@ import type { Shell } from "../../state/shell.ts";
 import { isName } from "../../syntax/names.ts";
 import { backslashQuote, hasShellSyntax } from "../../syntax/quote.ts";
 import type { Assignment, Command } from "../../syntax/tree.ts";
+import { placeIn } from "../excerpt.ts";
 import { misspelling } from "./misspelling.ts";
 
 export interface Slip {
@@ -55,9 +56,21 @@ export function variablesIn(shell: Shell, text: Bytes): { written: Bytes; name: 
   );
 }
 
+export function firstEmpty(shell: Shell, text: Bytes): { written: Bytes; name: Bytes } | undefined {
+  return variablesIn(shell, text).find(({ value }) => !value);
+}
+
+/** For a number that is missing because a variable in `text` is empty. */
+export function zeroDefault(slip: Slip, text: Bytes): Bytes | undefined {
+  const empty = firstEmpty(slip.shell, text);
+  return (
+    empty && `${empty.written} is empty; give it a default: ${mended(slip, empty.written, `\${${empty.name}:-0}`)}`
+  );
+}
+
 /** The first variable in `text` that gives nothing, and what to do about it. */
 export function emptyVariable(shell: Shell, text: Bytes): Bytes | undefined {
-  const found = variablesIn(shell, text).find(({ value }) => !value);
+  const found = firstEmpty(shell, text);
   if (found === undefined) return undefined;
   const { name, written } = found;
   if (/^\d/.test(name))
@@ -104,4 +117,17 @@ export function splitWord(shell: Shell, words: readonly Bytes[]): Bytes | undefi
 export function inQuotes(word: Bytes): Bytes {
   const [, head = "", rest = ""] = /^(\w+=|~\/|)(.*)/s.exec(word) ?? [];
   return `${head}"${rest.replaceAll('"', "")}"`;
+}
+
+export function splitValue(word: Bytes): Bytes {
+  return `the value has a blank, and is split there; write ${inQuotes(word)}`;
+}
+
+/** `operator` is `-eq` or `-ne`, and `equal` is how the test spells the first for text. */
+export function asText(slip: Slip, operator: Bytes, equal: Bytes): Bytes {
+  return `${operator} compares numbers; for text, write: ${mended(slip, operator, operator === "-eq" ? equal : "!=")}`;
+}
+
+export function startsLine({ shell, command, text }: Slip): boolean {
+  return command !== undefined && placeIn(shell.stack.source, command.start).text.trimStart().startsWith(text);
 }

@@ -4,7 +4,7 @@
  */
 import type { Bytes } from "../../os/bytes.ts";
 import type { ParseError } from "../../syntax/errors.ts";
-import { brokenContinuation, lineAbove, pastedHint } from "./pasted.ts";
+import { brokenContinuation, CARRIAGE_RETURN, lineAbove, pastedHint } from "./pasted.ts";
 
 interface Slip {
   found: string | undefined;
@@ -38,8 +38,7 @@ const OPENER_OF: Record<string, string | undefined> = {
 };
 
 const RULES: Rule[] = [
-  ({ before, after }) =>
-    (before + after).endsWith("\r") && "this line ends in a carriage return; save the file with Unix line ends",
+  ({ before, after }) => (before + after).endsWith("\r") && CARRIAGE_RETURN,
   ({ before, after, inside }) =>
     (inside + before + after).includes("\xc2\xa0") && "there is a no-break space here; retype it as a plain space",
   ({ before, after }) => pastedHint(before + after) ?? false,
