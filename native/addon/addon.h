@@ -94,6 +94,7 @@ void block_signals(void);
 void unblock_signals(void);
 /* The mask that unblock_signals restores, for calls that wait under it. */
 const sigset_t *usual_signal_mask(void);
+void catch_signal(int signal);
 bool is_caught(int signal);
 bool has_urgent_signal(void);
 /* Takes back a blocked signal that this process has caused itself. */

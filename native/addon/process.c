@@ -17,7 +17,7 @@ struct child_options {
   pid_t group;
   int terminal;
   struct signal_changes signals;
-  bool without_underscore, lowers_level;
+  bool without_underscore, lowers_level, catches_interrupt;
 };
 
 /* The environment of programs, with a spare slot at its end for `_`. */
@@ -42,6 +42,7 @@ static struct child_options options_argument(int index) {
       .signals = {signal_set(property(options, "defaultSignals")), signal_set(property(options, "ignoredSignals"))},
       .without_underscore = to_bool(property(options, "withoutUnderscore")),
       .lowers_level = to_bool(property(options, "lowersLevel")),
+      .catches_interrupt = to_bool(property(options, "catchesInterrupt")),
   };
 }
 
@@ -176,6 +177,7 @@ static value spawn(struct program program, pid_t (*start)(struct program *)) {
   char *displaced = set_underscore(program.path, !program.options.without_underscore);
   block_signals();
   pid_t pid = start(&program);
+  if (!program.error && program.options.catches_interrupt) catch_signal(SIGINT);
   unblock_signals();
   environment[underscore_slot] = displaced;
   environment[level_slot] = level;
@@ -244,6 +246,7 @@ CALL(fork) {
     /* Both sides set the group, so that it exists whichever runs first. */
     setpgid(pid, options.group);
   }
+  if (pid > 0 && options.catches_interrupt) catch_signal(SIGINT);
   unblock_signals();
   return outcome(pid);
 }

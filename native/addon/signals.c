@@ -46,6 +46,8 @@ static int set_disposition(int signal, enum disposition disposition) {
   return 0;
 }
 
+void catch_signal(int signal) { set_disposition(signal, CATCH); }
+
 bool is_caught(int signal) { return caught & SIGNAL_BIT(signal); }
 
 bool has_urgent_signal(void) {

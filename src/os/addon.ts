@@ -52,6 +52,8 @@ export interface SpawnOptions {
   withoutUnderscore?: boolean;
   /** For `spawn`: takes 1 from `SHLVL`, which spares a new environment. */
   lowersLevel?: boolean;
+  /** The shell catches INT from the moment that the child exists, and has to let go of it after its wait. */
+  catchesInterrupt?: boolean;
 }
 
 export interface Limit {

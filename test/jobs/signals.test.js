@@ -40,6 +40,12 @@ cases("fatal signals", [
 
 cases("INT", [
   ["spares a script whose program survives it", "sh -c 'kill -INT $PPID; :'; echo on", "on\n"],
+  [
+    "spares it however soon it comes after the start",
+    "for i in {1..150}; do sh -c 'kill -INT $PPID'; sh -c 'kill -INT $PPID' >/dev/null; (kill -INT $$); done; echo on",
+    "on\n",
+    { bash: false },
+  ],
   ["ends a script whose program it ends", `${onceBlocked("kill -INT 0")} sleep 100; echo no`, "", { status: 130 }],
   ["spares a script that did not get it", `${dies("INT")}; echo $?`, "130\n"],
   ["is passed on by a substitution", `x=$(${dies("INT")}); echo no`, "", { status: 130 }],

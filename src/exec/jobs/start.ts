@@ -19,7 +19,13 @@ import { Job, type JobKind } from "../../state/jobs.ts";
 import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
-import { isIgnoredByScript, noteChildSignals, setOwnDisposition, signalsToReset } from "../signals/dispositions.ts";
+import {
+  hasDefault,
+  isIgnoredByScript,
+  noteChildSignals,
+  setOwnDisposition,
+  signalsToReset,
+} from "../signals/dispositions.ts";
 import { passGate } from "./gate.ts";
 import { reapChildren } from "./reap.ts";
 import { closeStatusPipe } from "./status-pipe.ts";
@@ -62,6 +68,8 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
     ignoredSignals,
     withoutUnderscore: !shell.launch.dialect.inheritsEnvironment,
     lowersLevel: job !== undefined && job === frame?.job && replacesShell(shell),
+    // The child may be running before the shell is back. A pipeline's later stages must not outlive an early Ctrl-C.
+    catchesInterrupt: job?.kind === "foreground" && job.command.kind !== "Pipeline" && hasDefault(shell, SIGINT),
   };
 }
 

@@ -32,6 +32,10 @@ function wantedDisposition(shell: Shell, signal: number): Disposition {
   return traps.get(EXIT_TRAP) && CLEANED_UP_AFTER.includes(signal) ? Disposition.Urgent : Disposition.Default;
 }
 
+export function hasDefault({ processes }: Shell, signal: number): boolean {
+  return (processes.dispositions.get(signal) ?? Disposition.Default) === Disposition.Default;
+}
+
 export function setDisposition(shell: Shell, signal: number, disposition: Disposition): void {
   const { dispositions } = shell.processes;
   if ((dispositions.get(signal) ?? Disposition.Default) === disposition) return;
