@@ -10,7 +10,13 @@ import { Job, type Process } from "../../state/jobs.ts";
 import type { StoppableLine } from "../../state/processes.ts";
 import type { Shell } from "../../state/shell.ts";
 import { anonymousFile } from "../redirection/here-document.ts";
-import { setDisposition, setOwnDisposition, signalsToReset, updateAllDispositions } from "../signals/dispositions.ts";
+import {
+  dispositionOf,
+  setDisposition,
+  setOwnDisposition,
+  signalsToReset,
+  updateAllDispositions,
+} from "../signals/dispositions.ts";
 import { resumeJob } from "./control.ts";
 import { cpuTimes } from "./cpu-times.ts";
 import { reapOne } from "./reap.ts";
@@ -113,7 +119,7 @@ function forkContinuation(shell: Shell, line: StoppableLine, job: Job): number {
  * before the prompt comes, and also when the program stops all by itself.
  */
 export function followingStops(shell: Shell, job: Job, wait: (shell: Shell, job: Job) => void): void {
-  const usual = shell.processes.dispositions.get(SIGTSTP) ?? Disposition.Default;
+  const usual = dispositionOf(shell, SIGTSTP);
   const inherited = job.controlled;
   for (;;) {
     if (usual === Disposition.Default) setDisposition(shell, SIGTSTP, Disposition.Catch);

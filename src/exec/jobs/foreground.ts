@@ -5,7 +5,7 @@ import { BREAK } from "../../state/flow.ts";
 import type { Job } from "../../state/jobs.ts";
 import type { Shell } from "../../state/shell.ts";
 import { drain } from "../redirection/transfer.ts";
-import { hasDefault, isIgnoredByScript, setDisposition } from "../signals/dispositions.ts";
+import { dispositionOf, isIgnoredByScript, setDisposition } from "../signals/dispositions.ts";
 import { checkFatalSignals, deferJump, deferSignals, recallSignals } from "../signals/signals.ts";
 import { followingStops, stopLine } from "./continuation.ts";
 import { takeChanges } from "./hand-back.ts";
@@ -53,7 +53,7 @@ function leaveLoops(shell: Shell): void {
 
 function waitUntilSettled(shell: Shell, job: Job): void {
   const { processes } = shell;
-  const borrowed = hasDefault(shell, SIGINT);
+  const borrowed = dispositionOf(shell, SIGINT) === Disposition.Default;
   if (borrowed) setDisposition(shell, SIGINT, Disposition.Catch);
   if (job.group !== 0) passOnKeys(shell, job);
   shell.observer?.waiting(true, job);

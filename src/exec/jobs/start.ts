@@ -20,7 +20,7 @@ import { MAX_SUBSHELL_DEPTH } from "../../state/limits.ts";
 import type { Shell } from "../../state/shell.ts";
 import type { Command } from "../../syntax/tree.ts";
 import {
-  hasDefault,
+  dispositionOf,
   isIgnoredByScript,
   noteChildSignals,
   setOwnDisposition,
@@ -69,7 +69,10 @@ export function spawnOptions(shell: Shell, job?: Job): SpawnOptions {
     withoutUnderscore: !shell.launch.dialect.inheritsEnvironment,
     lowersLevel: job !== undefined && job === frame?.job && replacesShell(shell),
     // The child may be running before the shell is back. A pipeline's later stages must not outlive an early Ctrl-C.
-    catchesInterrupt: job?.kind === "foreground" && job.command.kind !== "Pipeline" && hasDefault(shell, SIGINT),
+    catchesInterrupt:
+      job?.kind === "foreground" &&
+      job.command.kind !== "Pipeline" &&
+      dispositionOf(shell, SIGINT) === Disposition.Default,
   };
 }
 

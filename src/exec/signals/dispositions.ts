@@ -32,14 +32,13 @@ function wantedDisposition(shell: Shell, signal: number): Disposition {
   return traps.get(EXIT_TRAP) && CLEANED_UP_AFTER.includes(signal) ? Disposition.Urgent : Disposition.Default;
 }
 
-export function hasDefault({ processes }: Shell, signal: number): boolean {
-  return (processes.dispositions.get(signal) ?? Disposition.Default) === Disposition.Default;
+export function dispositionOf({ processes }: Shell, signal: number): Disposition {
+  return processes.dispositions.get(signal) ?? Disposition.Default;
 }
 
 export function setDisposition(shell: Shell, signal: number, disposition: Disposition): void {
-  const { dispositions } = shell.processes;
-  if ((dispositions.get(signal) ?? Disposition.Default) === disposition) return;
-  if (os.setDisposition(signal, disposition) === 0) dispositions.set(signal, disposition);
+  if (dispositionOf(shell, signal) === disposition) return;
+  if (os.setDisposition(signal, disposition) === 0) shell.processes.dispositions.set(signal, disposition);
 }
 
 /** Call after the trap on `condition` has changed. */
