@@ -12,6 +12,7 @@
 #include <string.h>
 
 #include "../handover.h"
+#include "old-libc.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define MAX_ARGUMENTS 4

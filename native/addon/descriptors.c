@@ -6,6 +6,7 @@
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "addon.h"
@@ -25,7 +26,7 @@ CALL(pipe) {
 
 /* Sandboxes may refuse memfd_create, and file systems O_TMPFILE. */
 CALL(anonymousFile) {
-  int fd = memfd_create("42sh", MFD_CLOEXEC);
+  int fd = syscall(SYS_memfd_create, "42sh", MFD_CLOEXEC);
   const char *folders[] = {text_argument(0), "/tmp", "/var/tmp", "/dev/shm"};
   for (size_t i = 0; fd < 0 && i < COUNT(folders); i++) {
     if (*folders[i] != '/' || (fd = open(folders[i], O_TMPFILE | O_EXCL | O_RDWR | O_CLOEXEC, 0600)) >= 0) continue;

@@ -46,17 +46,17 @@ static value describe(int result, const struct stat *status) {
 
 CALL(stat) {
   struct stat status;
-  return describe(fstatat(base_folder, text_argument(0), &status, 0), &status);
+  return describe(status_at(base_folder, text_argument(0), &status, 0), &status);
 }
 
 CALL(fstat) {
   struct stat status;
-  return describe(fstat(int_argument(0), &status), &status);
+  return describe(status_of(int_argument(0), &status), &status);
 }
 
 CALL(fileMode) {
   struct stat status;
-  int result = fstatat(base_folder, text_argument(0), &status, bool_argument(1) ? 0 : AT_SYMLINK_NOFOLLOW);
+  int result = status_at(base_folder, text_argument(0), &status, bool_argument(1) ? 0 : AT_SYMLINK_NOFOLLOW);
   return result < 0 ? failure() : integer(status.st_mode);
 }
 

@@ -1,4 +1,5 @@
 /* What depends on the locale: messages, collation, characters and floating-point numbers. */
+#include <fcntl.h>
 #include <langinfo.h>
 #include <libintl.h>
 #include <limits.h>
@@ -16,7 +17,8 @@ static int64_t locales_stamp(void) {
   uint64_t stamp = 1;
   struct stat status;
   for (size_t i = 0; i < COUNT(PLACES); i++)
-    if (stat(PLACES[i], &status) == 0) stamp += status.st_ctim.tv_sec * 1000000000ULL + status.st_ctim.tv_nsec;
+    if (status_at(AT_FDCWD, PLACES[i], &status, 0) == 0)
+      stamp += status.st_ctim.tv_sec * 1000000000ULL + status.st_ctim.tv_nsec;
   return stamp;
 }
 

@@ -86,7 +86,7 @@ static size_t slot_of(const char *prefix) {
 static char *lower_level(bool wanted) {
   char *displaced = environment[level_slot];
   if (!wanted || !displaced) return displaced;
-  int level = atoi(strchr(displaced, '=') + 1);
+  int level = (int)parse_integer(strchr(displaced, '=') + 1, NULL, 10);
   sprintf(environment[level_slot] = scratch(sizeof "SHLVL=2147483647"), "SHLVL=%d", level > 0 ? level - 1 : 0);
   return displaced;
 }

@@ -45,7 +45,7 @@ static bool read_layout(void) {
   char line[2048];
   char *next = read_file("/proc/self/stat", line, sizeof line) > 0 ? strrchr(line, ')') : NULL;
   for (size_t field = 3; next && field < COUNT(fields); field++)
-    if ((next = strchr(next, ' ')) && (next++, fields[field])) *fields[field] = strtoull(next, NULL, 10);
+    if ((next = strchr(next, ' ')) && (next++, fields[field])) *fields[field] = parse_integer(next, NULL, 10);
   return next != NULL;
 }
 

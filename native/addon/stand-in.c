@@ -4,7 +4,6 @@
  */
 #include <linux/futex.h>
 #include <sched.h>
-#include <stdio.h>
 #include <sys/syscall.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
@@ -50,9 +49,11 @@ __attribute__((no_sanitize_address)) static int stand_in(void *argument) {
 static bool dies_alone(void) {
   static int version;
   struct utsname system;
-  int major, minor;
-  if (!version && uname(&system) == 0 && sscanf(system.release, "%d.%d", &major, &minor) == 2)
-    version = major * 100 + minor;
+  if (!version && uname(&system) == 0) {
+    char *rest;
+    version = 100 * parse_integer(system.release, &rest, 10);
+    if (*rest == '.') version += parse_integer(rest + 1, NULL, 10);
+  }
   return version >= 516;
 }
 

@@ -1,7 +1,8 @@
 /* Clocks, dates and the kernel's random numbers. */
 #include <stdlib.h>
-#include <sys/random.h>
+#include <sys/syscall.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "addon.h"
 
@@ -47,7 +48,7 @@ CALL(strftime) {
 
 CALL(random) {
   uint32_t bits;
-  if (TEMP_FAILURE_RETRY(getrandom(&bits, sizeof bits, 0)) != sizeof bits) bits = (uint32_t)clock();
+  if (TEMP_FAILURE_RETRY(syscall(SYS_getrandom, &bits, sizeof bits, 0)) != sizeof bits) bits = (uint32_t)clock();
   return integer(bits);
 }
 

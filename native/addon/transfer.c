@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -102,9 +103,9 @@ CALL(writeAtOnce) {
   struct iovec data;
   data.iov_base = bytes_argument(1, &data.iov_len);
   struct stat status;
-  if (fstat(fd, &status) < 0 || (!S_ISREG(status.st_mode) && data.iov_len > PIPE_BUF)) return integer(0);
+  if (status_of(fd, &status) < 0 || (!S_ISREG(status.st_mode) && data.iov_len > PIPE_BUF)) return integer(0);
   block_signals();
-  ssize_t count = pwritev2(fd, &data, 1, -1, S_ISREG(status.st_mode) ? 0 : RWF_NOWAIT);
+  ssize_t count = syscall(SYS_pwritev2, fd, &data, 1L, -1L, -1L, S_ISREG(status.st_mode) ? 0 : RWF_NOWAIT);
   if (count < 0 && (errno == EPIPE || errno == EFBIG)) discard_signal(errno == EPIPE ? SIGPIPE : SIGXFSZ);
   unblock_signals();
   return integer(count < 0 ? 0 : count);
