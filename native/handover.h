@@ -1,6 +1,9 @@
 /*
  * What the launcher tells the addon across exec. The engine's environment is, in order: the engine's settings,
- * the handover entry, and the inherited entries, each hidden from the engine behind HIDDEN_MARK.
+ * the launcher's path, the handover entry, and the inherited entries, each hidden from the engine behind HIDDEN_MARK.
+ *
+ * For a moment, an upgrade can put one release's launcher before another's addon. So none of this may change;
+ * what is new goes into an entry of its own.
  */
 #ifndef HANDOVER_H
 #define HANDOVER_H
@@ -10,6 +13,7 @@
 
 /* Its value is a struct handover and then its descriptors, each byte as two letters from 'a' to 'p'. */
 #define HANDOVER_PREFIX "SH42_HANDOVER="
+#define LAUNCHER_VARIABLE "SH42_LAUNCHER"
 #define HIDDEN_MARK '+'
 
 #define SIGNAL_COUNT 65

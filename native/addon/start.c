@@ -68,19 +68,17 @@ static value restore_environment(char **handover) {
   return inherited;
 }
 
-/* The engine is PREFIX/lib/42sh, and the launcher PREFIX/bin/42sh. Without /proc, that knew only a roundabout way. */
+/* Without /proc, the launcher knew only a roundabout way to itself. */
 static value launcher_path(void) {
-  const char *engine = (const char *)getauxval(AT_EXECFN);
-  char *path = scratch(strlen(engine) + PATH_MAX);
-  if (!strstr(engine, "/../") || !realpath(engine, path)) strcpy(path, engine);
-  memcpy(strrchr(path, '/') - 3, "bin", 3);
-  return text(path);
+  const char *given = getenv(LAUNCHER_VARIABLE);
+  char *resolved = getenv("LD_ORIGIN_PATH") ? realpath(given, scratch(PATH_MAX)) : NULL;
+  return text(resolved ? resolved : given);
 }
 
 CALL(start) {
   char **handover = environ;
   while (*handover && !starts_with(*handover, HANDOVER_PREFIX)) handover++;
-  if (!*handover) return NULL;
+  if (!*handover || !getenv(LAUNCHER_VARIABLE)) return NULL;
   const struct handover *state = decode(*handover + strlen(HANDOVER_PREFIX));
   if (state->folder >= 0 && fchdir(state->folder) < 0) perror("42sh: cannot return to the working folder");
   silence_engine();
@@ -89,11 +87,11 @@ CALL(start) {
   prctl(PR_SET_NAME, state->name);
   restore_inherited_signals(state->ignored_signals, state->blocked_signals);
 
-  value argv = new_array(), ignored = new_array();
+  value executable = launcher_path(), argv = new_array(), ignored = new_array();
   for (char **argument = process_arguments; *argument; argument++) append(argv, text(*argument));
   for (int signal = 1; signal < SIGNAL_COUNT; signal++)
     if (state->ignored_signals & SIGNAL_BIT(signal)) append(ignored, integer(signal));
-  return RECORD({"argv", argv}, {"environment", restore_environment(handover)}, {"executable", launcher_path()},
+  return RECORD({"argv", argv}, {"environment", restore_environment(handover)}, {"executable", executable},
                 {"ignoredSignals", ignored});
 }
 

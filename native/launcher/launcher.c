@@ -3,29 +3,26 @@
  * The addon's start() puts everything back.
  */
 #include <dirent.h>
-#include <elf.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/uio.h>
 
 #include "../handover.h"
+#include "failure.h"
+#include "installation.h"
+#include "machine.h"
 #include "runtime.h"
 
 #define MEGABYTES(count) ((rlim_t)(count) << 20)
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 /* Enough for the largest environment that exec accepts and a million descriptors; only what is used is paid for. */
 #define MEMORY_SIZE MEGABYTES(32)
 #define MOST_DESCRIPTORS (1 << 20)
 /* Without /proc each number has to be tried, and the limit may be a billion. */
 #define MOST_TRIED_DESCRIPTORS (1 << 14)
-#define MOST_LINKS 40
-
-static const char ENGINE_FROM_PREFIX[] = "/lib/42sh";
 
 static char *const ENGINE_SETTINGS[] = {
     /* One thread, which is what makes fork safe. */
@@ -63,87 +60,12 @@ static const struct {
     {RLIM_INFINITY, 5, "the hard limit on open files (ulimit -Hn) leaves less than the 2 free that the shell needs"},
 };
 
-static _Noreturn void fail(const char *what, const char *why) {
-  const char *parts[] = {"42sh: cannot start: ", what, *why ? ": " : "", why, "\n"};
-  struct iovec line[COUNT(parts)];
-  for (size_t i = 0; i < COUNT(parts); i++) line[i] = (struct iovec){(void *)parts[i], length_of(parts[i])};
-  SYSTEM(writev, STDERR_FILENO, line, COUNT(parts));
-  for (;;) SYSTEM(exit_group, 126);
-}
-
-static const char *describe(long error) {
-  if (error == ENOENT) return "No such file or directory";
-  if (error == EACCES) return "Permission denied";
-  if (error == E2BIG) return "Argument list too long";
-  if (error == ENOMEM) return "Cannot allocate memory";
-  if (error == EMFILE) return "Too many open files";
-  return "Refused by the system";
-}
-
-static long check(long result, const char *what) {
-  if (result < 0) fail(what, describe(-result));
-  return result;
-}
-
-/* Returns the start of the path's last name. */
-static char *last_name(char *path) {
-  char *name = path + length_of(path);
-  while (name > path && name[-1] != '/') name--;
-  return name;
-}
-
-/* The launcher is PREFIX/bin/42sh, wherever the links to it are. Returns false if there is no /proc to ask. */
-static bool find_engine(char *path) {
-  long length = SYSTEM(readlinkat, AT_FDCWD, "/proc/self/exe", path, PATH_MAX);
-  if (length < 0) return false;
-  char *end = path + length;
-  for (int slashes = 0; slashes < 2 && end > path;) slashes += *--end == '/';
-  copy(end, ENGINE_FROM_PREFIX);
-  return true;
-}
-
-/* The kernel's facts about this exec follow the environment. */
-static unsigned long auxiliary_value(char **environment, unsigned long type) {
-  while (*environment) environment++;
-  for (unsigned long *entry = (unsigned long *)(environment + 1); *entry != AT_NULL; entry += 2)
-    if (*entry == type) return entry[1];
-  return 0;
-}
-
-static bool is_script(const char *path) {
-  char head[2] = {0};
-  long fd = SYSTEM(openat, AT_FDCWD, path, O_RDONLY);
-  SYSTEM(read, fd, head, sizeof head);
-  SYSTEM(close, fd);
-  return head[0] == '#' && head[1] == '!';
-}
-
-/* Goes by the path that exec was given, or for a script by its #! line. Whoever starts us chooses those. */
-static void find_engine_without_proc(char *path, const char *name, char **environment) {
-  if (auxiliary_value(environment, AT_SECURE)) fail("a set-uid or set-gid shell needs /proc", "");
-  const char *executed = (const char *)auxiliary_value(environment, AT_EXECFN);
-  if (executed && !is_script(executed)) name = executed;
-  char target[PATH_MAX + 1];
-  path[0] = '\0';
-  if (name[0] != '/' && SYSTEM(getcwd, path, PATH_MAX - 1) > 0) copy(path + length_of(path), "/");
-  for (int links = 0; links <= MOST_LINKS; links++) {
-    char *place = name[0] == '/' ? path : last_name(path);
-    if (place - path + length_of(name) >= PATH_MAX) fail(name, "File name too long");
-    copy(place, name);
-    long length = SYSTEM(readlinkat, AT_FDCWD, path, target, PATH_MAX);
-    if (length < 0) break;
-    target[length] = '\0';
-    name = target;
-  }
-  copy(copy(last_name(path), ".."), ENGINE_FROM_PREFIX);
-}
-
 static void raise_limits(struct rlimit *inherited) {
   rlim_t data = RLIM_INFINITY;
   for (size_t i = 0; i < RAISED_LIMIT_COUNT; i++) {
     SYSTEM(prlimit64, 0, RAISED_LIMITS[i], NULL, &inherited[i]);
     rlim_t hard = inherited[i].rlim_max, wanted = NEEDS[i].wanted;
-    if (hard < NEEDS[i].least) fail(NEEDS[i].complaint, "");
+    if (hard < NEEDS[i].least) FAIL(NEEDS[i].complaint);
     /* The engine fits its reservations to a limit on addresses, but would let the first use up one on data. */
     if (RAISED_LIMITS[i] == RLIMIT_DATA) data = hard;
     if (RAISED_LIMITS[i] == RLIMIT_AS) wanted = data;
@@ -178,7 +100,7 @@ static void note_descriptors(struct handover *state) {
       if (*digit == '.') continue;
       int fd = 0;
       while (*digit) fd = fd * 10 + (*digit++ - '0');
-      if (state->descriptor_count == MOST_DESCRIPTORS) fail(describe(EMFILE), "");
+      if (state->descriptor_count == MOST_DESCRIPTORS) FAIL(describe(EMFILE));
       if (fd != listing) state->descriptors[state->descriptor_count++] = fd;
     }
   }
@@ -190,7 +112,7 @@ static void check_free_descriptors(const struct handover *state) {
   rlim_t limit = state->limits[RAISED_LIMIT_COUNT - 1].rlim_max, needed = NEEDS[RAISED_LIMIT_COUNT - 1].least;
   for (int i = 0; i < state->descriptor_count; i++)
     needed += state->descriptors[i] > STDERR_FILENO && (rlim_t)state->descriptors[i] < limit;
-  if (limit < needed) fail(NEEDS[RAISED_LIMIT_COUNT - 1].complaint, "");
+  if (limit < needed) FAIL(NEEDS[RAISED_LIMIT_COUNT - 1].complaint);
 }
 
 /* The engine refuses to start in a folder that has no usable name. Returns the way back, or a negative number. */
@@ -212,11 +134,6 @@ static char *encode(char *text, const unsigned char *state, size_t size) {
   return text + 1;
 }
 
-static bool starts_with(const char *string, const char *prefix) {
-  while (*prefix && *string == *prefix) string++, prefix++;
-  return !*prefix;
-}
-
 /* The dynamic loader's variables apply to the shell as to any program; the loader ignores them if set-uid. */
 static bool is_for_loader(const char *entry) {
   return starts_with(entry, "LD_") && !starts_with(entry, PRELOAD_PREFIX) && !starts_with(entry, "LD_ORIGIN_PATH=");
@@ -230,22 +147,24 @@ static char *preload(char *text, char **inherited) {
   return copy(text, PRELOADED) + 1;
 }
 
-/* Built in the zeroed memory that follows `state`. `lost_engine` is its path, if the loader cannot ask /proc. */
-static char **engine_environment(struct handover *state, char **inherited, const char *lost_engine) {
+/* Built in the zeroed memory that follows `state`. */
+static char **engine_environment(struct handover *state, char **inherited, const struct installation *files) {
   size_t count = 0;
   while (inherited[count]) count++;
   size_t state_size = sizeof *state + state->descriptor_count * sizeof(int);
   char **entries = (char **)state + state_size / sizeof(char *) + 1, **next = entries;
-  char *text = (char *)(entries + COUNT(ENGINE_SETTINGS) + count + 4);
+  char *text = (char *)(entries + COUNT(ENGINE_SETTINGS) + count + 5);
 
   for (size_t i = 0; i < COUNT(ENGINE_SETTINGS); i++) *next++ = ENGINE_SETTINGS[i];
   *next++ = text;
   text = preload(text, inherited);
-  if (lost_engine) {
+  if (!files->has_proc) {
     char *entry = *next++ = text;
-    text = copy(copy(text, "LD_ORIGIN_PATH="), lost_engine) + 1;
+    text = copy(copy(text, "LD_ORIGIN_PATH="), files->engine) + 1;
     *last_name(entry) = '\0';
   }
+  *next++ = text;
+  text = copy(copy(text, LAUNCHER_VARIABLE "="), files->launcher) + 1;
   *next++ = text;
   text = encode(text, (const unsigned char *)state, state_size);
   for (size_t i = 0; i < count; i++) {
@@ -259,9 +178,10 @@ static char **engine_environment(struct handover *state, char **inherited, const
 static _Noreturn void launch(char **argv, char **environment) {
   char *default_argv[] = {"42sh", NULL};
   if (!argv[0]) argv = default_argv;
-  char engine[PATH_MAX + sizeof ".." + sizeof ENGINE_FROM_PREFIX];
-  bool has_proc = find_engine(engine);
-  if (!has_proc) find_engine_without_proc(engine, argv[0], environment);
+  check_processor();
+  check_libc();
+  struct installation files;
+  find_installation(&files, argv[0], environment);
 
   struct rlimit limits[RAISED_LIMIT_COUNT];
   raise_limits(limits);
@@ -275,6 +195,6 @@ static _Noreturn void launch(char **argv, char **environment) {
   check_free_descriptors(state);
   state->folder = leave_nameless_folder();
 
-  long result = SYSTEM(execve, engine, argv, engine_environment(state, environment, has_proc ? NULL : engine));
-  fail(engine, describe(-result));
+  long result = SYSTEM(execve, files.engine, argv, engine_environment(state, environment, &files));
+  explain_refusal(&files, -result);
 }

@@ -47,7 +47,7 @@ export function buildEngine() {
   const output = "dist/lib/42sh";
   const order = ENGINE_KIND === "interpreted" ? [] : [`--aot-order=${ORDER_FILE}`];
   const inputs = ["src", ORDER_FILE, "tsconfig.json", "package-lock.json", "scripts/engine/package.json"];
-  return step({ output, inputs, settings: flags() }, () =>
+  return step({ output, inputs, settings: [BUN, ...flags()] }, () =>
     replace(output, (fresh) => compileEngine("src/main.ts", fresh, order)),
   );
 }

@@ -12,9 +12,12 @@ const DECLARE = [
 
 export function buildLibrary() {
   const output = "dist/library/index.js";
-  return step({ output, inputs: ["src/library", "src/syntax", "src/os"], settings: DECLARE }, async () => {
-    rmSync(TYPES, { recursive: true, force: true });
-    await runTool(process.execPath, ["node_modules/typescript/bin/tsc", ...DECLARE, ENTRY]);
-    await replace(output, (fresh) => runTool(BUN, ["build", "--target=node", ENTRY, "--outfile", fresh]));
-  });
+  return step(
+    { output, inputs: ["src/library", "src/syntax", "src/os", "src/state/version.ts"], settings: DECLARE },
+    async () => {
+      rmSync(TYPES, { recursive: true, force: true });
+      await runTool(process.execPath, ["node_modules/typescript/bin/tsc", ...DECLARE, ENTRY]);
+      await replace(output, (fresh) => runTool(BUN, ["build", "--target=node", ENTRY, "--outfile", fresh]));
+    },
+  );
 }

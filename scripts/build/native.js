@@ -1,5 +1,5 @@
 /** Compiles the launcher and the addon. `CC` and `CFLAGS` are honoured. */
-import { rmSync, symlinkSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { ENGINE_KIND } from "./engine.js";
 import { BuildError, filesUnder, replace, runTool, step } from "./steps.js";
 
@@ -9,7 +9,7 @@ if (ENGINE_KIND === "interpreted") FLAGS.push("-DINTERPRETED_ENGINE");
 // Fewer segments to map at each start.
 const COMPACT = "-Wl,-z,noseparate-code";
 const FREESTANDING = ["-ffreestanding", "-fno-stack-protector", "-nostdlib", "-static", COMPACT];
-const OTHER_NAMES = ["ush", "ish", "shellby"];
+export const OTHER_NAMES = ["ush", "ish", "shellby"];
 
 /** Compiles and links in one go. */
 export async function compile(output, args) {
@@ -27,14 +27,12 @@ function buildLauncher() {
   const source = "native/launcher/launcher.c";
   return compileStep(output, ["native/launcher"], async () => {
     // Some compilers and CFLAGS need the C library after all.
-    await compile(output, process.arch === "x64" ? [source, ...FREESTANDING] : [source]).catch((error) => {
+    await compile(output, [source, ...FREESTANDING]).catch((error) => {
       if (!(error instanceof BuildError)) throw error;
       return compile(output, [source]);
     });
-    for (const name of OTHER_NAMES) {
-      rmSync(`dist/bin/${name}`, { force: true });
-      symlinkSync("42sh", `dist/bin/${name}`);
-    }
+    // A tarball holds no links, and the shims of pnpm and Yarn show a program no name but its file's.
+    for (const name of OTHER_NAMES) await replace(`dist/bin/${name}`, (fresh) => copyFileSync(output, fresh));
   });
 }
 

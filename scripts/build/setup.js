@@ -4,10 +4,10 @@ import { BuildError, runTool } from "./steps.js";
 
 const ENGINE_PACKAGES = { x64: "@oven/bun-linux-x64", arm64: "@oven/bun-linux-aarch64" };
 
-/** The pinned engine, which is also the bundler. */
-export const BUN = `node_modules/${ENGINE_PACKAGES[process.arch]}/bin/bun`;
+/** The pinned engine, which is also the bundler. JavaScriptCore's licence lets users put in a build of their own. */
+export const BUN = process.env.SH42_BUN || `node_modules/${ENGINE_PACKAGES[process.arch]}/bin/bun`;
 
-function readJson(path) {
+export function readJson(path) {
   return JSON.parse(readFileSync(path, "utf8"));
 }
 
@@ -32,6 +32,7 @@ function areInstalled(names) {
 /** A fresh clone has no tools, and neither has the clone that `npm install -g git+URL` builds in. */
 export async function ensureDependencies() {
   checkPlatform();
+  if (process.env.SH42_BUN && !existsSync(BUN)) throw new BuildError(`SH42_BUN is ${BUN}, and there is no such file.`);
   if (areInstalled([...Object.keys(readJson("package.json").devDependencies), ENGINE_PACKAGES[process.arch]])) return;
   console.error("42sh: installing the build tools");
   // An outer npm passes its options down in the environment, and these would send the tools elsewhere.

@@ -42,8 +42,8 @@ export function initialiseVariables(shell: Shell, entries: readonly Bytes[], tru
     else if (!(trusted && importFunction(shell, name, value))) shell.launch.foreignEnvironment.push(`${name}=${value}`);
   }
   defineSpecialVariables(shell);
-  setDefaults(shell);
   setDirectory(shell);
+  setDefaults(shell);
   setShellLevel(shell);
   watchSpecialVariables(shell);
   shell.state.locale.start(!dialect.ownFeatures);

@@ -46,6 +46,7 @@ const LIFELINE_MILLISECONDS = 1000;
 /** `once` is for a blocking call. */
 export function serve(shell: Shell, once: boolean): number {
   const control = takeOver(shell, CONTROL_DESCRIPTOR);
+  if (once) os.dup2(1, LIFELINE_DESCRIPTOR);
   const lifeline = takeOver(shell, LIFELINE_DESCRIPTOR);
   const processes = os.getpgid(0) === shell.launch.pid ? -shell.launch.pid : shell.launch.pid;
   shell.processes.serving = true;

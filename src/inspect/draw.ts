@@ -6,6 +6,8 @@ import { anonymousFile } from "../exec/redirection/here-document.ts";
 import { os } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { O_CLOEXEC, O_CREAT, O_TRUNC, O_WRONLY, SEEK_SET } from "../os/constants.ts";
+import { folderOf } from "../os/files.ts";
+import { installedEngine } from "../state/launch.ts";
 import { MAX_STRING_BYTES } from "../state/limits.ts";
 import type { Shell } from "../state/shell.ts";
 import type { Command, List } from "../syntax/tree.ts";
@@ -71,11 +73,12 @@ function askHelper(shell: Shell, format: string, tree: Bytes): Bytes {
 }
 
 function becomeHelper(shell: Shell, format: string, exchange: number): never {
-  const folder = shell.launch.executable.replace(/bin\/[^/]*$/, "lib");
+  // It may be a later release's, so the helper's arguments and input can only be added to.
+  const engine = os.realpath(installedEngine(shell.launch));
   os.dup2(exchange, 0);
   os.dup2(exchange, 1);
   os.dup2(os.open("/dev/null", O_WRONLY, 0), 2);
-  if (os.chdir(`${folder}/draw`) === 0) {
+  if (typeof engine === "string" && os.chdir(`${folderOf(engine)}/draw`) === 0) {
     // The engine obeys variables in its environment, so it gets none of the user's. This one leads it to the addon.
     os.setEnvironment(["LD_PRELOAD=../42sh.node"]);
     os.exec("../42sh", ["42sh", DRAW, format], SAME_GROUP, false);

@@ -25,7 +25,7 @@ export class Feed {
 
   open(path: string): void {
     const fd = openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
-    const socket = (this.socket = new Socket({ fd, readable: false }));
+    const socket = (this.socket = new Socket({ fd, readable: false, writable: true }));
     // A script may stop reading.
     socket.on("error", () => undefined);
     this.pump(socket).catch((error: unknown) => this.fail(error));

@@ -1,17 +1,12 @@
 /** One output stream of one call: gathered for the result, or handed to a reader at the reader's pace. */
-import { constants, openSync, readSync } from "node:fs";
-import { Socket, type SocketConstructorOpts } from "node:net";
+import { PipeReader } from "./pipe-reader.ts";
 
-/** Shared by all pipes: what is read into it is copied out at once. It is as large as a pipe. */
-const scratch = Buffer.allocUnsafe(1 << 16);
-/** A program can enlarge a pipe, though not beyond this many times that; and a background job may write for ever. */
-const MOST_LAST_READS = 256;
 const READ_AHEAD_BYTES = 1 << 12;
 
 export class Output {
   private chunks: Buffer[] = [];
   private size = 0;
-  private pipe: { socket: Socket; fd: number } | undefined;
+  private pipe: PipeReader | undefined;
   private finished = false;
   /** Whether a reader takes the chunks, so that they are not kept. */
   private streamed = false;
@@ -27,21 +22,18 @@ export class Output {
 
   /** Starts reading a pipe of the shell's. Resolves when its last writer has closed it, just after `onEnd`. */
   open(path: string, onEnd: () => void): Promise<void> {
-    const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const onread = { buffer: scratch, callback: (count: number): boolean => this.accept(count) };
-    const socket = new Socket({ fd, writable: false, onread } as SocketConstructorOpts);
-    this.pipe = { socket, fd };
-    // An error closes the socket, which is all that matters here.
-    socket.on("error", () => undefined);
-    socket.once("end", onEnd);
-    return new Promise((resolve) => socket.once("close", () => resolve()));
+    let onClose = (): void => undefined;
+    const closed = new Promise<void>((resolve) => (onClose = resolve));
+    this.pipe = new PipeReader(path, { accept: (bytes) => this.accept(bytes), onEnd, onClose });
+    return closed;
   }
 
   /** Says whether to go on reading. */
-  private accept(count: number): boolean {
+  private accept(bytes: Buffer): boolean {
     if (this.finished || this.discarding) return true;
+    const count = bytes.length;
     const room = this.streamed ? count : Math.min(count, this.limit - this.size);
-    const chunk = Buffer.from(scratch.subarray(0, room));
+    const chunk = Buffer.from(bytes.subarray(0, room));
     if (room > 0) this.chunks.push(chunk);
     if (room > 0) this.echo?.write(chunk);
     this.size += room;
@@ -53,16 +45,7 @@ export class Output {
 
   /** Takes what the pipe holds now. A background job may still write to it; that is read and dropped. */
   finish(): void {
-    if (this.pipe !== undefined && !this.pipe.socket.destroyed) {
-      const { socket, fd } = this.pipe;
-      try {
-        for (let reads = 0, count; reads < MOST_LAST_READS && (count = readSync(fd, scratch)) > 0; reads++)
-          this.accept(count);
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      }
-      socket.resume().unref();
-    }
+    this.pipe?.drain();
     this.finished = true;
     this.wake?.();
   }
@@ -70,12 +53,12 @@ export class Output {
   /** Drops all further output, so that no writer stays blocked. */
   discard(): void {
     this.discarding = true;
-    this.pipe?.socket.resume();
+    this.pipe?.resume();
   }
 
   /** For a call that could not start. */
   abandon(): void {
-    this.pipe?.socket.destroy();
+    this.pipe?.destroy();
   }
 
   bytes(): Buffer {
@@ -94,7 +77,7 @@ export class Output {
       if (this.chunks.length > 0) {
         yield* this.chunks.splice(0);
       } else {
-        this.pipe?.socket.resume();
+        this.pipe?.resume();
         await new Promise<void>((resolve) => (this.wake = resolve));
       }
     }

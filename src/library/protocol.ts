@@ -3,7 +3,10 @@
  * The shell speaks first, and then once after each request. A request of `null` asks it to end.
  *
  * A blocking call cannot talk. It starts `42sh --serve once`, whose one request comes on standard input, and which
- * finds Node's own standard descriptors from `OWN_DESCRIPTORS` on.
+ * finds Node's own standard descriptors from `OWN_DESCRIPTORS` on. Its lifeline is its standard output, the one thing
+ * that both Node and Bun close when they give up on it.
+ *
+ * A bundled library may meet any later shell, so a shell must go on understanding these requests as they are.
  */
 
 export const CONTROL_DESCRIPTOR = 3;

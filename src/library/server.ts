@@ -1,15 +1,17 @@
 /** One `42sh --serve` process, which runs one script at a time. */
 import { spawn, type ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
+import { IS_BUN, unnamedSignalUnderBun } from "./bun.ts";
 import { endingOf, TERMINATED, type Outcome } from "./conclusion.ts";
-import { executable, spawnOptions, startError } from "./executable.ts";
 import type { Feed } from "./feed.ts";
+import { executable } from "./locate.ts";
 import type { Message } from "./options.ts";
 import type { Output } from "./output.ts";
 import { endOffspring, fatalSignalOf, isAlive, send } from "./processes.ts";
 import { CANCEL_SIGNAL, CONTROL_DESCRIPTOR, LIFELINE_DESCRIPTOR, type Reader, type Reply } from "./protocol.ts";
 import { awaitReaders } from "./readers.ts";
 import type { Ending } from "./result.ts";
+import { spawnOptions, startError } from "./starting.ts";
 import type { Options } from "./types.ts";
 
 /** How long the EXIT trap of an open shell may take. */
@@ -61,6 +63,7 @@ export class Server {
         resolve((this.ending = TERMINATED));
       });
       this.child.on("exit", (code, signal) => {
+        if (IS_BUN) this.fatalSignal ||= unnamedSignalUnderBun(this.child);
         resolve((this.ending = endingOf(code, signal, this.reply?.signal || this.fatalSignal)));
       });
     });

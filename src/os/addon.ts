@@ -178,6 +178,8 @@ export interface Addon {
   setDisposition(signal: number, disposition: Disposition): number;
   /** When the socket `fd` is hung up, `target` is sent TERM if `warns` is 1, and KILL a few seconds later. */
   watchLifeline(fd: number, target: number, warns: 0 | 1): number;
+  /** Before an `exec`: leaves the watching, if this process does any, to a child. */
+  handOverLifeline(): void;
   /** A handler adds 1 to `signals[n]` and sets `signals[0]` to 1. */
   readonly signals: Int32Array;
 
@@ -258,9 +260,18 @@ function load(): Addon {
     process.dlopen(module, "isBun" in process ? PRELOADED : `${process.cwd()}/dist/lib/42sh.node`);
   } catch {
     // A set-uid process preloads nothing.
-    process.dlopen(module, `${process.execPath}.node`);
+    loadByPath(module, `${process.execPath}.node`);
   }
   return module.exports as Addon;
+}
+
+function loadByPath(module: { exports: object }, path: string): void {
+  try {
+    process.dlopen(module, path);
+  } catch {
+    console.error(`42sh: cannot start: ${path} is missing or damaged. Install the shell again.`);
+    process.exit(126);
+  }
 }
 
 export const os: Addon = load();

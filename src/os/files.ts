@@ -31,6 +31,11 @@ export function baseName(path: Bytes): Bytes {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+/** All before the last slash, so "" for a name in the root. */
+export function folderOf(path: Bytes): Bytes {
+  return path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+}
+
 export function isSameFile(left: Bytes, right: Bytes): boolean {
   const [a, b] = [os.stat(left), os.stat(right)];
   return typeof a !== "number" && typeof b !== "number" && a.identity === b.identity;

@@ -2,6 +2,7 @@
 
 import type { Inheritance } from "../os/addon.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { folderOf } from "../os/files.ts";
 import type { Dialect } from "./dialects.ts";
 
 export type InputMode = "string" | "stdin" | "file";
@@ -21,4 +22,9 @@ export interface Launch extends Readonly<Inheritance> {
   readonly home: Bytes | undefined;
   /** Inherited entries whose names no variable can have, such as `a-b`. They are passed on. */
   readonly foreignEnvironment: Bytes[];
+}
+
+/** The engine that the launcher would start now. After an upgrade it is not the one that is running. */
+export function installedEngine({ executable }: Launch): Bytes {
+  return `${folderOf(folderOf(executable))}/lib/42sh`;
 }

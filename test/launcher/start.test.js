@@ -54,19 +54,14 @@ cases("a working folder whose name is not UTF-8", [
   ["is kept", "mkdir $'\\xff'; cd $'\\xff'; 42sh -c 'printf %q \"${PWD##*/}\"'", "$'\\377'"],
 ]);
 
-cases(
-  "a broken installation",
+cases("a start by a relative path", [
   [
-    [
-      "a launcher without its engine says where it looked",
-      `mkdir bin; cp ${SHELL} bin; bin/42sh`,
-      "",
-      { stderr: "42sh: cannot start: <dir>/lib/42sh: No such file or directory\n" },
-    ],
-    ["the engine alone points to the launcher", `${ROOT}/dist/lib/42sh`, "", { stderr: /run bin\/42sh instead\n$/ }],
+    "is kept in $BASH, whatever PWD was inherited",
+    "ln -s $BASH sh; env PWD=/ ./sh -c 'echo $BASH'",
+    "<dir>/sh\n",
+    { bash: false },
   ],
-  { status: 126, bash: false },
-);
+]);
 
 describe("a set-uid start", { skip: (AGAINST_BASH || process.getuid() !== 0) && "needs root" }, () => {
   const NOBODY = 65534;

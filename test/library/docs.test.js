@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, it } from "node:test";
-import { npm, pack } from "../support/package.js";
+import { npm, pack, RUNTIMES } from "../support/package.js";
 import { OURS_ONLY, ROOT, scratchFolder } from "../support/shell.js";
 
 const examples = [...readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/^```ts\n([^]*?)^```/gm)].map(
@@ -20,7 +20,7 @@ describe("a TypeScript project that has installed the tarball", OURS_ONLY, () =>
   });
   const options = { cwd: project, encoding: "utf8", timeout: 300_000 };
 
-  before(() => npm("install", "--offline", "--no-audit", "--prefix", project, pack()));
+  before(async () => npm("install", "--offline", "--no-audit", "--prefix", project, await pack()));
 
   it("type-checks the examples of the manual", () => {
     const { stdout, status } = spawnSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], options);
@@ -28,10 +28,11 @@ describe("a TypeScript project that has installed the tarball", OURS_ONLY, () =>
   });
 
   examples.forEach((code, index) => {
-    it(`gets from example ${index + 1} what its comments say`, () => {
-      const expected = [...code.matchAll(/; \/\/ (.*\n)/g)].map(([, line]) => line).join("");
-      assert.notEqual(expected, "");
-      assert.equal(execFileSync(process.execPath, [`out/example${index}.js`], options), expected);
-    });
+    for (const [runtime, program] of Object.entries(RUNTIMES))
+      it(`gets from example ${index + 1} what its comments say, under ${runtime}`, () => {
+        const expected = [...code.matchAll(/; \/\/ (.*\n)/g)].map(([, line]) => line).join("");
+        assert.notEqual(expected, "");
+        assert.equal(execFileSync(program, [`out/example${index}.js`], options), expected);
+      });
   });
 });

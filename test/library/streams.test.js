@@ -258,6 +258,16 @@ describe("sh.sync", { timeout: 40_000 }, () => {
     assert.throws(() => sh.sync({ maxBuffer: 4 })`yes`, { cancelled: "maxBuffer", stdout: "y\ny\n" });
   });
 
+  it("is cancelled before the shell has started, and after a program has taken its place", () => {
+    assert.throws(() => sh.sync({ timeout: 1 })`sleep 600; :`, { cancelled: "timeout" });
+    for (const program of ["sleep 600", "$BASH -c 'sleep 600; :'"])
+      assert.throws(() => sh.sync({ timeout: 300 })`eval exec ${program}`, { cancelled: "timeout" });
+  });
+
+  it("fails if such a program dies of a real-time signal", () => {
+    assert.throws(() => sh.sync`exec $BASH -c 'kill -RTMIN $$'`, { signal: "SIGRTMIN" });
+  });
+
   it("refuses a stream, and an open shell", async (t) => {
     assert.throws(() => sh.sync({ input: Readable.from([]) })`:`, /cannot read a stream/);
     const tag = await open(t);

@@ -1,13 +1,13 @@
 /** Systems that lack something, or give the shell an unusual part. */
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { describe } from "node:test";
 import { compile } from "../../scripts/build/native.js";
+import { needsNamespaces } from "../support/root.js";
 import { cases, ROOT } from "../support/shell.js";
 
 async function preloading(flag) {
   const library = `build/system-${flag.replace("=", "-")}.so`;
-  await compile(library, ["-shared", "-fPIC", `-D${flag}`, "test/robustness/system.c", "-ldl"]);
+  await compile(library, ["-shared", "-fPIC", `-D${flag}`, "test/robustness/system.c"]);
   return { env: { LD_PRELOAD: join(ROOT, library) }, bash: false };
 }
 
@@ -65,9 +65,7 @@ cases(
   ]),
 );
 
-const hasNamespaces = spawnSync("unshare", ["-Urpf", "--mount-proc", "true"]).status === 0;
-
-describe("in namespaces", { skip: !hasNamespaces && "needs unshare and user namespaces" }, () => {
+describe("in namespaces", needsNamespaces(), () => {
   const hidden = (command) => `mkdir empty; unshare -Urm sh -c 'mount --rbind empty /proc && ${command}'`;
   cases(
     "without /proc",

@@ -1,19 +1,20 @@
 /** The package as users get it. */
 import { execFileSync } from "node:child_process";
-import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { resolve } from "node:path";
+import { BUN } from "../../scripts/build/setup.js";
+import { writeTarball } from "../../scripts/package/tarball.js";
 import { ROOT, scratchFolder } from "./launch.js";
 
+export const RUNTIMES = { Node: process.execPath, Bun: resolve(ROOT, BUN) };
+
+/** Installing or packing the engine can take this long on a busy machine. */
+export const SLOW = { timeout: 300_000 };
+
 export function npm(...args) {
-  return execFileSync("npm", [...args, "--silent", "--ignore-scripts"], { timeout: 300_000 });
+  return execFileSync("npm", [...args, "--silent", "--ignore-scripts"], SLOW);
 }
 
-/** The tarball's path. Packing runs `prepare`, which must not rebuild under other tests, so a copy is packed. */
+/** Gives the path of the tarball for a release. */
 export function pack() {
-  const copy = scratchFolder();
-  for (const name of ["package.json", "dist", "docs"]) {
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true, verbatimSymlinks: true });
-  }
-  npm("pkg", "delete", "scripts", "--prefix", copy);
-  return join(copy, String(npm("pack", copy, "--pack-destination", copy)).trim());
+  return writeTarball(scratchFolder());
 }

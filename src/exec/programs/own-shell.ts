@@ -10,6 +10,7 @@ import { ENOENT, ENOTDIR, SIGCHLD, S_IFMT, S_IFREG, S_ISGID, S_ISUID, X_OK } fro
 import { baseName, isSameFile, joinPath } from "../../os/files.ts";
 import { perOwner } from "../../state/cache.ts";
 import type { ShellStart } from "../../state/hooks.ts";
+import { installedEngine } from "../../state/launch.ts";
 import type { Shell } from "../../state/shell.ts";
 import { isIgnoredByScript } from "../signals/dispositions.ts";
 import { readHead } from "./launch-errors.ts";
@@ -66,9 +67,9 @@ const launcherIdentity = perOwner((shell: Shell) => {
 });
 
 /** The launcher finds its engine by where it really is, and an upgrade may have put another engine there. */
-function isThisShell({ launch: { executable } }: Shell, launcher: Bytes): boolean {
-  const engine = `${executable.slice(0, executable.lastIndexOf("/bin/"))}/lib/42sh`;
-  return launcher.startsWith("/") && os.realpath(launcher) === executable && isSameFile(engine, "/proc/self/exe");
+function isThisShell({ launch }: Shell, launcher: Bytes): boolean {
+  const isOurs = launcher.startsWith("/") && os.realpath(launcher) === launch.executable;
+  return isOurs && isSameFile(installedEngine(launch), "/proc/self/exe");
 }
 
 function throughInterpreter({ path, argv, name }: Step): Step | undefined {

@@ -51,6 +51,7 @@ export function replaceProcess(
   { bare = false, named = true } = {},
 ): number {
   prepareToEnd(shell);
+  if (shell.processes.serving) os.handOverLifeline();
   const own = ownShell(shell, path, argv, bare, named);
   if (own) shell.services.renew(own);
   if (bare) os.setEnvironment([]);

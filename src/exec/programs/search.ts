@@ -3,7 +3,7 @@ import { expandLeadingTilde } from "../../expand/tilde.ts";
 import { os } from "../../os/addon.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { S_IFDIR, X_OK } from "../../os/constants.ts";
-import { fileType, isExecutableFile, isSameFile, joinPath } from "../../os/files.ts";
+import { fileType, folderOf, isExecutableFile, isSameFile, joinPath } from "../../os/files.ts";
 import { compilePattern, PatternFlag } from "../../pattern/pattern.ts";
 import type { HashedCommand } from "../../state/script-state.ts";
 import type { Shell } from "../../state/shell.ts";
@@ -86,5 +86,5 @@ export function locateRemembered(name: Bytes, { path, afterDot }: HashedCommand)
   if (!relative && !afterDot) return path;
   const local = relative && path.startsWith("./") ? path : `./${relative ? path : name}`;
   if (isExecutableFile(local)) return local;
-  return path.startsWith(".") && isSameFile(path.slice(0, path.lastIndexOf("/")), ".") ? undefined : path;
+  return path.startsWith(".") && isSameFile(folderOf(path), ".") ? undefined : path;
 }

@@ -2,7 +2,7 @@
 import { expandLeadingTilde } from "../../expand/tilde.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { S_IFDIR } from "../../os/constants.ts";
-import { fileType, isDirectory, namesIn } from "../../os/files.ts";
+import { fileType, folderOf, isDirectory, namesIn } from "../../os/files.ts";
 import { redirectedComparison } from "./conditions.ts";
 import { misspelling } from "./misspelling.ts";
 import {
@@ -33,10 +33,6 @@ function respelled(path: Bytes): Bytes | undefined {
     folder += `${name}/`;
   }
   return folder === `${path}/` ? undefined : folder.slice(0, -1);
-}
-
-function folderOf(path: Bytes): Bytes {
-  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
 }
 
 /** The words that could have given the path: a simple command's, and the targets of redirections. */

@@ -1,13 +1,7 @@
 /** How the shell is started. */
 import type { SpawnOptions } from "node:child_process";
 import { statSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import type { Options } from "./types.ts";
-
-/** The library ships as `dist/library/index.js`. */
-export function executable(): string {
-  return fileURLToPath(new URL("../bin/42sh", import.meta.url));
-}
 
 export function spawnOptions({ cwd, env, stdio }: Options): SpawnOptions {
   if (cwd !== undefined && statSync(cwd, { throwIfNoEntry: false })?.isDirectory() !== true)
