@@ -40,7 +40,7 @@ CALL(decodeCharacter) {
   const char *data = bytes_argument(0, &length);
   wchar_t point;
   size_t used = mbrtowc(&point, data, length, &(mbstate_t){0});
-  return integer(used == (size_t)-2 ? -EAGAIN : used == length ? point : -EILSEQ);
+  return integer(used == (size_t)-2 ? -EAGAIN : used == length ? (int)point : -EILSEQ);
 }
 
 CALL(encodeCharacter) {
