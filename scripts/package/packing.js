@@ -1,4 +1,4 @@
-/** What the formats share. The same commit, built by the same tools, gives the same bytes. */
+/** What the formats share. */
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

@@ -1,6 +1,5 @@
 /** What the library has to do otherwise under Bun, whose `node:child_process` falls short of Node's. */
 import type { ChildProcess, SpawnOptions } from "node:child_process";
-import { randomUUID } from "node:crypto";
 import { closeSync, fstatSync, openSync, readSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -46,7 +45,7 @@ export interface BlockingResult {
 
 /** Bun reads no pipe past standard error, so the answer goes into a nameless file. */
 export function blockUnderBun(command: string[], { input, env, ...options }: BlockingOptions): BlockingResult {
-  const path = join(tmpdir(), `42sh-${randomUUID()}`);
+  const path = join(tmpdir(), `42sh-${crypto.randomUUID()}`);
   const control = openSync(path, "wx+", 0o600);
   try {
     unlinkSync(path);

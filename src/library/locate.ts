@@ -6,7 +6,6 @@ import { fileURLToPath } from "node:url";
 import { VERSION } from "../state/version.ts";
 
 const VARIABLE = "SH42_EXECUTABLE";
-const IN_PACKAGE = "dist/bin/42sh";
 const ASKING_MILLISECONDS = 30_000;
 
 /** A bundle in CommonJS form has no such URL. */
@@ -15,9 +14,11 @@ function ownFile(): string | undefined {
   return typeof url === "string" && url.startsWith("file:") ? fileURLToPath(url) : undefined;
 }
 
+/** The library ships as `dist/library/index.js`. */
 function besideLibrary(): string | undefined {
-  const root = ownFile()?.match(/^(.*\/)dist\/library\/index\.js$/s)?.[1];
-  return root !== undefined && existsSync(root + IN_PACKAGE) ? root + IN_PACKAGE : undefined;
+  const file = ownFile();
+  const shell = file && resolve(file, "../../bin/42sh");
+  return shell && existsSync(shell) ? shell : undefined;
 }
 
 /** Where an import in the bundle would have looked, and then `PATH`. Never the current folder, which may be anyone's. */
@@ -25,7 +26,7 @@ function* places(): Generator<string> {
   for (const file of [ownFile(), process.argv[1]]) {
     if (file === undefined || !isAbsolute(file) || !existsSync(file)) continue;
     for (let path = realpathSync(file); path !== "/"; path = dirname(path))
-      yield join(dirname(path), "node_modules/42sh", IN_PACKAGE);
+      yield join(dirname(path), "node_modules/42sh/dist/bin/42sh");
   }
   for (const folder of process.env.PATH?.split(":") ?? []) if (isAbsolute(folder)) yield join(folder, "42sh");
 }

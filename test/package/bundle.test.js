@@ -25,6 +25,7 @@ const OLD = `#!/bin/sh\nprintf '42sh 1.0.0\\n/bin/42sh'`;
 
 const ROWS = [
   ["finds the package above it", { "app/node_modules/42sh": { link: ROOT } }, {}, "abc\n"],
+  ["finds a shell that was put beside it", { "app/bin/42sh": { link: SHELL } }, {}, "abc\n"],
   ["finds a shell on PATH", { "a/42sh": { link: SHELL } }, {}, "abc\n"],
   ["sees through a shim", { "a/42sh": SHIM }, {}, "abc\n"],
   ["passes over an older shell", { "a/42sh": OLD, "b/42sh": { link: SHELL } }, {}, "abc\n"],
