@@ -25,7 +25,9 @@ function areInstalled(names) {
   const { packages } = readJson("package-lock.json");
   return names.every((name) => {
     const manifest = `node_modules/${name}/package.json`;
-    return existsSync(manifest) && readJson(manifest).version === packages[`node_modules/${name}`]?.version;
+    const entry = packages[`node_modules/${name}`];
+    const locked = entry?.link ? packages[entry.resolved] : entry;
+    return existsSync(manifest) && readJson(manifest).version === locked?.version;
   });
 }
 
