@@ -29,6 +29,8 @@ static void count_signal(int number, siginfo_t *info, void *context) {
 static int install(int signal, enum disposition disposition) {
   struct sigaction action = {.sa_handler = disposition == IGNORE ? SIG_IGN : SIG_DFL};
   if (disposition >= CATCH) action = (struct sigaction){.sa_sigaction = count_signal, .sa_flags = SA_SIGINFO};
+  /* Or the handler of a second pending signal would run first, and the lifeline's would not know of an INT. */
+  sigfillset(&action.sa_mask);
   return sigaction(signal, &action, NULL);
 }
 

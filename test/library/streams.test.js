@@ -10,13 +10,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createGzip } from "node:zlib";
 import { openShell, sh } from "42sh";
 import { processStatus } from "../jobs/session.js";
+import { TIMEOUT } from "../support/launch.js";
 import { needs, ROOT, scratchFolder } from "../support/shell.js";
 
 const LIMITED = { timeout: 40_000, concurrency: 2 };
 const isAlive = (pid) => (processStatus(pid)?.state ?? "Z") !== "Z";
 
 async function until(condition) {
-  while (!condition()) await sleep(10);
+  for (const deadline = Date.now() + TIMEOUT; !condition(); await sleep(10))
+    assert.ok(Date.now() < deadline, `waited in vain for ${condition}`);
 }
 
 async function open(t) {
@@ -217,7 +219,7 @@ describe("a shell for one script", LIMITED, () => {
     it(`runs its EXIT trap after Ctrl-C on the Node program, with stdio ${stdio}`, async () => {
       const cwd = scratchFolder();
       const { child } = node(
-        `await sh(${JSON.stringify({ cwd, stdio })})\`trap 'sleep 0.2; : >cleaned' EXIT; : >ready; sleep 60\``,
+        `await sh(${JSON.stringify({ cwd, stdio })})\`trap 'sleep 0.2; : >cleaned' EXIT; /bin/sh -c ': >ready; exec sleep 60'\``,
       );
       await until(() => existsSync(`${cwd}/ready`));
       process.kill(-child.pid, "SIGINT");

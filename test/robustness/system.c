@@ -33,6 +33,15 @@ int __fxstatat(int layout, int folder, const char *path, struct stat *status, in
 }
 #endif
 
+#ifdef EARLY_INTERRUPT
+/* Ctrl-C comes just as the shell looks for the program. */
+int __fxstatat(int layout, int folder, const char *path, struct stat *status, int flags) {
+  (void)layout;
+  if (strstr(path, "/cat")) kill(getpid(), SIGINT);
+  return syscall(SYS_newfstatat, folder, path, status, flags);
+}
+#endif
+
 #ifdef STOP_SIGNAL
 int execve(const char *path, char *const argv[], char *const environment[]) {
   if (strstr(path, "/cat")) kill(getpid(), STOP_SIGNAL);

@@ -26,6 +26,12 @@ cases(
   await preloading("LARGE_INODES"),
 );
 
+cases(
+  "with INT just before a program starts",
+  [["the shell ends without it", "trap 'echo bye' EXIT; echo ran >f; cat f; echo on", "bye\n", { status: 130 }]],
+  await preloading("EARLY_INTERRUPT"),
+);
+
 const stopped = (command) => `set -m; ${command} & wait $!; kill -l $?`;
 
 for (const signal of ["TSTP", "TTIN", "TTOU"]) {

@@ -11,6 +11,7 @@ import { prepareToEnd } from "../exit.ts";
 import { isUtf16, looksBinary } from "../input/source-text.ts";
 import { awaitJob } from "../jobs/foreground.ts";
 import { createJob, forkProcess, replacesShell, runningCommand, spawnOptions, spawnProcess } from "../jobs/start.ts";
+import { checkFatalSignals } from "../signals/signals.ts";
 import { launch, promote } from "../subshells/promotion.ts";
 import { adjustShellLevel, buildEnvironment, publishEnvironment, withUnderscore } from "./environment.ts";
 import { readHead, reportLaunchFailure } from "./launch-errors.ts";
@@ -89,6 +90,8 @@ export function awaitProgram(shell: Shell, command: Command, path: Bytes, argv: 
   const own = ownShell(shell, path, argv);
   if (own) return forkProcess(shell, job, command) === 0 ? shell.services.renew(own) : awaitJob(shell, job);
   publishEnvironment(shell);
+  // A Ctrl-C that has come meanwhile would miss the program, and the shell would wait for that to end.
+  if (os.signals[0] !== 0) checkFatalSignals(shell);
   const pid = spawnProcess(shell, job, command, path, argv);
   const status = pid > 0 ? undefined : refuse(shell, path, argv, -pid);
   if (status !== undefined) return status;
