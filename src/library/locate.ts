@@ -15,9 +15,11 @@ function ownFile(): string | undefined {
 }
 
 /** The library ships as `dist/library/index.js`. */
+const shellBeside = (file: string): string => resolve(file, "../../bin/42sh");
+
 function besideLibrary(): string | undefined {
   const file = ownFile();
-  const shell = file && resolve(file, "../../bin/42sh");
+  const shell = file && shellBeside(file);
   return shell && existsSync(shell) ? shell : undefined;
 }
 
@@ -25,6 +27,7 @@ function besideLibrary(): string | undefined {
 function* places(): Generator<string> {
   for (const file of [ownFile(), process.argv[1]]) {
     if (file === undefined || !isAbsolute(file) || !existsSync(file)) continue;
+    yield shellBeside(file);
     for (let path = realpathSync(file); path !== "/"; path = dirname(path))
       yield join(dirname(path), "node_modules/42sh/dist/bin/42sh");
   }
