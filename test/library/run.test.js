@@ -3,9 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { describe, it } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 import { openShell, sh, ShellError } from "42sh";
 import { ROOT, scratchFolder } from "../support/shell.js";
+import { until } from "../support/until.js";
 
 const LIMITED = { timeout: 60_000 };
 
@@ -15,10 +15,6 @@ function isAlive(pid) {
   } catch {
     return false;
   }
-}
-
-async function until(condition) {
-  while (!condition()) await sleep(10);
 }
 
 async function open(t, options) {

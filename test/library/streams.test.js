@@ -10,16 +10,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createGzip } from "node:zlib";
 import { openShell, sh } from "42sh";
 import { processStatus } from "../jobs/session.js";
-import { TIMEOUT } from "../support/launch.js";
 import { needs, ROOT, scratchFolder } from "../support/shell.js";
+import { until } from "../support/until.js";
 
 const LIMITED = { timeout: 40_000, concurrency: 2 };
 const isAlive = (pid) => (processStatus(pid)?.state ?? "Z") !== "Z";
-
-async function until(condition) {
-  for (const deadline = Date.now() + TIMEOUT; !condition(); await sleep(10))
-    assert.ok(Date.now() < deadline, `waited in vain for ${condition}`);
-}
 
 async function open(t) {
   const shell = await openShell();

@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, it } from "node:test";
+import { MANIFEST } from "../../scripts/package/packing.js";
 import { npm, pack, SLOW } from "../support/package.js";
 import { needs, OURS_ONLY, ROOT, run, scratchFolder } from "../support/shell.js";
 
@@ -121,8 +122,7 @@ for (const [manager, command] of [
   it(`the engine stays executable when ${manager} packs it`, OURS_ONLY, () => {
     const folder = scratchFolder({ "yarn.lock": "", "dist/lib/42sh": { content: "", mode: 0o755 } });
     cpSync(join(ROOT, "dist/bin"), join(folder, "dist/bin"), { recursive: true });
-    const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-    writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: {}, devDependencies: {} }));
+    writeFileSync(join(folder, "package.json"), JSON.stringify({ ...MANIFEST, scripts: {}, devDependencies: {} }));
     const execute = commandsIn(folder);
     execute(...command);
     assert.match(execute("tar", "-tvf", "packed.tgz"), /^-rwxr-xr-x .* package\/dist\/lib\/42sh$/m);
